@@ -1,0 +1,1 @@
+//! Text algorithms. They know nothing of rows, keys or handles.

@@ -1,0 +1,3 @@
+//! Typed in-memory indexes.
+
+#![no_std]

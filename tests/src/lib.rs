@@ -1,0 +1,1 @@
+//! The tests of `indexedset` are in the `tests` folder beside this file's.
