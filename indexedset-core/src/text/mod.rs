@@ -1,1 +1,12 @@
 //! Text algorithms. They know nothing of rows, keys or handles.
+
+mod distance;
+mod fold;
+mod substring;
+#[cfg(test)]
+mod testing;
+mod utf8;
+
+pub use distance::Pattern;
+pub use fold::fold;
+pub use substring::{MAX_INDEX_BYTES, MAX_TEXT_BYTES, SubstringIndex};
