@@ -2,9 +2,12 @@
 //!
 //! A query of up to 64 chars is one block of Myers' algorithm and needs no heap for ASCII. A
 //! longer one is a stack of blocks, of which only those that can still lead to a match are
-//! computed.
+//! computed. For a huge query that is still too many in two cases, which have methods of their
+//! own: `diagonals` for few edits, and `savings` for a short text.
 
 mod block;
+mod diagonals;
+mod savings;
 #[cfg(test)]
 mod tests;
 
@@ -12,8 +15,15 @@ use alloc::vec::Vec;
 
 pub(super) use block::{CharRows, ROWS};
 use block::{Column, Step};
+use savings::Occurrences;
 
 use super::utf8;
+
+/// A query with more chars than this is huge.
+const HUGE_QUERY: usize = 16 * ROWS;
+
+/// The rows that blocks compute in the time of one step of the methods for huge queries.
+const ROWS_PER_PLAIN_STEP: usize = 2 * ROWS;
 
 /// Where in the text a match may begin.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,10 +40,13 @@ pub struct Pattern {
     first_block: CharRows,
     later_blocks: Vec<CharRows>,
     char_count: usize,
+    /// Empty unless the query is huge, as is `occurrences`.
+    code_points: Vec<u32>,
+    occurrences: Occurrences,
 }
 
 impl Pattern {
-    /// Prepares `query`, in time and memory linear in its length.
+    /// Prepares `query`, in memory linear in its length. Up to 64 ASCII chars allocate nothing.
     pub fn new(query: &str) -> Self {
         let char_count = query.chars().count();
         let mut chars = query.chars();
@@ -41,10 +54,17 @@ impl Pattern {
         let later_blocks = (1..char_count.div_ceil(ROWS))
             .map(|_| CharRows::new(&mut chars))
             .collect();
+        let code_points: Vec<u32> = if char_count > HUGE_QUERY {
+            query.chars().map(u32::from).collect()
+        } else {
+            Vec::new()
+        };
         Self {
             first_block,
             later_blocks,
             char_count,
+            occurrences: Occurrences::new(&code_points),
+            code_points,
         }
     }
 
@@ -76,7 +96,7 @@ impl Pattern {
             (0, _) => 0,
             (1..=ROWS, Start::Fixed) => self.short_prefix(text, max),
             (1..=ROWS, Start::Free) => self.short_substring(text),
-            _ => self.banded(text, max, start),
+            _ => self.long(text, max, start)?,
         };
         (least <= max).then_some(least)
     }
@@ -114,6 +134,19 @@ impl Pattern {
             }
         }
         least
+    }
+
+    /// Exact up to `max`, and none or some larger number beyond.
+    fn long(&self, text: &[u8], max: usize, start: Start) -> Option<usize> {
+        let plain_steps = self.code_points.len() / ROWS_PER_PLAIN_STEP;
+        if text.len() < plain_steps {
+            Some(self.occurrences.distance(text, start))
+        } else if max < plain_steps && start == Start::Free {
+            let text: Vec<u32> = utf8::code_points(text).collect();
+            diagonals::substring_distance(&self.code_points, &text, max)
+        } else {
+            Some(self.banded(text, max, start))
+        }
     }
 
     /// Exact up to `max`, and some larger number beyond.
