@@ -104,6 +104,43 @@ impl Arena {
         Key::new(window.expect("padding follows the last record"), position)
     }
 
+    /// The whole chars of a text from `before` bytes ahead of `position` to `after` bytes past it.
+    #[inline]
+    pub fn text_around(&self, position: u32, before: usize, after: usize) -> &[u8] {
+        let at = position as usize;
+        let is_text = |byte: &&u8| **byte != END;
+        let mut start = at
+            - self.bytes[..at]
+                .iter()
+                .rev()
+                .take(before)
+                .take_while(is_text)
+                .count();
+        let mut end = at
+            + self.bytes[at..]
+                .iter()
+                .take(after)
+                .take_while(is_text)
+                .count();
+        while utf8::is_continuation(self.bytes[start]) {
+            start += 1;
+        }
+        while utf8::is_continuation(self.bytes[end]) {
+            end -= 1;
+        }
+        &self.bytes[start..end]
+    }
+
+    /// Brings the text at `positions` into the cache. In a loop without branches the misses
+    /// overlap, which they cannot do in the work that follows.
+    #[inline]
+    pub fn preload(&self, positions: &[u32]) {
+        let bytes = positions
+            .iter()
+            .map(|&position| self.bytes[position as usize]);
+        core::hint::black_box(bytes.fold(0, |all, byte| all | byte));
+    }
+
     /// The ids, oldest text first.
     pub fn ids(&self) -> impl Iterator<Item = u32> {
         self.owners.iter().copied().filter(|&owner| owner != NOBODY)

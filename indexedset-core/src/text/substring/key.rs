@@ -66,6 +66,11 @@ impl Prefix {
         self
     }
 
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
     /// No suffix with this prefix is less, and every other suffix before them is.
     #[inline]
     pub fn lower_bound(self) -> Key {

@@ -73,15 +73,14 @@ impl<const LEAF: usize, const BRANCH: usize> Model<LEAF, BRANCH> {
         for max in [0, 1, 2, 3, 5, usize::MAX] {
             let mut expected = distances.clone();
             expected.retain(|hit| hit.1 as usize <= max);
-            let assert_right = |mut found: Vec<(u32, u32)>, method: &str| {
+            for (method, mut found) in self.index.fuzzy_by_every_method(query, max) {
                 assert!(
                     found.is_sorted_by_key(|hit| hit.1),
                     "{method} {query:?} {max}"
                 );
                 found.sort_unstable();
                 assert_eq!(found, expected, "{method} {query:?} {max}");
-            };
-            assert_right(self.index.fuzzy_contains(query, max), "chosen");
+            }
         }
     }
 }
