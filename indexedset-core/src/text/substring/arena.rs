@@ -98,37 +98,46 @@ impl Arena {
         self.owners[self.ends.ones_before(position) as usize]
     }
 
+    /// The id of each live text that holds one of the positions, once, oldest first.
+    ///
+    /// Costs a bit for every record, but reads the owners in order and needs no other filter.
+    pub fn distinct_owners<'p>(&self, slices: impl Iterator<Item = &'p [u32]>) -> Vec<u32> {
+        let mut marks = alloc::vec![0_u64; self.owners.len().div_ceil(64)];
+        for positions in slices {
+            for &position in positions {
+                let record = self.ends.ones_before(position) as usize;
+                marks[record / 64] |= 1 << (record % 64);
+            }
+        }
+        let mut ids = Vec::with_capacity(marks.iter().map(|word| word.count_ones() as usize).sum());
+        for (mut word, owners) in marks.into_iter().zip(self.owners.chunks(64)) {
+            while word != 0 {
+                ids.push(owners[word.trailing_zeros() as usize]);
+                word &= word - 1;
+            }
+        }
+        ids
+    }
+
     #[inline]
     pub fn key(&self, position: u32) -> Key {
         let window = self.bytes[position as usize..].first_chunk();
         Key::new(window.expect("padding follows the last record"), position)
     }
 
-    /// The whole chars of a text from `before` bytes ahead of `position` to `after` bytes past it.
+    /// Up to `before` chars ahead of `position` and `after` chars from it on, within its text.
     #[inline]
-    pub fn text_around(&self, position: u32, before: usize, after: usize) -> &[u8] {
-        let at = position as usize;
-        let is_text = |byte: &&u8| **byte != END;
-        let mut start = at
-            - self.bytes[..at]
-                .iter()
-                .rev()
-                .take(before)
-                .take_while(is_text)
-                .count();
-        let mut end = at
-            + self.bytes[at..]
-                .iter()
-                .take(after)
-                .take_while(is_text)
-                .count();
-        while utf8::is_continuation(self.bytes[start]) {
-            start += 1;
+    pub fn text_around(&self, position: u32, mut before: usize, mut after: usize) -> Range<u32> {
+        let (mut start, mut end) = (position as usize, position as usize);
+        while before > 0 && start > 0 && self.bytes[start - 1] != END {
+            start -= 1;
+            before -= usize::from(!utf8::is_continuation(self.bytes[start]));
         }
-        while utf8::is_continuation(self.bytes[end]) {
-            end -= 1;
+        while after > 0 && self.bytes[end] != END {
+            end += 1;
+            after -= usize::from(!utf8::is_continuation(self.bytes[end]));
         }
-        &self.bytes[start..end]
+        start as u32..end as u32
     }
 
     /// Brings the text at `positions` into the cache. In a loop without branches the misses

@@ -25,16 +25,10 @@ impl SeenIds {
     }
 
     /// Whether `id` is new.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, id: u32) -> bool {
         match self {
-            Self::Few(table) => {
-                let is_new = table.find(hash(&id), |&seen| seen == id).is_none();
-                if is_new {
-                    table.insert_unique(hash(&id), id, hash);
-                }
-                is_new
-            }
+            Self::Few(table) => insert_hashed(table, id),
             Self::Many(words) => {
                 let (word, bit) = (&mut words[id as usize / 64], 1 << (id % 64));
                 let is_new = *word & bit == 0;
@@ -43,6 +37,14 @@ impl SeenIds {
             }
         }
     }
+}
+
+fn insert_hashed(table: &mut HashTable<u32>, id: u32) -> bool {
+    let is_new = table.find(hash(&id), |&seen| seen == id).is_none();
+    if is_new {
+        table.insert_unique(hash(&id), id, hash);
+    }
+    is_new
 }
 
 /// The table reads both ends of a hash, so the well-mixed high half is folded into the low one.

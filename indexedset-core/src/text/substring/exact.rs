@@ -12,6 +12,9 @@ use super::key::{DEPTH, END, Prefix};
 /// A scan stops at the first match in a text, so it wins once texts hold this many each.
 const OCCURRENCES_PER_TEXT_TO_SCAN: usize = 4;
 
+/// With an occurrence for this many texts, a pass over one bit a text is worth its cost.
+const TEXTS_PER_DENSE_OCCURRENCE: usize = 32;
+
 /// The bytes that a scan passes in the time it takes to look at one candidate.
 const SCANNED_BYTES_PER_CANDIDATE: usize = 32;
 
@@ -38,6 +41,11 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         let candidates = anchor.ranks.len();
         if self.scan_is_faster(candidates, query.len()) {
             return self.scan_for(query);
+        }
+        if query.len() <= DEPTH && candidates > self.len() / TEXTS_PER_DENSE_OCCURRENCE {
+            return self
+                .arena
+                .distinct_owners(self.suffixes.slices(anchor.ranks));
         }
         let mut ids = Vec::with_capacity(candidates);
         for positions in self.suffixes.slices(anchor.ranks) {

@@ -21,6 +21,8 @@ mod sort;
 mod tests;
 mod tree;
 
+use alloc::vec::Vec;
+
 use arena::Arena;
 use tree::SuffixTree;
 
@@ -81,9 +83,8 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Far past [`MAX_INDEX_BYTES`], when positions run out. Ask [`Self::has_room`] first.
     pub fn insert(&mut self, id: u32, text: &str) {
         self.arena.push(id, text);
-        for position in self.arena.suffixes_of(id) {
-            self.suffixes.insert(&self.arena, position);
-        }
+        self.suffixes
+            .insert(&self.arena, self.arena.suffixes_of(id));
     }
 
     /// Stores each text as [`Self::insert`] does. A large batch sorts all suffixes anew instead.
@@ -112,9 +113,8 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Removes the text of `id`, if it has one. Costs O(log n) a char, amortised: once an eighth
     /// of the text is gone, one removal makes a linear pass to reclaim the room.
     pub fn remove(&mut self, id: u32) {
-        for position in self.arena.suffixes_of(id) {
-            self.suffixes.remove(&self.arena, position);
-        }
+        self.suffixes
+            .remove(&self.arena, self.arena.suffixes_of(id));
         self.arena.remove(id);
         if self.has_too_much_garbage() {
             self.compact();
@@ -135,7 +135,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             self.compact();
         }
         self.arena.shrink_to_fit();
-        let mut sorted = alloc::vec::Vec::with_capacity(self.suffixes.len());
+        let mut sorted = Vec::with_capacity(self.suffixes.len());
         sorted.extend(self.suffixes.positions(0..self.suffixes.len()));
         self.suffixes = SuffixTree::from_sorted(&self.arena, &sorted);
     }
@@ -149,8 +149,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         self.arena.check();
         self.suffixes.check(&self.arena);
         assert!(!self.has_too_much_garbage(), "a compaction is overdue");
-        let mut stored: alloc::vec::Vec<u32> =
-            self.suffixes.positions(0..self.suffixes.len()).collect();
+        let mut stored: Vec<u32> = self.suffixes.positions(0..self.suffixes.len()).collect();
         stored.sort_unstable();
         assert!(
             self.arena.suffixes().eq(stored),

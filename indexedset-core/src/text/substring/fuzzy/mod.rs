@@ -24,6 +24,8 @@ mod cost {
     pub const LOOKUP: u64 = 250;
     /// Fetching the text at a position.
     pub const SUFFIX_READ: u64 = 20;
+    /// Finding and sorting the text around an occurrence of a piece.
+    pub const WINDOW: u64 = 40;
     /// One byte of text through an edit-distance step.
     pub const BYTE_MEASURED: u64 = 3;
     /// Turning a position into a distinct id.

@@ -4,14 +4,12 @@
 //! unchanged. So only the text around the occurrences of the pieces needs measuring.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Hit, cost};
 use crate::text::Pattern;
 use crate::text::substring::SubstringIndex;
 use crate::text::substring::exact::Anchor;
-
-/// The most bytes by which one edit lengthens a match.
-const BYTES_PER_EDIT: usize = 4;
 
 pub struct Pieces<'a, const LEAF: usize, const BRANCH: usize> {
     index: &'a SubstringIndex<LEAF, BRANCH>,
@@ -54,30 +52,56 @@ impl<'a, const LEAF: usize, const BRANCH: usize> Pieces<'a, LEAF, BRANCH> {
             .iter()
             .map(|anchor| anchor.ranks.len() as u64)
             .sum();
-        let window = (self.query.len() + 2 * self.max * BYTES_PER_EDIT) as u64;
-        candidates.saturating_mul(cost::SUFFIX_READ + window * cost::BYTE_MEASURED)
+        let window = (self.query.len() + 2 * self.max) as u64;
+        candidates.saturating_mul(cost::WINDOW + window * cost::BYTE_MEASURED)
     }
 
     /// Every match, an id perhaps many times.
     pub fn search(&self) -> Vec<Hit> {
-        let SubstringIndex { arena, suffixes } = self.index;
+        let windows = self.windows();
+        if windows.is_empty() {
+            return Vec::new();
+        }
+        let arena = &self.index.arena;
         let pattern = Pattern::new(self.query);
-        let slack = self.max * BYTES_PER_EDIT;
-        let mut hits = Vec::new();
-        for anchor in &self.anchors {
-            let (before, after) = (
-                anchor.offset + slack,
-                self.query.len() - anchor.offset + slack,
-            );
+        let measure = |window: Range<u32>| {
+            let text = &arena.records()[window.start as usize..window.end as usize];
+            let edits = pattern.substring_distance(text, self.max)?;
+            Some((arena.owner(window.start), edits as u32))
+        };
+        windows.into_iter().filter_map(measure).collect()
+    }
+
+    /// Disjoint stretches of text that hold every match.
+    fn windows(&self) -> Vec<Range<u32>> {
+        let SubstringIndex { arena, suffixes } = self.index;
+        let mut windows =
+            Vec::with_capacity(self.anchors.iter().map(|anchor| anchor.ranks.len()).sum());
+        for anchor in self
+            .anchors
+            .iter()
+            .filter(|anchor| !anchor.ranks.is_empty())
+        {
+            let (head, tail) = self.query.split_at(anchor.offset);
+            let [before, after] = [head, tail].map(|part| part.chars().count() + self.max);
             for positions in suffixes.slices(anchor.ranks.clone()) {
                 arena.preload(positions);
-                for &position in positions {
-                    let window = arena.text_around(position, before, after);
-                    let distance = pattern.substring_distance(window, self.max);
-                    hits.extend(distance.map(|edits| (arena.owner(position), edits as u32)));
-                }
+                windows.extend(
+                    positions
+                        .iter()
+                        .map(|&position| arena.text_around(position, before, after)),
+                );
             }
         }
-        hits
+        // A match usually holds several pieces, and should be measured once.
+        windows.sort_unstable_by_key(|window| window.start);
+        windows.dedup_by(|next, kept| {
+            let overlaps = next.start < kept.end;
+            if overlaps {
+                kept.end = kept.end.max(next.end);
+            }
+            overlaps
+        });
+        windows
     }
 }

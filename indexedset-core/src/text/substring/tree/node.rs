@@ -1,161 +1,24 @@
-//! A suffix array that takes single writes: a B+tree of positions, addressed by rank.
-//!
-//! A leaf holds bare positions and reads their keys from the arena. It is a vector that grows and
-//! shrinks in small steps, because half-empty fixed nodes would cost a third more memory. Branches
-//! hold whole keys, so only the last steps of a search touch text, and running counts, so the size
-//! of a range is known without a visit. Functions recurse on the height only.
-//!
-//! Invariants:
-//! 1. Positions ascend by [`Key`], and all leaves are equally deep.
-//! 2. A leaf has at most `LEAF` positions and a branch at most `BRANCH` children. Below the root
-//!    each has at least a quarter of that, and every branch has at least two children.
-//! 3. `separators[i]` is greater than every key in child `i`, and at most every key in child
-//!    `i + 1`. It need not be a stored key.
-//! 4. `ends[i]` is the number of positions in children `0..=i`.
+//! The nodes of the suffix tree, and how they split and merge. The parent module states the
+//! invariants.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::arena::Arena;
-use super::key::{Key, Prefix};
-
-#[derive(Clone, Default)]
-pub struct SuffixTree<const LEAF: usize, const BRANCH: usize> {
-    root: Node<LEAF, BRANCH>,
-}
+use crate::text::substring::arena::Arena;
+use crate::text::substring::key::Key;
 
 #[derive(Clone)]
-enum Node<const LEAF: usize, const BRANCH: usize> {
+pub enum Node<const LEAF: usize, const BRANCH: usize> {
     Leaf(Vec<u32>),
     Branch(Box<Branch<LEAF, BRANCH>>),
 }
 
 #[derive(Clone)]
-struct Branch<const LEAF: usize, const BRANCH: usize> {
+pub struct Branch<const LEAF: usize, const BRANCH: usize> {
     separators: Vec<Key>,
     ends: Vec<u32>,
-    children: Vec<Node<LEAF, BRANCH>>,
-}
-
-impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
-    /// Builds the tree of `positions`, which are in key order.
-    pub fn from_sorted(arena: &Arena, positions: &[u32]) -> Self {
-        // Nodes start three quarters full, so that the next inserts do not split them all.
-        let mut level: Vec<Node<LEAF, BRANCH>> = even_parts(positions.len(), LEAF - LEAF / 4)
-            .map(|part| Node::Leaf(positions[part].to_vec()))
-            .collect();
-        while level.len() > 1 {
-            let parts = even_parts(level.len(), BRANCH - BRANCH / 4);
-            let mut nodes = level.into_iter();
-            level = parts
-                .map(|part| Node::above(arena, nodes.by_ref().take(part.len()).collect()))
-                .collect();
-        }
-        Self {
-            root: level.pop().unwrap_or_default(),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.root.len()
-    }
-
-    pub fn insert(&mut self, arena: &Arena, position: u32) {
-        self.root.insert(arena, arena.key(position));
-        if self.root.is_overfull() {
-            let mut root = Branch::new(Vec::new(), alloc::vec![core::mem::take(&mut self.root)]);
-            root.split_child(arena, 0);
-            self.root = Node::Branch(root);
-        }
-    }
-
-    /// Removes a stored `position`, whose text is still in the arena.
-    pub fn remove(&mut self, arena: &Arena, position: u32) {
-        self.root.remove(arena, arena.key(position));
-        if let Node::Branch(root) = &mut self.root
-            && let [only] = &mut root.children[..]
-        {
-            self.root = core::mem::take(only);
-        }
-    }
-
-    /// The ranks of the suffixes that begin with `prefix`. They are known to lie `within`.
-    pub fn find(&self, arena: &Arena, prefix: Prefix, within: Range<usize>) -> Range<usize> {
-        let start = self.rank(arena, prefix.lower_bound(), within.clone());
-        if start == within.end || arena.key(self.get(start)) >= prefix.upper_bound() {
-            return start..start;
-        }
-        start..self.rank(arena, prefix.upper_bound(), start + 1..within.end)
-    }
-
-    /// The number of suffixes less than `key`, known to be in `within.start..=within.end`.
-    pub fn rank(&self, arena: &Arena, key: Key, within: Range<usize>) -> usize {
-        let (leaf, before) = self.descend(|branch, _| branch.child_for(key));
-        let start = within.start.saturating_sub(before).min(leaf.len());
-        let end = within.end.saturating_sub(before).min(leaf.len());
-        before + start + rank_in_leaf(arena, &leaf[start..end], key)
-    }
-
-    /// The position at `rank`.
-    pub fn get(&self, rank: usize) -> u32 {
-        self.leaf_from(rank)[0]
-    }
-
-    /// The positions at `ranks`, a leaf at a time.
-    pub fn slices(&self, mut ranks: Range<usize>) -> impl Iterator<Item = &[u32]> {
-        core::iter::from_fn(move || {
-            if ranks.is_empty() {
-                return None;
-            }
-            let rest = self.leaf_from(ranks.start);
-            let slice = &rest[..rest.len().min(ranks.len())];
-            ranks.start += slice.len();
-            Some(slice)
-        })
-    }
-
-    /// The positions at `ranks`.
-    pub fn positions(&self, ranks: Range<usize>) -> impl Iterator<Item = u32> {
-        self.slices(ranks).flatten().copied()
-    }
-
-    /// The positions from `rank` to the end of its leaf.
-    fn leaf_from(&self, rank: usize) -> &[u32] {
-        let (leaf, before) = self.descend(|branch, before| {
-            branch
-                .ends
-                .partition_point(|&end| end as usize <= rank - before)
-        });
-        &leaf[rank - before..]
-    }
-
-    /// The leaf that `choose` leads to, and the number of positions before it.
-    #[inline]
-    fn descend(&self, choose: impl Fn(&Branch<LEAF, BRANCH>, usize) -> usize) -> (&[u32], usize) {
-        let mut node = &self.root;
-        let mut before = 0;
-        loop {
-            match node {
-                Node::Leaf(leaf) => return (leaf, before),
-                Node::Branch(branch) => {
-                    let child = choose(branch, before);
-                    before += branch.start_of(child) as usize;
-                    node = &branch.children[child];
-                }
-            }
-        }
-    }
-
-    /// Applies a map of positions that keeps their order.
-    pub fn relocate(&mut self, new_position: &impl Fn(u32) -> u32) {
-        self.root.relocate(new_position);
-    }
-
-    pub fn check(&self, arena: &Arena) {
-        let all = Prefix::default();
-        self.root.check(arena, all.lower_bound()..all.upper_bound());
-    }
+    pub children: Vec<Node<LEAF, BRANCH>>,
 }
 
 impl<const LEAF: usize, const BRANCH: usize> Default for Node<LEAF, BRANCH> {
@@ -175,7 +38,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     const LEAF_STEP: usize = LEAF.div_ceil(32);
 
     /// The parent of `children`, which are in order.
-    fn above(arena: &Arena, children: Vec<Self>) -> Self {
+    pub fn above(arena: &Arena, children: Vec<Self>) -> Self {
         let separators = children[1..]
             .iter()
             .map(|child| arena.key(child.first()))
@@ -183,7 +46,14 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         Self::Branch(Branch::new(separators, children))
     }
 
-    fn len(&self) -> usize {
+    /// Turns an overfull root into a branch above its two halves.
+    pub fn grow_taller(&mut self, arena: &Arena) {
+        let mut root = Branch::new(Vec::new(), alloc::vec![core::mem::take(self)]);
+        root.split_child(arena, 0);
+        *self = Self::Branch(root);
+    }
+
+    pub fn len(&self) -> usize {
         match self {
             Self::Leaf(leaf) => leaf.len(),
             Self::Branch(branch) => branch.start_of(branch.children.len()) as usize,
@@ -197,7 +67,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         }
     }
 
-    fn is_overfull(&self) -> bool {
+    pub fn is_overfull(&self) -> bool {
         match self {
             Self::Leaf(leaf) => leaf.len() > LEAF,
             Self::Branch(branch) => branch.children.len() > BRANCH,
@@ -211,20 +81,20 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         }
     }
 
-    /// May leave this node overfull, for its parent to split.
-    fn insert(&mut self, arena: &Arena, key: Key) {
+    /// Adds `key` after the `rank` lesser keys. May leave this node overfull, for its parent to split.
+    pub fn insert(&mut self, arena: &Arena, key: Key, rank: usize) {
         match self {
             Self::Leaf(leaf) => {
-                let at = rank_in_leaf(arena, leaf, key);
                 if leaf.len() == leaf.capacity() {
                     leaf.reserve_exact(Self::LEAF_STEP);
                 }
-                leaf.insert(at, key.position());
+                leaf.insert(rank, key.position());
             }
             Self::Branch(branch) => {
                 let child = branch.child_for(key);
                 branch.ends[child..].iter_mut().for_each(|end| *end += 1);
-                branch.children[child].insert(arena, key);
+                let rank = rank - branch.start_of(child) as usize;
+                branch.children[child].insert(arena, key, rank);
                 if branch.children[child].is_overfull() {
                     branch.split_child(arena, child);
                 }
@@ -232,13 +102,12 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         }
     }
 
-    /// May leave this node underfull, for its parent to merge.
-    fn remove(&mut self, arena: &Arena, key: Key) {
+    /// Removes `key`, which is at `rank`. May leave this node underfull, for its parent to merge.
+    pub fn remove(&mut self, arena: &Arena, key: Key, rank: usize) {
         match self {
             Self::Leaf(leaf) => {
-                // Reading the leaf straight through is faster than a search that reads text.
-                let at = leaf.iter().position(|&position| position == key.position());
-                leaf.remove(at.expect("every suffix of a stored text is in its leaf"));
+                let removed = leaf.remove(rank);
+                debug_assert_eq!(removed, key.position());
                 if leaf.capacity() - leaf.len() >= 2 * Self::LEAF_STEP {
                     leaf.shrink_to(leaf.len() + Self::LEAF_STEP / 2);
                 }
@@ -246,7 +115,8 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
             Self::Branch(branch) => {
                 let child = branch.child_for(key);
                 branch.ends[child..].iter_mut().for_each(|end| *end -= 1);
-                branch.children[child].remove(arena, key);
+                let rank = rank - branch.start_of(child) as usize;
+                branch.children[child].remove(arena, key, rank);
                 if branch.children[child].is_underfull() {
                     branch.merge_children(arena, child.saturating_sub(1));
                 }
@@ -289,7 +159,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         }
     }
 
-    fn relocate(&mut self, new_position: &impl Fn(u32) -> u32) {
+    pub fn relocate(&mut self, new_position: &impl Fn(u32) -> u32) {
         match self {
             Self::Leaf(leaf) => leaf
                 .iter_mut()
@@ -307,7 +177,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     }
 
     /// Returns the height.
-    fn check(&self, arena: &Arena, bounds: Range<Key>) -> usize {
+    pub fn check(&self, arena: &Arena, bounds: Range<Key>) -> usize {
         assert!(!self.is_overfull(), "a node is too large");
         let branch = match self {
             Self::Branch(branch) => branch,
@@ -356,14 +226,19 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
     }
 
     #[inline]
-    fn child_for(&self, key: Key) -> usize {
+    pub fn child_for(&self, key: Key) -> usize {
         self.separators
             .partition_point(|&separator| separator <= key)
     }
 
+    #[inline]
+    pub fn child_at(&self, rank: usize) -> usize {
+        self.ends.partition_point(|&end| end as usize <= rank)
+    }
+
     /// The number of positions in the children before `child`.
     #[inline]
-    fn start_of(&self, child: usize) -> u32 {
+    pub fn start_of(&self, child: usize) -> u32 {
         child
             .checked_sub(1)
             .map_or(0, |previous| self.ends[previous])
@@ -388,11 +263,6 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
     }
 }
 
-#[inline]
-fn rank_in_leaf(arena: &Arena, positions: &[u32], key: Key) -> usize {
-    positions.partition_point(|&position| arena.key(position) < key)
-}
-
 fn running_totals<const LEAF: usize, const BRANCH: usize>(
     nodes: &[Node<LEAF, BRANCH>],
 ) -> Vec<u32> {
@@ -409,11 +279,4 @@ fn take_tail<T>(items: &mut Vec<T>, at: usize) -> Vec<T> {
     let tail = items.split_off(at);
     items.shrink_to_fit();
     tail
-}
-
-/// Cuts `0..len` into the fewest parts of at most `largest`, whose sizes differ by one at most.
-fn even_parts(len: usize, largest: usize) -> impl Iterator<Item = Range<usize>> {
-    let parts = len.div_ceil(largest);
-    let start_of = move |part: usize| part * (len / parts) + part.min(len % parts);
-    (0..parts).map(move |part| start_of(part)..start_of(part + 1))
 }
