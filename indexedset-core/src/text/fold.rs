@@ -220,7 +220,7 @@ mod tests {
                 assert_eq!(fold(&decomposed, case, accents), folded, "{c:?}");
                 assert_eq!(fold(&folded, case, accents), folded, "{c:?}");
                 // Case folding keeps the dotless i apart from its upper case, by definition.
-                if case && c.len_utf8() < 4 && (accents || c != 'ı') {
+                if case && (accents || c != 'ı') {
                     for recased in [composed.to_uppercase(), decomposed.to_lowercase()] {
                         assert_eq!(fold(&recased, case, accents), folded, "{c:?}");
                     }

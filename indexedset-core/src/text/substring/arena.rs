@@ -119,10 +119,17 @@ impl Arena {
         ids
     }
 
+    /// The bytes that the key of `position` is made from.
+    #[inline]
+    pub fn window(&self, position: u32) -> &[u8; WINDOW] {
+        self.bytes[position as usize..]
+            .first_chunk()
+            .expect("padding follows the last record")
+    }
+
     #[inline]
     pub fn key(&self, position: u32) -> Key {
-        let window = self.bytes[position as usize..].first_chunk();
-        Key::new(window.expect("padding follows the last record"), position)
+        Key::new(self.window(position), position)
     }
 
     /// Up to `before` chars ahead of `position` and `after` chars from it on, within its text.

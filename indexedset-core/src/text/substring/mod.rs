@@ -45,7 +45,7 @@ const SORTED_PER_INSERTED: usize = 8;
 /// The caller picks the ids. They should be dense, as each one up to the largest takes 8 bytes,
 /// and `u32::MAX` is not one. `LEAF` and `BRANCH` are the sizes of tree nodes, at least 4 each.
 #[derive(Clone, Default)]
-pub struct SubstringIndex<const LEAF: usize = 512, const BRANCH: usize = 64> {
+pub struct SubstringIndex<const LEAF: usize = 512, const BRANCH: usize = 128> {
     arena: Arena,
     suffixes: SuffixTree<LEAF, BRANCH>,
 }

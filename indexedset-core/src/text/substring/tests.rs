@@ -126,7 +126,7 @@ fn small_nodes_agree_with_a_scan() {
 #[test]
 fn a_bulk_load_of_many_texts_agrees_with_a_scan() {
     for (mut rng, alphabet) in seeds(5) {
-        let mut model = Model::<512, 64>::default();
+        let mut model = Model::<512, 128>::default();
         // Sparse ids make small answers use the hash table.
         model.extend((0..700).map(|id| (id * 400, random_text(&mut rng, &alphabet, 26))));
         for id in 0..150 {

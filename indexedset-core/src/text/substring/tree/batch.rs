@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 use super::node::Node;
 use crate::text::substring::arena::Arena;
-use crate::text::substring::key::Key;
+use crate::text::substring::key::{Key, WINDOW};
 
 /// About as many loads as a core keeps in flight.
 const LANES: usize = 16;
@@ -67,17 +67,22 @@ fn ranks_of<const LEAF: usize, const BRANCH: usize>(
     }
 
     // A binary search without branches. A lane's answer is in `start..=start + len`.
+    // Each kind of load has a short loop of its own, so that all lanes fit the core's lookahead.
     let mut starts = [0; LANES];
     let mut lens = leaves.map(<[u32]>::len);
     let longest = lens.into_iter().max().unwrap_or(0);
     let mut probes = [0; LANES];
+    let mut windows = [[0; WINDOW]; LANES];
     for _ in 0..usize::BITS - longest.leading_zeros() {
         for lane in 0..keys.len() {
             let leaf = leaves[lane];
             probes[lane] = leaf[(starts[lane] + lens[lane] / 2).min(leaf.len() - 1)];
         }
+        for lane in 0..keys.len() {
+            windows[lane] = *arena.window(probes[lane]);
+        }
         for (lane, &key) in keys.iter().enumerate() {
-            let is_less = arena.key(probes[lane]) < key;
+            let is_less = Key::new(&windows[lane], probes[lane]) < key;
             starts[lane] += usize::from(is_less) * lens[lane].div_ceil(2);
             lens[lane] /= 2;
         }
