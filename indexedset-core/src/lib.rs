@@ -1,10 +1,70 @@
-//! The runtime of `indexedset`.
+//! The runtime of [`indexedset`](https://docs.rs/indexedset). Depend on that crate, which re-exports all of this.
+
+// Dependencies run one way: `support`, `text` and `key`; then `index` and `store`; then `wiring`
+// and `aggregate`; then `engine`. Of `result`, indexes know only the cursors.
 
 #![no_std]
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub mod text;
+mod aggregate;
+#[cfg(feature = "std")]
+mod concurrent;
+mod engine;
+mod error;
+mod handle;
+mod index;
+mod key;
+mod limit;
+mod result;
+mod search;
+mod store;
+mod support;
+mod text;
+mod wiring;
+
+#[doc(hidden)]
+#[path = "hidden.rs"]
+pub mod __private;
+
+pub use aggregate::Aggregate;
+#[cfg(feature = "std")]
+pub use concurrent::{Concurrent, ReadGuard, WriteGuard};
+pub use engine::changes::Change;
+pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
+pub use handle::{At, Handle};
+pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
+pub use result::rows::{Handles, Rows, WithDistance};
+pub use search::Hit;
+pub use store::IntoIter;
+
+/// The last type parameter of [`Rows`]: how a result finds its rows.
+///
+/// You need these only to name a result's type. A function can take or return
+/// `Rows<'_, Foo, impl Cursor>` instead.
+pub mod cursor {
+    pub use crate::index::groups::members::InGroup;
+    pub use crate::index::tree::run::InOrder;
+    pub use crate::result::all::AllRows;
+    pub use crate::result::combine::{And, AndNot, Or};
+    pub use crate::result::cursor::{AtMostOne, Backwards, Cursor, ExactCursor};
+    pub use crate::result::listed::{Listed, Nearest};
+    pub use crate::result::owners::Owners;
+    pub use crate::result::union::AnyOf;
+}
+
+/// The traits in the signatures of generated queries, which say what a query takes.
+///
+/// You need not import them. Their type parameter stands for the key: `Number<u32>` for a `u32`,
+/// `Str<String>` or `Text` for a string, `Value<K>` for another type, and a tuple of these for a
+/// compound key. They are not meant to be implemented or named outside this crate.
+pub mod query {
+    pub use crate::key::bounds::KeyRange;
+    pub use crate::key::operand::{HashOperand, OrdOperand};
+    pub use crate::key::tuple::LeadingParts;
+    pub use crate::key::{HashQuery, OrdQuery};
+}

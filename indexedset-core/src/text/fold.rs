@@ -152,10 +152,7 @@ mod tests {
 
     #[test]
     fn borrows_what_needs_no_change() {
-        assert!(matches!(
-            fold("E\u{301}", false, false),
-            Cow::Borrowed("E\u{301}")
-        ));
+        assert!(matches!(fold("E\u{301}", false, false), Cow::Borrowed("E\u{301}")));
         assert!(matches!(fold("Ann", false, true), Cow::Borrowed("Ann")));
         assert!(matches!(fold("ann\0", true, true), Cow::Borrowed("ann\0")));
         assert_eq!(fold("ANN", true, false), "ann");
@@ -191,15 +188,8 @@ mod tests {
 
     #[test]
     fn keeps_marks_that_are_not_accents() {
-        for text in [
-            "हिन्दी",
-            "น้ำดี",
-            "がパ",
-            "한글",
-            "≠",
-            "1\u{FE0F}\u{20E3}",
-            "👩‍👧",
-        ] {
+        for text in ["हिन्दी", "น้ำดี", "がパ", "한글", "≠", "1\u{FE0F}\u{20E3}", "👩‍👧"]
+        {
             assert_eq!(fold(text, true, true), text);
         }
     }

@@ -5,7 +5,7 @@ mod fold;
 mod substring;
 #[cfg(test)]
 mod testing;
-mod utf8;
+pub(crate) mod utf8;
 
 pub use distance::Pattern;
 pub use fold::fold;

@@ -6,29 +6,19 @@ use alloc::vec::Vec;
 use fastrand::Rng;
 
 /// Few letters, so that matches are common, in every UTF-8 width.
-const ALPHABETS: [&str; 5] = [
-    "ab",
-    "abcdefgh",
-    "a\0é\u{301}北😀",
-    "北口図書館\u{10FFFF}",
-    "aaaaaaaaaaaб",
-];
+const ALPHABETS: [&str; 5] = ["ab", "abcdefgh", "a\0é\u{301}北😀", "北口図書館\u{10FFFF}", "aaaaaaaaaaaб"];
 
 /// Generators for `count` seeds, times `INDEXEDSET_TEST_SCALE`, each with an alphabet.
 pub fn seeds(count: u64) -> impl Iterator<Item = (Rng, Vec<char>)> {
-    let scale: u64 = std::env::var("INDEXEDSET_TEST_SCALE")
-        .map_or(1, |scale| scale.parse().expect("the scale is an integer"));
+    let scale: u64 =
+        std::env::var("INDEXEDSET_TEST_SCALE").map_or(1, |scale| scale.parse().expect("the scale is an integer"));
     let alphabets = ALPHABETS.iter().cycle();
-    (0..count * scale)
-        .zip(alphabets)
-        .map(|(seed, alphabet)| (Rng::with_seed(seed), alphabet.chars().collect()))
+    (0..count * scale).zip(alphabets).map(|(seed, alphabet)| (Rng::with_seed(seed), alphabet.chars().collect()))
 }
 
 /// A text of at most `longest` chars.
 pub fn random_text(rng: &mut Rng, alphabet: &[char], longest: usize) -> String {
-    (0..rng.usize(..=longest))
-        .map(|_| alphabet[rng.usize(..alphabet.len())])
-        .collect()
+    (0..rng.usize(..=longest)).map(|_| alphabet[rng.usize(..alphabet.len())]).collect()
 }
 
 /// `text` after at most `edits` random edits.

@@ -41,10 +41,7 @@ impl CharRows {
     pub fn of(&self, code: u32) -> u64 {
         match self.ascii.get(code as usize) {
             Some(&rows) => rows,
-            None => self
-                .others
-                .binary_search_by_key(&code, |other| other.0)
-                .map_or(0, |at| self.others[at].1),
+            None => self.others.binary_search_by_key(&code, |other| other.0).map_or(0, |at| self.others[at].1),
         }
     }
 }
@@ -77,12 +74,7 @@ impl Column {
     /// A column of 1 to [`ROWS`] cells that rise by one each, below a cell holding `above`.
     #[inline]
     pub fn rising(above: usize, rows: usize) -> Self {
-        Self {
-            rises: u64::MAX,
-            falls: 0,
-            last_row: rows as u32 - 1,
-            bottom: above + rows,
-        }
+        Self { rises: u64::MAX, falls: 0, last_row: rows as u32 - 1, bottom: above + rows }
     }
 
     /// Whether every cell, and the one above them, is certain to be more than `max`.
@@ -100,10 +92,7 @@ impl Column {
         let horizontal = ((equal & self.rises).wrapping_add(self.rises) ^ self.rises) | equal;
         let ups = self.falls | !(horizontal | self.rises);
         let downs = self.rises & horizontal;
-        let step = Step {
-            up: ups >> self.last_row & 1,
-            down: downs >> self.last_row & 1,
-        };
+        let step = Step { up: ups >> self.last_row & 1, down: downs >> self.last_row & 1 };
         let ups = ups << 1 | above.up;
         let downs = downs << 1 | above.down;
         self.rises = downs | !(vertical | ups);

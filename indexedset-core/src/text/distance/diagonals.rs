@@ -15,24 +15,14 @@ const LONG_SLIDE: usize = 16;
 /// `max` is less than the length of the query.
 pub fn substring_distance(query: &[u32], text: &[u32], max: usize) -> Option<usize> {
     let last_lane = (text.len() + max).checked_sub(query.len())?;
-    let mut slider = Slider {
-        query,
-        text,
-        last_columns: 0..0,
-        last_row: 0,
-        repeats: BTreeMap::new(),
-    };
+    let mut slider = Slider { query, text, last_columns: 0..0, last_row: 0, repeats: BTreeMap::new() };
     // After `edits` edits, a lane follows the diagonal `lane - edits`. Other diagonals either
     // cannot be reached yet or leave too little text for the rest of the query.
     let mut furthest = vec![0; last_lane + 1];
     for edits in 0..=max {
         let (mut one_back, mut two_back) = (0, 0);
         for (lane, reached) in furthest.iter_mut().enumerate() {
-            let edited = if edits == 0 {
-                0
-            } else {
-                two_back.max(one_back.max(*reached) + 1)
-            };
+            let edited = if edits == 0 { 0 } else { two_back.max(one_back.max(*reached) + 1) };
             (two_back, one_back) = (one_back, *reached);
             let row = edited.min(text.len() + edits - lane);
             *reached = row + slider.slide(row, row + lane - edits);
@@ -86,10 +76,7 @@ impl Slider<'_> {
     fn repeat_len(&mut self, row: usize, shift: usize) -> usize {
         let query = self.query;
         let measure = |end: usize| common_prefix(&query[row..end], &query[row + shift..]);
-        let known = self
-            .repeats
-            .entry(shift)
-            .or_insert_with(|| row..row + measure(query.len()));
+        let known = self.repeats.entry(shift).or_insert_with(|| row..row + measure(query.len()));
         if row > known.end {
             *known = row..row + measure(query.len());
         } else if row < known.start {

@@ -51,27 +51,10 @@ impl Pattern {
         let char_count = query.chars().count();
         let mut chars = query.chars();
         let first_block = CharRows::new(&mut chars);
-        let later_blocks = (1..char_count.div_ceil(ROWS))
-            .map(|_| CharRows::new(&mut chars))
-            .collect();
-        let code_points: Vec<u32> = if char_count > HUGE_QUERY {
-            query.chars().map(u32::from).collect()
-        } else {
-            Vec::new()
-        };
-        Self {
-            first_block,
-            later_blocks,
-            char_count,
-            occurrences: Occurrences::new(&code_points),
-            code_points,
-        }
-    }
-
-    /// The length of the query in chars, which no distance exceeds.
-    #[inline]
-    pub fn char_count(&self) -> usize {
-        self.char_count
+        let later_blocks = (1..char_count.div_ceil(ROWS)).map(|_| CharRows::new(&mut chars)).collect();
+        let code_points: Vec<u32> =
+            if char_count > HUGE_QUERY { query.chars().map(u32::from).collect() } else { Vec::new() };
+        Self { first_block, later_blocks, char_count, occurrences: Occurrences::new(&code_points), code_points }
     }
 
     /// The least distance to a prefix of `text`, the empty one included, if it is at most `max`.
@@ -107,10 +90,7 @@ impl Pattern {
         let mut least = self.char_count;
         // A char that no row near the diagonal holds costs an edit in every alignment.
         let mut certain_edits = 0;
-        for (at, code) in utf8::code_points(text)
-            .take(self.char_count + max)
-            .enumerate()
-        {
+        for (at, code) in utf8::code_points(text).take(self.char_count + max).enumerate() {
             let equal = self.first_block.of(code);
             let nearest_row = (equal >> at.saturating_sub(max)).trailing_zeros() as usize;
             certain_edits += usize::from(nearest_row > max + at.min(max));
@@ -178,11 +158,7 @@ impl Pattern {
             if columns.iter().skip(first).all(|column| column.exceeds(max)) {
                 break;
             }
-            let mut step = if first == 0 && start == Start::Free {
-                Step::LEVEL
-            } else {
-                Step::UP
-            };
+            let mut step = if first == 0 && start == Start::Free { Step::LEVEL } else { Step::UP };
             for (block, column) in columns.iter_mut().enumerate().skip(first) {
                 step = column.advance(self.block(block).of(code), step);
             }

@@ -38,22 +38,14 @@ impl Occurrences {
         needed[..=zero].fill(0);
         let mut best = zero;
         for (at, code) in utf8::code_points(text).enumerate() {
-            let lowest = if start == Start::Fixed {
-                zero - at
-            } else {
-                zero + 1
-            };
+            let lowest = if start == Start::Fixed { zero - at } else { zero + 1 };
             let mut rows = self.of(code);
             let mut one_less = needed[lowest - 1];
             for saving in lowest..=best + 1 {
                 rows = skip_rows_before(rows, one_less);
                 one_less = needed[saving];
                 let matched = rows.first().map_or(NEVER, |row| row.1 + 1);
-                let replaced = if one_less < query_len {
-                    one_less + 1
-                } else {
-                    NEVER
-                };
+                let replaced = if one_less < query_len { one_less + 1 } else { NEVER };
                 needed[saving] = matched.min(replaced).min(needed[saving + 1]);
             }
             best += usize::from(needed[best + 1] != NEVER);

@@ -31,10 +31,7 @@ struct Span {
 }
 
 impl Span {
-    const ABSENT: Self = Self {
-        start: u32::MAX,
-        end: u32::MAX,
-    };
+    const ABSENT: Self = Self { start: u32::MAX, end: u32::MAX };
 
     fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -81,10 +78,7 @@ impl Arena {
 
     #[inline]
     fn span(&self, id: u32) -> Option<Span> {
-        self.spans
-            .get(id as usize)
-            .copied()
-            .filter(|&span| span != Span::ABSENT)
+        self.spans.get(id as usize).copied().filter(|&span| span != Span::ABSENT)
     }
 
     #[inline]
@@ -122,9 +116,7 @@ impl Arena {
     /// The bytes that the key of `position` is made from.
     #[inline]
     pub fn window(&self, position: u32) -> &[u8; WINDOW] {
-        self.bytes[position as usize..]
-            .first_chunk()
-            .expect("padding follows the last record")
+        self.bytes[position as usize..].first_chunk().expect("padding follows the last record")
     }
 
     #[inline]
@@ -151,9 +143,7 @@ impl Arena {
     /// overlap, which they cannot do in the work that follows.
     #[inline]
     pub fn preload(&self, positions: &[u32]) {
-        let bytes = positions
-            .iter()
-            .map(|&position| self.bytes[position as usize]);
+        let bytes = positions.iter().map(|&position| self.bytes[position as usize]);
         core::hint::black_box(bytes.fold(0, |all, byte| all | byte));
     }
 
@@ -164,9 +154,7 @@ impl Arena {
 
     /// Each id with its text, oldest first.
     pub fn texts(&self) -> impl Iterator<Item = (u32, &[u8])> {
-        let live = record_spans(&self.ends)
-            .zip(&self.owners)
-            .filter(|(_, owner)| **owner != NOBODY);
+        let live = record_spans(&self.ends).zip(&self.owners).filter(|(_, owner)| **owner != NOBODY);
         live.map(|(span, &owner)| (owner, &self.bytes[span.range()]))
     }
 
@@ -204,10 +192,7 @@ impl Arena {
         debug_assert!(id != NOBODY && self.span(id).is_none());
         self.reserve(1, text.len(), id as usize + 1);
         let start = self.records().len();
-        let span = Span {
-            start: start as u32,
-            end: (start + text.len()) as u32,
-        };
+        let span = Span { start: start as u32, end: (start + text.len()) as u32 };
         self.bytes.truncate(start);
         self.bytes.extend_from_slice(text.as_bytes());
         self.bytes.extend_from_slice(&[END; 1 + WINDOW]);
@@ -247,8 +232,7 @@ impl Arena {
                 continue;
             }
             let end = start + (old.end - old.start);
-            self.bytes
-                .copy_within(old.start as usize..=old.end as usize, start as usize);
+            self.bytes.copy_within(old.start as usize..=old.end as usize, start as usize);
             self.spans[owner as usize] = Span { start, end };
             self.ends.push_one(end);
             start = end + 1;
@@ -273,20 +257,10 @@ impl Arena {
     pub fn check(&self) {
         let all_end = |bytes: &[u8]| bytes.iter().all(|&byte| byte == END);
         let size = self.records().len();
-        assert!(
-            self.bytes.is_empty() || self.bytes[size..] == [END; WINDOW],
-            "bad padding"
-        );
+        assert!(self.bytes.is_empty() || self.bytes[size..] == [END; WINDOW], "bad padding");
         self.ends.check();
-        assert_eq!(
-            self.ends.ones().count(),
-            self.owners.len(),
-            "each record has one owner"
-        );
-        assert_eq!(
-            self.ends.ones().last().map_or(0, |end| end as usize + 1),
-            size
-        );
+        assert_eq!(self.ends.ones().count(), self.owners.len(), "each record has one owner");
+        assert_eq!(self.ends.ones().last().map_or(0, |end| end as usize + 1), size);
         let mut garbage = 0;
         for (span, &owner) in record_spans(&self.ends).zip(&self.owners) {
             let text = &self.bytes[span.range()];
@@ -296,10 +270,7 @@ impl Arena {
                 garbage += text.len() + 1;
             } else {
                 assert!(self.span(owner) == Some(span), "id {owner} lost its record");
-                assert!(
-                    str::from_utf8(text).is_ok(),
-                    "the text of id {owner} is damaged"
-                );
+                assert!(str::from_utf8(text).is_ok(), "the text of id {owner} is damaged");
             }
         }
         assert_eq!(self.garbage, garbage, "garbage is miscounted");
@@ -312,8 +283,5 @@ impl Arena {
 /// The span of every record, in order.
 fn record_spans(ends: &RankedBits) -> impl Iterator<Item = Span> {
     let mut next_start = 0;
-    ends.ones().map(move |end| Span {
-        start: core::mem::replace(&mut next_start, end + 1),
-        end,
-    })
+    ends.ones().map(move |end| Span { start: core::mem::replace(&mut next_start, end + 1), end })
 }

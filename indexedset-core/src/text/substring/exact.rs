@@ -43,9 +43,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             return self.scan_for(query);
         }
         if query.len() <= DEPTH && candidates > self.len() / TEXTS_PER_DENSE_OCCURRENCE {
-            return self
-                .arena
-                .distinct_owners(self.suffixes.slices(anchor.ranks));
+            return self.arena.distinct_owners(self.suffixes.slices(anchor.ranks));
         }
         let mut ids = Vec::with_capacity(candidates);
         for positions in self.suffixes.slices(anchor.ranks) {
@@ -54,9 +52,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             } else {
                 let matches = positions.iter().filter(|&&position| {
                     let start = (position as usize).checked_sub(anchor.offset);
-                    start.is_some_and(|start| {
-                        self.arena.records()[start..].starts_with(query.as_bytes())
-                    })
+                    start.is_some_and(|start| self.arena.records()[start..].starts_with(query.as_bytes()))
                 });
                 ids.extend(matches.map(|&position| self.arena.owner(position)));
             }
@@ -71,29 +67,18 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// The number of occurrences of `query`: exact up to 12 bytes, and an upper bound beyond.
     /// The empty query counts once in each text. Visits no occurrence.
     pub fn estimate(&self, query: &str) -> usize {
-        if query.is_empty() {
-            self.len()
-        } else {
-            self.anchor(query).ranks.len()
-        }
+        if query.is_empty() { self.len() } else { self.anchor(query).ranks.len() }
     }
 
     /// The rarest stretch of a non-empty `needle`, among those that are worth a look-up.
     pub(super) fn anchor(&self, needle: &str) -> Anchor {
         let at = |offset: usize| {
             let prefix = Prefix::new(&needle.as_bytes()[offset..]);
-            Anchor {
-                ranks: self
-                    .suffixes
-                    .find(&self.arena, prefix, 0..self.suffixes.len()),
-                offset,
-            }
+            Anchor { ranks: self.suffixes.find(&self.arena, prefix, 0..self.suffixes.len()), offset }
         };
         let mut rarest = at(0);
         // From the back, because texts that share a beginning tend to differ at the end.
-        let offsets = (1..=needle.len().saturating_sub(DEPTH))
-            .rev()
-            .step_by(DEPTH / 2);
+        let offsets = (1..=needle.len().saturating_sub(DEPTH)).rev().step_by(DEPTH / 2);
         for (lookups, offset) in (1..).zip(offsets) {
             if rarest.ranks.len() <= lookups * CANDIDATES_PER_LOOKUP {
                 break;
@@ -110,8 +95,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     fn scan_is_faster(&self, candidates: usize, query_bytes: usize) -> bool {
         let lookup_cost = candidates.saturating_mul(SCANNED_BYTES_PER_CANDIDATE.max(query_bytes));
         let texts_repeat = candidates / OCCURRENCES_PER_TEXT_TO_SCAN > self.len();
-        lookup_cost > self.arena.records().len()
-            && (texts_repeat || query_bytes > SCANNED_BYTES_PER_CANDIDATE)
+        lookup_cost > self.arena.records().len() && (texts_repeat || query_bytes > SCANNED_BYTES_PER_CANDIDATE)
     }
 
     fn scan_for(&self, query: &str) -> Vec<u32> {

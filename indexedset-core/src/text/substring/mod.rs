@@ -69,11 +69,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
 
     /// Whether `texts` more texts, of `bytes` in all, stay within [`MAX_INDEX_BYTES`].
     pub fn has_room(&self, texts: usize, bytes: usize) -> bool {
-        self.arena
-            .live_bytes()
-            .saturating_add(texts)
-            .saturating_add(bytes)
-            <= MAX_INDEX_BYTES
+        self.arena.live_bytes().saturating_add(texts).saturating_add(bytes) <= MAX_INDEX_BYTES
     }
 
     /// Stores `text` under `id`, which has none. Costs O(log n) a char, amortised.
@@ -83,8 +79,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Far past [`MAX_INDEX_BYTES`], when positions run out. Ask [`Self::has_room`] first.
     pub fn insert(&mut self, id: u32, text: &str) {
         self.arena.push(id, text);
-        self.suffixes
-            .insert(&self.arena, self.arena.suffixes_of(id));
+        self.suffixes.insert(&self.arena, self.arena.suffixes_of(id));
     }
 
     /// Stores each text as [`Self::insert`] does. A large batch sorts all suffixes anew instead.
@@ -105,16 +100,14 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             texts.for_each(|(id, text)| self.arena.push(id, text));
             // Free the old tree before the new one is built.
             self.suffixes = SuffixTree::default();
-            self.suffixes =
-                SuffixTree::from_sorted(&self.arena, &sort::sorted_suffixes(&self.arena));
+            self.suffixes = SuffixTree::from_sorted(&self.arena, &sort::sorted_suffixes(&self.arena));
         }
     }
 
     /// Removes the text of `id`, if it has one. Costs O(log n) a char, amortised: once an eighth
     /// of the text is gone, one removal makes a linear pass to reclaim the room.
     pub fn remove(&mut self, id: u32) {
-        self.suffixes
-            .remove(&self.arena, self.arena.suffixes_of(id));
+        self.suffixes.remove(&self.arena, self.arena.suffixes_of(id));
         self.arena.remove(id);
         if self.has_too_much_garbage() {
             self.compact();
@@ -151,10 +144,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         assert!(!self.has_too_much_garbage(), "a compaction is overdue");
         let mut stored: Vec<u32> = self.suffixes.positions(0..self.suffixes.len()).collect();
         stored.sort_unstable();
-        assert!(
-            self.arena.suffixes().eq(stored),
-            "the tree and the texts disagree"
-        );
+        assert!(self.arena.suffixes().eq(stored), "the tree and the texts disagree");
     }
 
     fn has_too_much_garbage(&self) -> bool {

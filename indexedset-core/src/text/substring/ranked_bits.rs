@@ -35,17 +35,8 @@ impl RankedBits {
         let len = (last / WORD_BITS) as usize + 1;
         if len > self.words.len() {
             self.reserve_through(last);
-            let ones_before = self
-                .words
-                .last()
-                .map_or(0, |word| word.ones_before + word.bits.count_ones());
-            self.words.resize(
-                len,
-                Word {
-                    bits: 0,
-                    ones_before,
-                },
-            );
+            let ones_before = self.words.last().map_or(0, |word| word.ones_before + word.bits.count_ones());
+            self.words.resize(len, Word { bits: 0, ones_before });
         }
     }
 
@@ -64,17 +55,14 @@ impl RankedBits {
 
     /// The positions of the ones, ascending.
     pub fn ones(&self) -> impl Iterator<Item = u32> {
-        self.words
-            .iter()
-            .zip(0..)
-            .flat_map(|(word, index): (&Word, u32)| {
-                let mut bits = word.bits;
-                core::iter::from_fn(move || {
-                    let lowest = bits.trailing_zeros();
-                    bits &= bits.checked_sub(1)?;
-                    Some(index * WORD_BITS + lowest)
-                })
+        self.words.iter().zip(0..).flat_map(|(word, index): (&Word, u32)| {
+            let mut bits = word.bits;
+            core::iter::from_fn(move || {
+                let lowest = bits.trailing_zeros();
+                bits &= bits.checked_sub(1)?;
+                Some(index * WORD_BITS + lowest)
             })
+        })
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -84,10 +72,7 @@ impl RankedBits {
     pub fn check(&self) {
         let mut ones = 0;
         for word in &self.words {
-            assert_eq!(
-                word.ones_before, ones,
-                "a word miscounts the ones before it"
-            );
+            assert_eq!(word.ones_before, ones, "a word miscounts the ones before it");
             ones += word.bits.count_ones();
         }
     }

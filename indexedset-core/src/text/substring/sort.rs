@@ -33,9 +33,7 @@ pub fn sorted_suffixes(arena: &Arena) -> Vec<u32> {
     };
     // Each cursor is first its group's size, then its start, and at last its end.
     let mut cursors = vec![0_u32; GROUPS];
-    arena
-        .suffixes()
-        .for_each(|position| cursors[group_of(position)] += 1);
+    arena.suffixes().for_each(|position| cursors[group_of(position)] += 1);
     let mut total = 0;
     for cursor in &mut cursors {
         total += core::mem::replace(cursor, total);

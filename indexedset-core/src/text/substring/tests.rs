@@ -29,11 +29,8 @@ impl<const LEAF: usize, const BRANCH: usize> Model<LEAF, BRANCH> {
     }
 
     fn extend(&mut self, batch: impl Iterator<Item = (u32, String)>) {
-        let batch: Vec<(u32, String)> = batch
-            .filter(|(id, _)| !self.texts.contains_key(id))
-            .collect();
-        self.index
-            .extend(batch.iter().map(|(id, text)| (*id, text.as_str())));
+        let batch: Vec<(u32, String)> = batch.filter(|(id, _)| !self.texts.contains_key(id)).collect();
+        self.index.extend(batch.iter().map(|(id, text)| (*id, text.as_str())));
         self.texts.extend(batch);
     }
 
@@ -49,11 +46,7 @@ impl<const LEAF: usize, const BRANCH: usize> Model<LEAF, BRANCH> {
     fn query(&self, rng: &mut Rng, alphabet: &[char]) -> String {
         let text = rng.choice(self.texts.values()).map_or("", String::as_str);
         let skipped = rng.usize(..=text.chars().count() / 2);
-        let stretch: String = text
-            .chars()
-            .skip(skipped)
-            .take(rng.usize(..=text.len()))
-            .collect();
+        let stretch: String = text.chars().skip(skipped).take(rng.usize(..=text.len())).collect();
         misspell(rng, alphabet, &stretch, 2)
     }
 
@@ -67,17 +60,13 @@ impl<const LEAF: usize, const BRANCH: usize> Model<LEAF, BRANCH> {
     }
 
     fn assert_fuzzy(&self, query: &str) {
-        let measure =
-            |(&id, text): (&u32, &String)| (id, plain_substring_distance(query, text) as u32);
+        let measure = |(&id, text): (&u32, &String)| (id, plain_substring_distance(query, text) as u32);
         let distances: Vec<(u32, u32)> = self.texts.iter().map(measure).collect();
         for max in [0, 1, 2, 3, 5, usize::MAX] {
             let mut expected = distances.clone();
             expected.retain(|hit| hit.1 as usize <= max);
             for (method, mut found) in self.index.fuzzy_by_every_method(query, max) {
-                assert!(
-                    found.is_sorted_by_key(|hit| hit.1),
-                    "{method} {query:?} {max}"
-                );
+                assert!(found.is_sorted_by_key(|hit| hit.1), "{method} {query:?} {max}");
                 found.sort_unstable();
                 assert_eq!(found, expected, "{method} {query:?} {max}");
             }
@@ -96,10 +85,9 @@ fn agrees_under_random_writes<const LEAF: usize, const BRANCH: usize>(seed_count
             match rng.u8(..40) {
                 0 => model.index.shrink_to_fit(),
                 1 => model.index = model.index.clone(),
-                2 | 3 => model.extend(
-                    (id..id + rng.u32(..20))
-                        .map(|id| (id, random_text(&mut rng, &alphabet, longest))),
-                ),
+                2 | 3 => {
+                    model.extend((id..id + rng.u32(..20)).map(|id| (id, random_text(&mut rng, &alphabet, longest))))
+                }
                 _ if growing => model.replace(id, random_text(&mut rng, &alphabet, longest)),
                 _ => model.remove(rng.choice(model.texts.keys()).map_or(id, |&id| id)),
             }
@@ -142,16 +130,7 @@ fn a_bulk_load_of_many_texts_agrees_with_a_scan() {
 
 #[test]
 fn odd_texts_and_queries() {
-    let odd = [
-        "",
-        "\0",
-        "\0\0a",
-        "\u{301}",
-        "e\u{301}",
-        "👩‍👧",
-        "\u{10FFFF}",
-        "a",
-    ];
+    let odd = ["", "\0", "\0\0a", "\u{301}", "e\u{301}", "👩‍👧", "\u{10FFFF}", "a"];
     let mut model = Model::<4, 4>::default();
     model.assert_contains("a");
     model.assert_fuzzy("abc");
@@ -172,14 +151,7 @@ fn repetitive_texts_are_reported_once() {
     model.replace(20, format!("{}walnut", ".".repeat(1000)));
     model.remove(7);
     model.check();
-    for query in [
-        "a",
-        "ba",
-        "walnot",
-        &"ab".repeat(39),
-        &"ab".repeat(41),
-        "..............w",
-    ] {
+    for query in ["a", "ba", "walnot", &"ab".repeat(39), &"ab".repeat(41), "..............w"] {
         model.assert_contains(query);
         model.assert_fuzzy(query);
     }

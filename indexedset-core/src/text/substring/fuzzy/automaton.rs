@@ -43,11 +43,7 @@ pub struct Automaton {
 impl Automaton {
     /// `query` has more than `max` chars, and both are within the limits above.
     pub fn new(query: &str, max: usize) -> Self {
-        Self {
-            rows: CharRows::new(query.chars()),
-            complete: 1 << query.chars().count(),
-            max,
-        }
+        Self { rows: CharRows::new(query.chars()), complete: 1 << query.chars().count(), max }
     }
 
     /// The state after the first char of a substring.
@@ -61,10 +57,7 @@ impl Automaton {
             *reached = (self.rows.of(code) & 1 << edits) << 1 | fewer | fewer << 1;
             fewer = *reached;
         }
-        State {
-            reached,
-            limit: self.max + 1,
-        }
+        State { reached, limit: self.max + 1 }
     }
 
     /// The state after one more char.
@@ -84,9 +77,7 @@ impl Automaton {
     /// The edits of a match that ends here. From then on the state looks only for nearer ones.
     #[inline]
     pub fn accept(&self, state: &mut State) -> Option<usize> {
-        let edits = state.reached[..state.limit]
-            .iter()
-            .position(|reached| reached & self.complete != 0)?;
+        let edits = state.reached[..state.limit].iter().position(|reached| reached & self.complete != 0)?;
         state.limit = edits;
         Some(edits)
     }

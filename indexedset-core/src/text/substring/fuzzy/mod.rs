@@ -81,16 +81,11 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// The answer of each method that can take the query, whatever it costs.
     #[cfg(test)]
     pub(super) fn fuzzy_by_every_method(&self, query: &str, max: usize) -> Vec<(&str, Vec<Hit>)> {
-        let mut answers = alloc::vec![
-            ("chosen", self.fuzzy_contains(query, max)),
-            ("scan", self.fuzzy_scan(query, max))
-        ];
+        let mut answers =
+            alloc::vec![("chosen", self.fuzzy_contains(query, max)), ("scan", self.fuzzy_scan(query, max))];
         let chars = query.chars().count();
         if max < chars {
-            answers.push((
-                "pieces",
-                self.nearest_of_each(Pieces::new(self, query, max).search()),
-            ));
+            answers.push(("pieces", self.nearest_of_each(Pieces::new(self, query, max).search())));
             if fits_automaton(chars, max) {
                 let hits = walk::search(self, query, max, u64::MAX).expect("the budget is endless");
                 answers.push(("walk", self.nearest_of_each(hits)));

@@ -27,31 +27,19 @@ impl<'a, const LEAF: usize, const BRANCH: usize> Pieces<'a, LEAF, BRANCH> {
         let mut anchors = Vec::with_capacity(max + 1);
         for pieces_left in (1..=max + 1).rev() {
             let chars = chars_left / pieces_left;
-            let cut = rest
-                .char_indices()
-                .nth(chars)
-                .map_or(rest.len(), |(at, _)| at);
+            let cut = rest.char_indices().nth(chars).map_or(rest.len(), |(at, _)| at);
             let mut anchor = index.anchor(&rest[..cut]);
             anchor.offset += query.len() - rest.len();
             anchors.push(anchor);
             rest = &rest[cut..];
             chars_left -= chars;
         }
-        Self {
-            index,
-            query,
-            max,
-            anchors,
-        }
+        Self { index, query, max, anchors }
     }
 
     /// What [`Self::search`] is expected to cost.
     pub fn cost(&self) -> u64 {
-        let candidates: u64 = self
-            .anchors
-            .iter()
-            .map(|anchor| anchor.ranks.len() as u64)
-            .sum();
+        let candidates: u64 = self.anchors.iter().map(|anchor| anchor.ranks.len() as u64).sum();
         let window = (self.query.len() + 2 * self.max) as u64;
         candidates.saturating_mul(cost::WINDOW + window * cost::BYTE_MEASURED)
     }
@@ -75,22 +63,13 @@ impl<'a, const LEAF: usize, const BRANCH: usize> Pieces<'a, LEAF, BRANCH> {
     /// Disjoint stretches of text that hold every match.
     fn windows(&self) -> Vec<Range<u32>> {
         let SubstringIndex { arena, suffixes } = self.index;
-        let mut windows =
-            Vec::with_capacity(self.anchors.iter().map(|anchor| anchor.ranks.len()).sum());
-        for anchor in self
-            .anchors
-            .iter()
-            .filter(|anchor| !anchor.ranks.is_empty())
-        {
+        let mut windows = Vec::with_capacity(self.anchors.iter().map(|anchor| anchor.ranks.len()).sum());
+        for anchor in self.anchors.iter().filter(|anchor| !anchor.ranks.is_empty()) {
             let (head, tail) = self.query.split_at(anchor.offset);
             let [before, after] = [head, tail].map(|part| part.chars().count() + self.max);
             for positions in suffixes.slices(anchor.ranks.clone()) {
                 arena.preload(positions);
-                windows.extend(
-                    positions
-                        .iter()
-                        .map(|&position| arena.text_around(position, before, after)),
-                );
+                windows.extend(positions.iter().map(|&position| arena.text_around(position, before, after)));
             }
         }
         // A match usually holds several pieces, and should be measured once.

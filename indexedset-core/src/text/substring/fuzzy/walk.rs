@@ -46,10 +46,7 @@ pub fn search<const LEAF: usize, const BRANCH: usize>(
     let mut walk = Walk {
         index,
         automaton: Automaton::new(query, max),
-        tails: query
-            .char_indices()
-            .map(|(at, _)| &query.as_bytes()[at..])
-            .collect(),
+        tails: query.char_indices().map(|(at, _)| &query.as_bytes()[at..]).collect(),
         pending: Vec::new(),
         matched_ranges: Vec::new(),
         hits: Vec::new(),
@@ -58,33 +55,18 @@ pub fn search<const LEAF: usize, const BRANCH: usize>(
     for (at, first) in query.char_indices().take(max + 1) {
         if !query[..at].contains(first) {
             let prefix = Prefix::new(&query.as_bytes()[at..at + first.len_utf8()]);
-            let ranks = index
-                .suffixes
-                .find(&index.arena, prefix, 0..index.suffixes.len());
-            walk.pending.push(Fork {
-                ranks,
-                prefix,
-                state: walk.automaton.start(first.into()),
-            });
+            let ranks = index.suffixes.find(&index.arena, prefix, 0..index.suffixes.len());
+            walk.pending.push(Fork { ranks, prefix, state: walk.automaton.start(first.into()) });
         }
     }
     while let Some(fork) = walk.pending.pop() {
         walk.visit(fork)?;
     }
     let mut hits = walk.hits;
-    hits.reserve(
-        walk.matched_ranges
-            .iter()
-            .map(|(ranks, _)| ranks.len())
-            .sum(),
-    );
+    hits.reserve(walk.matched_ranges.iter().map(|(ranks, _)| ranks.len()).sum());
     for (ranks, edits) in walk.matched_ranges {
         for positions in index.suffixes.slices(ranks) {
-            hits.extend(
-                positions
-                    .iter()
-                    .map(|&position| (index.arena.owner(position), edits as u32)),
-            );
+            hits.extend(positions.iter().map(|&position| (index.arena.owner(position), edits as u32)));
         }
     }
     Some(hits)
@@ -112,8 +94,7 @@ impl<const LEAF: usize, const BRANCH: usize> Walk<'_, LEAF, BRANCH> {
         let SubstringIndex { arena, suffixes } = self.index;
         while fork.ranks.len() > FEW_SUFFIXES {
             self.spend(1, cost::LOOKUP)?;
-            let rest =
-                &arena.records()[suffixes.get(fork.ranks.start) as usize + fork.prefix.len()..];
+            let rest = &arena.records()[suffixes.get(fork.ranks.start) as usize + fork.prefix.len()..];
             if rest[0] == END && fork.prefix.len() < DEPTH {
                 // Texts that end here sort last.
                 return Some(());
@@ -126,11 +107,7 @@ impl<const LEAF: usize, const BRANCH: usize> Walk<'_, LEAF, BRANCH> {
             let prefix = fork.prefix.then(&rest[..width]);
             let end = suffixes.rank(arena, prefix.upper_bound(), fork.ranks.clone());
             let state = self.automaton.step(fork.state, code);
-            self.pending.push(Fork {
-                ranks: fork.ranks.start..end,
-                prefix,
-                state,
-            });
+            self.pending.push(Fork { ranks: fork.ranks.start..end, prefix, state });
             fork.ranks.start = end;
         }
         self.read_each(fork)
@@ -174,8 +151,7 @@ impl<const LEAF: usize, const BRANCH: usize> Walk<'_, LEAF, BRANCH> {
                 least = self.automaton.accept(&mut state).or(least);
                 steps += 1;
             }
-            self.hits
-                .extend(least.map(|edits| (arena.owner(position), edits as u32)));
+            self.hits.extend(least.map(|edits| (arena.owner(position), edits as u32)));
             self.spend(core::mem::take(&mut steps), cost::BYTE_MEASURED)?;
         }
         Some(())

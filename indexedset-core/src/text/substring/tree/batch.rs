@@ -24,11 +24,8 @@ pub fn for_each_ranked<const LEAF: usize, const BRANCH: usize>(
     write: impl Fn(&mut Node<LEAF, BRANCH>, Key, usize),
 ) {
     loop {
-        let mut keys: ArrayVec<Key, LANES> = positions
-            .by_ref()
-            .take(LANES)
-            .map(|position| arena.key(position))
-            .collect();
+        let mut keys: ArrayVec<Key, LANES> =
+            positions.by_ref().take(LANES).map(|position| arena.key(position)).collect();
         keys.sort_unstable();
         let ranks = ranks_of(root, arena, &keys);
         for (&key, rank) in keys.iter().zip(ranks).rev() {

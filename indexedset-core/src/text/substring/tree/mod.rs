@@ -33,19 +33,14 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
     /// Builds the tree of `positions`, which are in key order.
     pub fn from_sorted(arena: &Arena, positions: &[u32]) -> Self {
         // Nodes start three quarters full, so that the next inserts do not split them all.
-        let mut level: Vec<Node<LEAF, BRANCH>> = even_parts(positions.len(), LEAF - LEAF / 4)
-            .map(|part| Node::Leaf(positions[part].to_vec()))
-            .collect();
+        let mut level: Vec<Node<LEAF, BRANCH>> =
+            even_parts(positions.len(), LEAF - LEAF / 4).map(|part| Node::Leaf(positions[part].to_vec())).collect();
         while level.len() > 1 {
             let parts = even_parts(level.len(), BRANCH - BRANCH / 4);
             let mut nodes = level.into_iter();
-            level = parts
-                .map(|part| Node::above(arena, nodes.by_ref().take(part.len()).collect()))
-                .collect();
+            level = parts.map(|part| Node::above(arena, nodes.by_ref().take(part.len()).collect())).collect();
         }
-        Self {
-            root: level.pop().unwrap_or_default(),
-        }
+        Self { root: level.pop().unwrap_or_default() }
     }
 
     pub fn len(&self) -> usize {

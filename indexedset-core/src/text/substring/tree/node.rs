@@ -23,12 +23,7 @@ pub struct Branch<const LEAF: usize, const BRANCH: usize> {
 
 impl<const LEAF: usize, const BRANCH: usize> Default for Node<LEAF, BRANCH> {
     fn default() -> Self {
-        const {
-            assert!(
-                LEAF >= 4 && BRANCH >= 4,
-                "smaller nodes cannot split and merge"
-            )
-        };
+        const { assert!(LEAF >= 4 && BRANCH >= 4, "smaller nodes cannot split and merge") };
         Self::Leaf(Vec::new())
     }
 }
@@ -39,10 +34,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
 
     /// The parent of `children`, which are in order.
     pub fn above(arena: &Arena, children: Vec<Self>) -> Self {
-        let separators = children[1..]
-            .iter()
-            .map(|child| arena.key(child.first()))
-            .collect();
+        let separators = children[1..].iter().map(|child| arena.key(child.first())).collect();
         Self::Branch(Branch::new(separators, children))
     }
 
@@ -161,17 +153,12 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
 
     pub fn relocate(&mut self, new_position: &impl Fn(u32) -> u32) {
         match self {
-            Self::Leaf(leaf) => leaf
-                .iter_mut()
-                .for_each(|position| *position = new_position(*position)),
+            Self::Leaf(leaf) => leaf.iter_mut().for_each(|position| *position = new_position(*position)),
             Self::Branch(branch) => {
                 for separator in &mut branch.separators {
                     *separator = separator.at(new_position(separator.position()));
                 }
-                branch
-                    .children
-                    .iter_mut()
-                    .for_each(|child| child.relocate(new_position));
+                branch.children.iter_mut().for_each(|child| child.relocate(new_position));
             }
         }
     }
@@ -184,51 +171,32 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
             Self::Leaf(leaf) => {
                 let keys = || leaf.iter().map(|&position| arena.key(position));
                 assert!(keys().is_sorted_by(|a, b| a < b), "a leaf is out of order");
-                assert!(
-                    keys().all(|key| bounds.contains(&key)),
-                    "a suffix is in the wrong leaf"
-                );
+                assert!(keys().all(|key| bounds.contains(&key)), "a suffix is in the wrong leaf");
                 return 0;
             }
         };
         assert!(branch.children.len() >= 2, "a branch has one child");
         assert_eq!(branch.separators.len() + 1, branch.children.len());
-        assert_eq!(
-            branch.ends,
-            running_totals(&branch.children),
-            "a branch miscounts"
-        );
+        assert_eq!(branch.ends, running_totals(&branch.children), "a branch miscounts");
         let fences = [&[bounds.start], &branch.separators[..], &[bounds.end]].concat();
-        let mut heights = branch
-            .children
-            .iter()
-            .zip(fences.windows(2))
-            .map(|(child, fence)| {
-                assert!(!child.is_underfull(), "a node is too small");
-                child.check(arena, fence[0]..fence[1])
-            });
+        let mut heights = branch.children.iter().zip(fences.windows(2)).map(|(child, fence)| {
+            assert!(!child.is_underfull(), "a node is too small");
+            child.check(arena, fence[0]..fence[1])
+        });
         let height = heights.next().unwrap_or(0);
-        assert!(
-            heights.all(|other| other == height),
-            "leaves differ in depth"
-        );
+        assert!(heights.all(|other| other == height), "leaves differ in depth");
         height + 1
     }
 }
 
 impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
     fn new(separators: Vec<Key>, children: Vec<Node<LEAF, BRANCH>>) -> Box<Self> {
-        Box::new(Self {
-            separators,
-            ends: running_totals(&children),
-            children,
-        })
+        Box::new(Self { separators, ends: running_totals(&children), children })
     }
 
     #[inline]
     pub fn child_for(&self, key: Key) -> usize {
-        self.separators
-            .partition_point(|&separator| separator <= key)
+        self.separators.partition_point(|&separator| separator <= key)
     }
 
     #[inline]
@@ -239,15 +207,12 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
     /// The number of positions in the children before `child`.
     #[inline]
     pub fn start_of(&self, child: usize) -> u32 {
-        child
-            .checked_sub(1)
-            .map_or(0, |previous| self.ends[previous])
+        child.checked_sub(1).map_or(0, |previous| self.ends[previous])
     }
 
     fn split_child(&mut self, arena: &Arena, child: usize) {
         let (separator, upper) = self.children[child].split(arena);
-        self.ends
-            .insert(child, self.ends[child] - upper.len() as u32);
+        self.ends.insert(child, self.ends[child] - upper.len() as u32);
         self.separators.insert(child, separator);
         self.children.insert(child + 1, upper);
     }
@@ -263,9 +228,7 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
     }
 }
 
-fn running_totals<const LEAF: usize, const BRANCH: usize>(
-    nodes: &[Node<LEAF, BRANCH>],
-) -> Vec<u32> {
+fn running_totals<const LEAF: usize, const BRANCH: usize>(nodes: &[Node<LEAF, BRANCH>]) -> Vec<u32> {
     let mut total = 0;
     let add = |node: &Node<LEAF, BRANCH>| {
         total += node.len() as u32;

@@ -1,0 +1,116 @@
+//! The trait through which generated code lends its indexes to the engine.
+
+use crate::aggregate::tally::Event;
+use crate::search::TextSource;
+use crate::store::Store;
+use crate::support::Id;
+use crate::wiring::chore::Chore;
+use crate::wiring::snapshot::Changed;
+use crate::wiring::{Load, Refusal, Write};
+use alloc::vec::Vec;
+
+/// The indexes and aggregates of a struct's fields, or those of its methods.
+///
+/// Each method passes one call on to every index, with the function that reads that index's key.
+pub trait Keys<Row>: Sized {
+    type Snapshot;
+    const HAS_AGGREGATES: bool = false;
+
+    fn new() -> Self;
+    fn duplicate(&self, store: &Store<Row>) -> Self;
+    fn snapshot(row: &Row) -> Self::Snapshot;
+    fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> Changed;
+
+    fn plan(&mut self, _write: &Write<'_, Row>, _changed: Changed) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    fn load(&mut self, _load: &mut Load<'_, Row>) {}
+
+    #[inline]
+    fn upkeep<C: Chore>(&mut self, _chore: C) {}
+
+    #[inline]
+    fn tally(&mut self, _event: Event<'_, Row>) {}
+
+    /// The row in the set that has the same primary key as `row`.
+    #[inline]
+    fn primary_owner(&self, _store: &Store<Row>, _row: &Row) -> Option<Id> {
+        None
+    }
+
+    fn text_sources<'set>(&'set self, _sources: &mut Vec<TextSource<'set>>) {}
+
+    fn check(&self, _store: &Store<Row>) {}
+}
+
+/// The method keys of a struct without an `#[indexed_methods]` block.
+pub struct NoKeys;
+
+impl<Row> Keys<Row> for NoKeys {
+    type Snapshot = ();
+
+    fn new() -> Self {
+        Self
+    }
+
+    fn duplicate(&self, _store: &Store<Row>) -> Self {
+        Self
+    }
+
+    #[inline]
+    fn snapshot(_row: &Row) {}
+
+    #[inline]
+    fn changed((): &(), (): &()) -> Changed {
+        0
+    }
+}
+
+/// Names the indexes of a struct's methods.
+///
+/// The derive cannot see the impl block. It reads the constant of [`NoMethodKeys`], which
+/// `#[indexed_methods]` shadows with an inherent one, and passes that as `PRESENT`.
+pub trait MethodKeys<const PRESENT: bool, Hasher>: Sized {
+    type Keys: Keys<Self>;
+}
+
+impl<Row, Hasher> MethodKeys<false, Hasher> for Row {
+    type Keys = NoKeys;
+}
+
+pub trait NoMethodKeys {
+    const __INDEXEDSET_HAS_METHOD_KEYS: bool = false;
+}
+
+impl<Probe> NoMethodKeys for Probe {}
+
+/// A set. Code from `#[indexed_methods]` writes through this, as it cannot know the bounds of the fields' keys.
+pub trait Writable<Row> {
+    fn remove_slot(&mut self, slot: Option<Id>) -> Option<Row>;
+    fn remove_slots(&mut self, slots: Vec<Id>) -> Vec<Row>;
+    fn check(&self);
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has `#[indexed_methods]`, but does not derive `IndexedSet`",
+    label = "this struct has no set",
+    note = "add `#[derive(IndexedSet)]` to `{Self}`"
+)]
+pub trait FieldKeys {
+    type Keys;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`upsert` needs a primary key, and this set has none",
+    label = "it replaces the row with the same primary key",
+    note = "mark one key with `#[index(primary)]`"
+)]
+pub trait HasPrimaryKey {}
+
+#[diagnostic::on_unimplemented(
+    message = "`search` needs a text key, and this set has none",
+    label = "it looks in the set's text keys",
+    note = "mark a key with `#[index(fulltext)]` or `#[index(prefix)]`"
+)]
+pub trait HasTextKey {}

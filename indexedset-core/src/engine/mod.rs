@@ -1,0 +1,117 @@
+//! The one write engine. Every change to every set goes through it.
+//!
+//! A write runs all user code first: key methods, `Hash`, `Eq`, `Ord`, `Clone` and aggregates. Only
+//! then does it change the rows and indexes, in steps that cannot fail. What it took out is dropped
+//! last, in a *sweep*, when the set is consistent again.
+
+pub(crate) mod batch;
+pub(crate) mod changes;
+mod edit;
+pub(crate) mod keys;
+#[cfg(feature = "serde")]
+mod serialize;
+pub(crate) mod transaction;
+mod write;
+
+use crate::aggregate::tally::Event;
+use crate::search::{self, Hit};
+use crate::store::Store;
+use crate::wiring::chore::{Chore, Reserve, Shrink, Sweep};
+use alloc::vec::Vec;
+use changes::ChangeLog;
+use keys::Keys;
+
+pub struct Engine<Row, Fields, Methods> {
+    pub store: Store<Row>,
+    pub keys: AllKeys<Fields, Methods>,
+    log: ChangeLog<Row>,
+    /// Clones a row. Transactions and the change log set it, so that other writes need no `Clone`.
+    copy_row: Option<fn(&Row) -> Row>,
+}
+
+/// The indexes of a set. Fields come first, which decides the key that a conflict names.
+pub struct AllKeys<Fields, Methods> {
+    pub fields: Fields,
+    pub methods: Methods,
+}
+
+impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
+    const HAS_AGGREGATES: bool = Fields::HAS_AGGREGATES || Methods::HAS_AGGREGATES;
+
+    fn new_keys() -> AllKeys<Fields, Methods> {
+        AllKeys { fields: Fields::new(), methods: Methods::new() }
+    }
+
+    pub fn with_capacity(capacity: usize) -> Self {
+        let mut engine = Self::default();
+        engine.reserve(capacity);
+        engine
+    }
+
+    #[inline]
+    fn upkeep(&mut self, chore: impl Chore) {
+        self.keys.fields.upkeep(chore);
+        self.keys.methods.upkeep(chore);
+    }
+
+    /// Drops the keys that a write took out. This runs user code.
+    #[inline]
+    fn sweep(&mut self) {
+        self.upkeep(Sweep);
+    }
+
+    /// Tells the aggregates of one change. This runs user code. After a panic they are stale.
+    #[inline]
+    fn tally(keys: &mut AllKeys<Fields, Methods>, events: &[Event<'_, Row>]) {
+        if Self::HAS_AGGREGATES {
+            for &event in events {
+                keys.fields.tally(event);
+                keys.methods.tally(event);
+            }
+        }
+    }
+
+    pub fn reserve(&mut self, additional: usize) {
+        let new_slots = self.store.reserve(additional);
+        self.upkeep(Reserve(new_slots));
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        // An undo log names slots and nodes by number, and shrinking renumbers them.
+        if !self.store.journal.is_open() {
+            self.store.shrink_to_fit();
+            self.upkeep(Shrink);
+        }
+    }
+
+    pub fn search(&self, query: &str, limit: usize) -> Vec<Hit<'_, Row>> {
+        let mut sources = Vec::new();
+        self.keys.fields.text_sources(&mut sources);
+        self.keys.methods.text_sources(&mut sources);
+        let hit = |(slot, edits)| Hit { row: self.store.row(slot), handle: self.store.handle(slot), edits };
+        search::best_rows(&sources, query, limit).into_iter().map(hit).collect()
+    }
+
+    /// Asserts that every structure is sound and agrees with the rows.
+    pub fn check(&self) {
+        self.store.check();
+        self.keys.fields.check(&self.store);
+        self.keys.methods.check(&self.store);
+    }
+}
+
+impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields, Methods> {
+    fn default() -> Self {
+        Self { store: Store::default(), keys: Self::new_keys(), log: ChangeLog::default(), copy_row: None }
+    }
+}
+
+impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Clone for Engine<Row, Fields, Methods> {
+    fn clone(&self) -> Self {
+        let keys = AllKeys {
+            fields: self.keys.fields.duplicate(&self.store),
+            methods: self.keys.methods.duplicate(&self.store),
+        };
+        Self { store: self.store.clone(), keys, log: self.log.clone(), copy_row: self.copy_row }
+    }
+}

@@ -1,0 +1,121 @@
+//! The two ways to point at one row: a handle, or a primary key.
+
+use crate::store::Store;
+use crate::support::Id;
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+
+/// Points at one row of a set, in 8 bytes, without borrowing the set.
+///
+/// It survives every edit of its row, and `clone` and `shrink_to_fit` of the set. Once its row is
+/// removed it never finds a row again. On an unrelated set it finds some row or none.
+pub struct Handle<Row> {
+    pub(crate) slot: Id,
+    pub(crate) generation: u32,
+    row: PhantomData<fn() -> Row>,
+}
+
+impl<Row> Handle<Row> {
+    #[inline]
+    pub(crate) fn new(slot: Id, generation: u32) -> Self {
+        Self { slot, generation, row: PhantomData }
+    }
+
+    #[inline]
+    fn bits(&self) -> u64 {
+        (u64::from(self.slot) << 32) | u64::from(self.generation)
+    }
+}
+
+impl<Row> Clone for Handle<Row> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Row> Copy for Handle<Row> {}
+
+impl<Row> PartialEq for Handle<Row> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.bits() == other.bits()
+    }
+}
+
+impl<Row> Eq for Handle<Row> {}
+
+impl<Row> PartialOrd for Handle<Row> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<Row> Ord for Handle<Row> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bits().cmp(&other.bits())
+    }
+}
+
+impl<Row> Hash for Handle<Row> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.bits().hash(state);
+    }
+}
+
+impl<Row> fmt::Debug for Handle<Row> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Handle({}v{})", self.slot, self.generation)
+    }
+}
+
+/// Points at one row of a `Set`: a [`Handle`], or a reference to a primary key in any borrowed form.
+///
+/// `get`, `contains`, `remove`, `update`, `modify` and `set[..]` take it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not point at a row of `{Set}`",
+    label = "expected a `Handle<{Row}>`, or a reference to a primary key",
+    note = "a primary key is passed by reference, as in `set.get(&7)`, and is declared with `#[index(primary)]`"
+)]
+pub trait At<Set, Row> {
+    #[doc(hidden)]
+    fn slot_in(self, set: &Set, store: &Store<Row>) -> Option<Id>;
+}
+
+impl<Set, Row> At<Set, Row> for Handle<Row> {
+    #[inline]
+    fn slot_in(self, _set: &Set, store: &Store<Row>) -> Option<Id> {
+        store.slot_of(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Set: OnePrimaryKeyPerSet<Query>, Row, Query: ?Sized> At<Set, Row> for &Query {
+    #[inline]
+    fn slot_in(self, set: &Set, _store: &Store<Row>) -> Option<Id> {
+        set.primary_slot(self)
+    }
+}
+
+/// A set whose primary key `Query` can look up.
+///
+/// A primary key on a field and another on a method each implement it, and the compiler's error
+/// for that shows this name.
+pub trait OnePrimaryKeyPerSet<Query: ?Sized> {
+    fn primary_slot(&self, query: &Query) -> Option<Id>;
+}
+
+/// The row for `set[..]`.
+#[inline]
+#[track_caller]
+pub fn expect_row<'set, Row>(row: Option<&'set Row>, set: &'static str) -> &'set Row {
+    match row {
+        Some(row) => row,
+        None => panic!("this `{set}` has no row with that handle or primary key"),
+    }
+}

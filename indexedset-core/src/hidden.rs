@@ -1,0 +1,59 @@
+//! What only generated code and this project's tests call. It is unstable, and may change in any release.
+
+pub use crate::aggregate::Sign;
+pub use crate::aggregate::by_group::ByGroup;
+pub use crate::aggregate::sum::{Sum, Summable};
+pub use crate::aggregate::tally::{Event, Tally};
+pub use crate::engine::Engine;
+pub use crate::engine::keys::{FieldKeys, HasPrimaryKey, HasTextKey, Keys, MethodKeys, NoMethodKeys, Writable};
+pub use crate::engine::transaction::transaction;
+pub use crate::handle::{OnePrimaryKeyPerSet, expect_row};
+pub use crate::index::fulltext::FullText;
+pub use crate::index::groups::Groups;
+pub use crate::index::hashing::{DefaultHasher, SetHasher};
+pub use crate::index::ordered::{KeyGroups, Ordered};
+pub use crate::index::unique::Unique;
+pub use crate::key::Lent;
+pub use crate::key::needs::{BorrowedKey, Collection, OwnedKey, Sequence, TextKey};
+pub use crate::key::number::Number;
+pub use crate::key::operand::{Fixed, Open, Pointee};
+pub use crate::key::string::Str;
+pub use crate::key::text::compact::CompactText;
+pub use crate::key::text::{Text, TextShape};
+pub use crate::key::value::Value;
+pub use crate::result::lookup::{backwards, first_slot, slots};
+pub use crate::search::TextSource;
+pub use crate::store::Store;
+pub use crate::support::Id;
+pub use crate::wiring::chore::Chore;
+pub use crate::wiring::each::Each;
+pub use crate::wiring::in_row::InRow;
+pub use crate::wiring::single::Single;
+pub use crate::wiring::snapshot::{Changed, TextSnapshot};
+pub use crate::wiring::{Load, Refusal, Wired, Write};
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
+#[cfg(feature = "serde")]
+pub use serde;
+
+pub use crate::__if_serde as if_serde;
+
+/// Keeps its input only with the `serde` feature, which the macro crate cannot see.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ($($items:tt)*) => {};
+}
+
+/// Asserts that every structure of a set is sound, and that every index agrees with the rows.
+pub fn check_invariants<Row>(set: &impl Writable<Row>) {
+    set.check();
+}

@@ -1,0 +1,167 @@
+//! Finds the keys of a text tree that have a prefix within an edit distance of a query.
+//!
+//! It reads the sorted keys as a trie, with a bit-parallel Levenshtein automaton. Once a path has
+//! used up its edits, only a few suffixes of the query can follow, and it seeks straight to those.
+
+use super::tree::finger::Finger;
+use super::tree::nodes::Nodes;
+use crate::key::text::compact::CompactText;
+use crate::key::text::probe::Probe;
+use crate::support::Id;
+use crate::text::Pattern;
+use crate::text::utf8::first_code_point;
+use alloc::borrow::Cow;
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// Beyond this distance the walk reaches nearly every key, and a scan is faster.
+const MAX_WALKED_DISTANCE: usize = 3;
+/// The automaton has one bit for each char of the query, and one more.
+const MAX_WALKED_CHARS: usize = 62;
+
+/// Each matching id with its distance, nearest first and then in key order.
+pub(crate) fn matches(nodes: &Nodes<CompactText>, query: &str, max_distance: usize) -> Vec<(Id, u32)> {
+    let max_distance = max_distance.min(query.chars().count());
+    let head = query.char_indices().nth(MAX_WALKED_CHARS).map_or(query, |(end, _)| &query[..end]);
+    let mut found: Vec<(Id, u32)> = Vec::new();
+    if max_distance <= MAX_WALKED_DISTANCE && head.len() == query.len() {
+        walk(nodes, query, max_distance, &mut |_, id, distance| found.push((id, distance)));
+    } else {
+        let pattern = Pattern::new(query);
+        let mut verify = |key: &CompactText, id: Id| {
+            found.extend(pattern.prefix_distance(key.as_bytes(), max_distance).map(|distance| (id, distance as u32)));
+        };
+        if max_distance <= MAX_WALKED_DISTANCE {
+            // A key that matches the query also matches its head.
+            walk(nodes, head, max_distance, &mut |key, id, _| verify(key, id));
+        } else {
+            nodes.entries().for_each(|(key, id)| verify(key, id));
+        }
+    }
+    found.sort_by_key(|&(_, distance)| distance);
+    found
+}
+
+fn walk(nodes: &Nodes<CompactText>, query: &str, max_distance: usize, report: &mut impl FnMut(&CompactText, Id, u32)) {
+    let mut automaton = Automaton::new(query, max_distance);
+    let mut finger = Finger::at_start(nodes);
+    let mut target: Vec<u8> = Vec::new();
+    while let Some(key) = finger.key() {
+        let verdict = automaton.read(key.as_bytes(), &mut target);
+        let prefix = Probe::of_bytes(Cow::Borrowed(&target));
+        match verdict {
+            Verdict::Only(distance) => {
+                if let Some(distance) = distance {
+                    report(key, finger.id(), distance);
+                }
+                finger.step();
+            }
+            Verdict::AllUnderTarget(distance) => {
+                while let Some(key) = finger.key().filter(|key| prefix.reaches(key)) {
+                    report(key, finger.id(), distance);
+                    finger.step();
+                }
+            }
+            Verdict::NoneBeforeTarget => finger.skip(|key| prefix.order_of(key).is_lt()),
+            Verdict::NoneUnderTarget => finger.skip(|key| prefix.reaches(key)),
+        }
+    }
+}
+
+/// What reading one key tells about it and the keys after it.
+enum Verdict {
+    /// The distance of this key, if it matches, and nothing more.
+    Only(Option<u32>),
+    /// All keys that start with the target have this distance.
+    AllUnderTarget(u32),
+    NoneBeforeTarget,
+    NoneUnderTarget,
+}
+
+/// The automaton after it has read the first `len` bytes of a key.
+#[derive(Clone, Copy)]
+struct State {
+    /// Bit `i` of `within[e]`: the text so far is within `e` edits of the query's first `i` chars.
+    within: [u64; MAX_WALKED_DISTANCE + 1],
+    /// The least distance from the whole query to a prefix of the text so far.
+    best: u32,
+    len: usize,
+}
+
+struct Automaton<'text> {
+    max_distance: u32,
+    /// The query's chars, as code points.
+    chars: Vec<u32>,
+    /// Each suffix of the query with the number of chars before it, in byte order.
+    suffixes: Vec<(&'text [u8], usize)>,
+    /// The states along the key that was read last. The next key resumes from their common prefix.
+    path: Vec<State>,
+    last_key: &'text [u8],
+}
+
+impl<'text> Automaton<'text> {
+    fn new(query: &'text str, max_distance: usize) -> Self {
+        let chars: Vec<u32> = query.chars().map(u32::from).collect();
+        let mut suffixes: Vec<(&[u8], usize)> =
+            query.char_indices().map(|(at, _)| &query.as_bytes()[at..]).zip(0..).collect();
+        suffixes.sort_unstable();
+        let start = State { within: core::array::from_fn(|edits| (2 << edits) - 1), best: chars.len() as u32, len: 0 };
+        Self { max_distance: max_distance as u32, chars, suffixes, path: vec![start], last_key: &[] }
+    }
+
+    #[inline]
+    fn advance(&self, state: &State, (code, width): (u32, usize)) -> State {
+        let equal = self.chars.iter().rfold(0, |bits, &wanted| (bits | u64::from(wanted == code)) << 1);
+        let whole_query: u64 = 1 << self.chars.len();
+        let mut next = State { len: state.len + width, ..*state };
+        let mut with_one_more_edit = 0;
+        for (edits, (new, old)) in (0..).zip(next.within.iter_mut().zip(state.within)) {
+            *new = (((old << 1) & equal) | with_one_more_edit) & (2 * whole_query - 1);
+            // An extra char, a wrong char, or a missing char.
+            with_one_more_edit = old | (old << 1) | (*new << 1);
+            if *new & whole_query != 0 {
+                next.best = next.best.min(edits);
+            }
+        }
+        next
+    }
+
+    fn read(&mut self, key: &'text [u8], target: &mut Vec<u8>) -> Verdict {
+        let shared = key.iter().zip(self.last_key).take_while(|(a, b)| a == b).count();
+        self.path.truncate(self.path.iter().take_while(|state| state.len <= shared).count());
+        self.last_key = key;
+        target.clear();
+        let mut state = *self.path.last().expect("the start state stays");
+        loop {
+            // No longer prefix can come nearer than this.
+            let least_edits = state.within.iter().take_while(|&&bits| bits == 0).count() as u32;
+            let (read, rest) = key.split_at(state.len);
+            if state.best <= least_edits {
+                target.extend_from_slice(read);
+                return Verdict::AllUnderTarget(state.best);
+            }
+            if least_edits == self.max_distance {
+                target.extend_from_slice(read);
+                return self.finish_exactly(state.within[least_edits as usize], rest, target);
+            }
+            if rest.is_empty() {
+                return Verdict::Only(Some(state.best).filter(|&best| best <= self.max_distance));
+            }
+            state = self.advance(&state, first_code_point(rest));
+            self.path.push(state);
+        }
+    }
+
+    /// With no edit left, the key must go on with the query from one of the `live` places.
+    fn finish_exactly(&self, live: u64, rest: &[u8], target: &mut Vec<u8>) -> Verdict {
+        for &(suffix, _) in self.suffixes.iter().filter(|&&(_, place)| live >> place & 1 == 1) {
+            let difference = suffix.iter().zip(rest).find(|(wanted, found)| wanted != found);
+            if difference.is_none_or(|(wanted, found)| wanted > found) {
+                target.extend_from_slice(suffix);
+                let is_match = difference.is_none() && rest.len() >= suffix.len();
+                return if is_match { Verdict::AllUnderTarget(self.max_distance) } else { Verdict::NoneBeforeTarget };
+            }
+        }
+        Verdict::NoneUnderTarget
+    }
+}

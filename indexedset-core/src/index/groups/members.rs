@@ -1,0 +1,228 @@
+//! Which ids are in which group. It holds no keys, so it is compiled once.
+//!
+//! Each id knows its group and its place there, so a removal is a `swap_remove` however large the
+//! group is. A linked list would do that too, but would cost a cache miss for each row of a result.
+//!
+//! Invariants:
+//! 1. `lists[group][index] == id` exactly when `places[id]` is that group and index.
+//! 2. `free` holds each empty group once, and no other.
+
+use crate::result::cursor::{Interval, Walk};
+use crate::support::journal::Journal;
+use crate::support::{Id, MaybeId, NONE, cover, grow, trim};
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::{mem, slice};
+use smallvec::SmallVec;
+
+#[derive(Clone, Default)]
+pub(super) struct Members {
+    /// A small group needs no allocation of its own.
+    lists: Vec<SmallVec<[Id; 4]>>,
+    free: Vec<u32>,
+    places: Vec<Place>,
+    journal: Journal<Step, ()>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Place {
+    group: MaybeId,
+    index: u32,
+}
+
+enum Step {
+    Joined(Id),
+    Left(Id, Place),
+}
+
+impl Members {
+    #[inline]
+    pub(super) fn group_of(&self, id: Id) -> Option<u32> {
+        self.places.get(id as usize)?.group.get()
+    }
+
+    /// The number of the next new group.
+    #[inline]
+    pub(super) fn next_group(&self) -> u32 {
+        self.free.last().copied().unwrap_or(self.lists.len() as u32)
+    }
+
+    /// Adds an id that is in no group to a group in use, or to `next_group()`.
+    #[inline]
+    pub(super) fn join(&mut self, id: Id, group: u32) {
+        self.push(id, group);
+        self.journal.record(Step::Joined(id));
+    }
+
+    /// Takes an id out of its group. Gives that group if it is now empty.
+    #[inline]
+    pub(super) fn leave(&mut self, id: Id) -> Option<u32> {
+        let group = self.group_of(id)?;
+        let place = self.swap_remove(id);
+        self.journal.record(Step::Left(id, place));
+        self.lists[group as usize].is_empty().then_some(group)
+    }
+
+    #[inline]
+    fn push(&mut self, id: Id, group: u32) {
+        if group as usize == self.lists.len() {
+            grow(&mut self.lists, 1);
+            self.lists.push(SmallVec::new());
+        }
+        let list = &mut self.lists[group as usize];
+        if list.is_empty() {
+            self.free.pop();
+        }
+        cover(&mut self.places, id);
+        self.places[id as usize] = Place { group: MaybeId(group), index: list.len() as u32 };
+        list.push(id);
+    }
+
+    #[inline]
+    fn swap_remove(&mut self, id: Id) -> Place {
+        let place = mem::take(&mut self.places[id as usize]);
+        let list = &mut self.lists[place.group.0 as usize];
+        let last = list.pop().expect("the id is in this group");
+        if last != id {
+            list[place.index as usize] = last;
+            self.places[last as usize] = place;
+        }
+        if list.is_empty() {
+            *list = SmallVec::new();
+            self.free.push(place.group.0);
+        } else if list.len() * 8 < list.capacity() {
+            list.shrink_to_fit();
+        }
+        place
+    }
+
+    pub(super) fn begin(&mut self) {
+        self.journal.begin();
+    }
+
+    pub(super) fn commit(&mut self) {
+        self.journal.commit();
+    }
+
+    pub(super) fn rollback(&mut self) {
+        while let Some(step) = self.journal.undo() {
+            match step {
+                Step::Joined(id) => _ = self.swap_remove(id),
+                Step::Left(id, place) => {
+                    self.push(id, place.group.0);
+                    let list = &mut self.lists[place.group.0 as usize];
+                    let last = list.len() - 1;
+                    list.swap(place.index as usize, last);
+                    self.places.swap(id as usize, list[last] as usize);
+                }
+            }
+        }
+    }
+
+    pub(super) fn reserve(&mut self, additional: usize) {
+        grow(&mut self.places, additional);
+    }
+
+    /// Drops the empty groups, and numbers the others from zero in their old order.
+    pub(super) fn compact(&mut self) {
+        self.lists.retain(|list| !list.is_empty());
+        self.lists.shrink_to_fit();
+        self.free = Vec::new();
+        trim(&mut self.places, |place| place.group.get().is_some());
+        for (group, list) in (0..).zip(&mut self.lists) {
+            list.shrink_to_fit();
+            list.iter().for_each(|&id| self.places[id as usize].group = MaybeId(group));
+        }
+    }
+
+    #[inline]
+    pub(super) fn cursor(&self, group: Option<u32>) -> InGroup<'_> {
+        let ids = group.map_or(&[][..], |group| &self.lists[group as usize]);
+        InGroup { places: &self.places, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
+    }
+
+    /// Asserts the invariants, and gives the number of ids.
+    pub(super) fn check(&self) -> usize {
+        let mut len = 0;
+        for (group, list) in (0..).zip(&self.lists) {
+            for (index, &id) in (0..).zip(list) {
+                assert_eq!(self.places[id as usize], Place { group: MaybeId(group), index }, "an id knows its place");
+            }
+            len += list.len();
+        }
+        assert_eq!(
+            self.places.iter().filter(|place| place.group.get().is_some()).count(),
+            len,
+            "only members have a place"
+        );
+        let mut free = self.free.clone();
+        free.sort_unstable();
+        let empty = (0..).zip(&self.lists).filter(|(_, list)| list.is_empty());
+        assert!(empty.map(|(group, _)| group).eq(free), "the free groups are the empty ones");
+        len
+    }
+}
+
+/// Walks the rows that share one key of a plain index.
+#[derive(Clone)]
+pub struct InGroup<'set> {
+    places: &'set [Place],
+    group: u32,
+    /// The place after the last id that is left.
+    end: u32,
+    ids: slice::Iter<'set, Id>,
+}
+
+impl Walk for InGroup<'_> {
+    const EXACT: bool = true;
+
+    #[inline]
+    fn at_most(&self) -> usize {
+        self.ids.len()
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.ids.next().copied()
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.nth_back(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Id> {
+        self.ids.nth(n).copied()
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Id> {
+        self.end -= n.saturating_add(1).min(self.ids.len()) as u32;
+        self.ids.nth_back(n).copied()
+    }
+
+    #[inline]
+    fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
+        self.ids.copied().fold(init, f)
+    }
+
+    #[inline]
+    fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
+        self.offset_of(id)
+    }
+}
+
+impl Interval for InGroup<'_> {
+    #[inline]
+    fn ordinals(&self) -> Range<u64> {
+        let end = (u64::from(self.group) << 32) | u64::from(self.end);
+        end - self.ids.len() as u64..end
+    }
+
+    #[inline]
+    fn ordinal_of(&self, id: Id) -> Option<u64> {
+        let place = self.places.get(id as usize)?;
+        Some((u64::from(place.group.get()?) << 32) | u64::from(place.index))
+    }
+}

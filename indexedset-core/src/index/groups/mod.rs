@@ -1,0 +1,138 @@
+//! A hash index in which many ids may share a key.
+//!
+//! It is a unique index from keys to group numbers, and the members of each group. A key is
+//! stored once, however many rows have it.
+//!
+//! Invariant: a group has a key exactly when it has members.
+
+pub(crate) mod members;
+
+use super::hashing::{SetHasher, ShortHash};
+use super::unique::Unique;
+use super::{Cause, Index, Structure, Upkeep};
+use crate::key::operand::HashOperand;
+use crate::key::{HashQuery, HashShape, Lent, Shape};
+use crate::result::cursor::Walk;
+use crate::result::union::AnyOf;
+use crate::support::Id;
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+use members::{InGroup, Members};
+
+pub struct Groups<S: Shape, H> {
+    keys: Unique<S, H>,
+    members: Members,
+}
+
+pub enum Destination<Key> {
+    Existing(u32),
+    New(Key, ShortHash),
+}
+
+impl<S: Shape, H> Groups<S, H> {
+    #[inline]
+    pub fn equal<Q: HashQuery<S> + ?Sized>(&self, query: &Q) -> InGroup<'_>
+    where
+        H: BuildHasher,
+    {
+        self.members.cursor(self.keys.equal(query).0)
+    }
+
+    pub fn any_of<Form>(&self, keys: impl IntoIterator<Item: HashOperand<S, Form>>) -> AnyOf<InGroup<'_>>
+    where
+        H: BuildHasher,
+    {
+        AnyOf::new(keys.into_iter().map(|key| self.members.cursor(self.keys.find_operand(&key))))
+    }
+
+    /// One cursor for each key, in the order of their group numbers.
+    pub fn groups(&self) -> impl DoubleEndedIterator<Item = InGroup<'_>> + Clone {
+        self.keys.groups().map(|group| self.members.cursor(group.0))
+    }
+}
+
+impl<S: Shape, H> Structure for Groups<S, H> {
+    type Key = S::Key;
+    type Plan = Destination<S::Key>;
+}
+
+impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
+    #[inline]
+    fn key_of(&self, id: Id) -> Option<&S::Key> {
+        self.keys.key_of(self.members.group_of(id)?)
+    }
+
+    #[inline]
+    fn same_key(a: &S::Key, b: &S::Key) -> bool {
+        S::equal(a, b)
+    }
+
+    fn first_equals(&self, keys: &[&S::Key]) -> Vec<usize> {
+        self.keys.first_equals(keys)
+    }
+
+    #[inline]
+    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+        if self.key_of(id).is_some_and(|old| S::equal(old, &key)) {
+            return Ok(None);
+        }
+        Ok(match self.keys.find_key(&key) {
+            // Only an `Eq` that lies leads back to the old group, which leaving could delete.
+            (Some(group), _) if self.members.group_of(id) == Some(group) => None,
+            (Some(group), _) => Some(Destination::Existing(group)),
+            (None, hash) => Some(Destination::New(key.into_owned(), hash)),
+        })
+    }
+
+    #[inline]
+    fn link(&mut self, id: Id, destination: Self::Plan) {
+        self.unlink(id);
+        let group = match destination {
+            Destination::Existing(group) => group,
+            Destination::New(key, hash) => {
+                let group = self.members.next_group();
+                self.keys.link(group, (key, hash));
+                group
+            }
+        };
+        self.members.join(id, group);
+    }
+
+    fn check(&self) -> usize {
+        self.keys.check();
+        let len = self.members.check();
+        assert!(self.groups().all(|group| group.at_most() > 0), "a key has members");
+        assert_eq!(self.groups().map(|group| group.at_most()).sum::<usize>(), len, "members have a key");
+        len
+    }
+}
+
+impl<S: Shape, H> Upkeep for Groups<S, H> {
+    #[inline]
+    fn unlink(&mut self, id: Id) {
+        if let Some(emptied) = self.members.leave(id) {
+            self.keys.unlink(emptied);
+        }
+    }
+
+    super::forward_upkeep!(begin(), commit(), rollback() => [keys, members]);
+    super::forward_upkeep!(sweep() => [keys]);
+    super::forward_upkeep!(reserve(additional: usize) => [members]);
+
+    fn shrink_to_fit(&mut self) {
+        self.members.compact();
+        self.keys.compact();
+    }
+}
+
+impl<S: Shape, H: Default> Default for Groups<S, H> {
+    fn default() -> Self {
+        Self { keys: Unique::default(), members: Members::default() }
+    }
+}
+
+impl<S: HashShape, H: Clone> Clone for Groups<S, H> {
+    fn clone(&self) -> Self {
+        Self { keys: self.keys.clone(), members: self.members.clone() }
+    }
+}

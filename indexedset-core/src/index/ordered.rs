@@ -1,0 +1,221 @@
+//! The index of `range` and `prefix` keys: a tree, and the queries that the key's order allows.
+
+use super::tree::nodes::Nodes;
+use super::tree::run::InOrder;
+use super::tree::{Placement, Tree};
+use super::{Cause, Index, KeySource, Structure, Upkeep};
+use crate::key::bounds::KeyRange;
+use crate::key::operand::OrdOperand;
+use crate::key::tuple::LeadingParts;
+use crate::key::{Lent, OrdQuery, OrdShape, Shape};
+use crate::result::cursor::Interval;
+use crate::result::union::AnyOf;
+use crate::support::{Id, sort};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::{Bound, Range};
+
+pub struct Ordered<S: Shape> {
+    tree: Tree<S::Key>,
+}
+
+/// Turns a bound into a test for the keys that lie before it. `ties` are those equal to it.
+#[inline]
+fn before<Key>(
+    bound: Bound<impl Fn(&Key) -> Ordering>,
+    included_ties_are_before: bool,
+) -> Option<impl Fn(&Key) -> bool> {
+    let (order_of, ties_are_before) = match bound {
+        Bound::Included(order_of) => (order_of, included_ties_are_before),
+        Bound::Excluded(order_of) => (order_of, !included_ties_are_before),
+        Bound::Unbounded => return None,
+    };
+    Some(move |key: &Key| if ties_are_before { order_of(key).is_le() } else { order_of(key).is_lt() })
+}
+
+impl<S: Shape> Ordered<S> {
+    #[inline]
+    pub(crate) fn nodes(&self) -> &Nodes<S::Key> {
+        &self.tree.nodes
+    }
+
+    #[inline]
+    pub fn all(&self) -> InOrder<'_> {
+        self.nodes().all()
+    }
+
+    /// The entries for which `order_of` gives `Equal`.
+    #[inline]
+    fn matching(&self, order_of: impl Fn(&S::Key) -> Ordering) -> InOrder<'_> {
+        let (less, not_greater) = (|key: &S::Key| order_of(key).is_lt(), |key: &S::Key| order_of(key).is_le());
+        self.nodes().between(S::CHEAP, true, Some(less), Some(not_greater))
+    }
+
+    #[inline]
+    pub fn equal<Q: OrdQuery<S> + ?Sized>(&self, query: &Q) -> InOrder<'_> {
+        self.matching(query.comparer())
+    }
+
+    pub fn any_of<Form>(&self, keys: impl IntoIterator<Item: OrdOperand<S, Form>>) -> AnyOf<InOrder<'_>> {
+        AnyOf::new(keys.into_iter().map(|key| self.matching(key.operand_comparer())))
+    }
+
+    #[inline]
+    pub fn leading<Q: LeadingParts<S>>(&self, parts: &Q) -> InOrder<'_> {
+        self.matching(parts.leading_comparer())
+    }
+
+    #[inline]
+    pub fn range<Form>(&self, range: &impl KeyRange<S, Form>) -> InOrder<'_> {
+        self.nodes().between(S::CHEAP, false, before(range.lower(), false), before(range.upper(), true))
+    }
+
+    #[inline]
+    pub fn bounded<Q: OrdQuery<S> + ?Sized>(&self, lower: Bound<&Q>, upper: Bound<&Q>) -> InOrder<'_> {
+        self.nodes().between(
+            S::CHEAP,
+            false,
+            before(lower.map(Q::comparer), false),
+            before(upper.map(Q::comparer), true),
+        )
+    }
+}
+
+impl<S: OrdShape> Ordered<S> {
+    pub(super) fn load_owned(&mut self, entries: Vec<(S::Key, Id)>) {
+        self.tree.load::<S>(entries);
+    }
+}
+
+/// The queries that compare stored keys with each other.
+///
+/// They are a trait so that, if the key has no order, each call fails with the same error as a write.
+pub trait KeyGroups: Structure + Sized {
+    /// One cursor for each distinct key, in key order.
+    fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone;
+    fn first_group(&self) -> InOrder<'_>;
+    fn last_group(&self) -> InOrder<'_>;
+}
+
+impl<S: OrdShape> KeyGroups for Ordered<S> {
+    #[inline]
+    fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone {
+        DistinctKeys { index: self, ranks: 0..self.nodes().len() as u32 }
+    }
+
+    fn first_group(&self) -> InOrder<'_> {
+        self.groups().next().unwrap_or_else(|| self.all())
+    }
+
+    fn last_group(&self) -> InOrder<'_> {
+        self.groups().next_back().unwrap_or_else(|| self.all())
+    }
+}
+
+struct DistinctKeys<'set, S: Shape> {
+    index: &'set Ordered<S>,
+    ranks: Range<u32>,
+}
+
+impl<S: OrdShape> DistinctKeys<'_, S> {
+    /// The ranks of the keys that equal the one at `rank`.
+    fn equals_of(&self, rank: u32) -> Range<u32> {
+        let key = self.index.nodes().key_ranked(rank);
+        let found = self.index.matching(|other| S::compare(other, key)).ordinals();
+        // An order that lies could miss `rank`, and the walk would never end.
+        (found.start as u32).clamp(self.ranks.start, rank)..(found.end as u32).clamp(rank + 1, self.ranks.end)
+    }
+}
+
+impl<'set, S: OrdShape> Iterator for DistinctKeys<'set, S> {
+    type Item = InOrder<'set>;
+
+    fn next(&mut self) -> Option<InOrder<'set>> {
+        let group = self.equals_of(self.ranks.clone().next()?);
+        self.ranks.start = group.end;
+        Some(self.index.nodes().ranks(group))
+    }
+}
+
+impl<'set, S: OrdShape> DoubleEndedIterator for DistinctKeys<'set, S> {
+    fn next_back(&mut self) -> Option<InOrder<'set>> {
+        let group = self.equals_of(self.ranks.clone().next_back()?);
+        self.ranks.end = group.start;
+        Some(self.index.nodes().ranks(group))
+    }
+}
+
+impl<S: Shape> Clone for DistinctKeys<'_, S> {
+    fn clone(&self) -> Self {
+        Self { index: self.index, ranks: self.ranks.clone() }
+    }
+}
+
+impl<S: Shape> Structure for Ordered<S> {
+    type Key = S::Key;
+    type Plan = Placement<S::Key>;
+}
+
+impl<S: OrdShape> Index for Ordered<S> {
+    #[inline]
+    fn key_of(&self, id: Id) -> Option<&S::Key> {
+        self.nodes().key_of(id)
+    }
+
+    #[inline]
+    fn same_key(a: &S::Key, b: &S::Key) -> bool {
+        S::compare(a, b).is_eq()
+    }
+
+    fn first_equals(&self, keys: &[&S::Key]) -> Vec<usize> {
+        let mut sorted: Vec<usize> = (0..keys.len()).collect();
+        sort::merge_sort(&mut sorted, &|&a, &b| S::is_less(keys[a], keys[b]));
+        let mut firsts = vec![0; keys.len()];
+        // With an order that lies, the stable sort may not put the first of its equals in front.
+        for equals in sorted.chunk_by(|&a, &b| a < b && Self::same_key(keys[a], keys[b])) {
+            equals.iter().for_each(|&at| firsts[at] = equals[0]);
+        }
+        firsts
+    }
+
+    #[inline]
+    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+        Ok(self.tree.plan::<S>(id, key))
+    }
+
+    #[inline]
+    fn link(&mut self, id: Id, placement: Self::Plan) {
+        self.tree.link(id, placement);
+    }
+
+    fn load(&mut self, ids: &[Id], key_of: KeySource<'_, '_, S::Key>) -> Result<(), (Id, Cause)> {
+        let mut entries = Vec::with_capacity(ids.len());
+        for &id in ids {
+            let Some(key) = key_of(id) else { continue };
+            entries.push((key.into_owned(), id));
+        }
+        self.load_owned(entries);
+        Ok(())
+    }
+
+    fn check(&self) -> usize {
+        self.nodes().check(S::is_less)
+    }
+}
+
+impl<S: OrdShape> Upkeep for Ordered<S> {
+    super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
+}
+
+impl<S: Shape> Default for Ordered<S> {
+    fn default() -> Self {
+        Self { tree: Tree::default() }
+    }
+}
+
+impl<S: OrdShape> Clone for Ordered<S> {
+    fn clone(&self) -> Self {
+        Self { tree: self.tree.clone() }
+    }
+}

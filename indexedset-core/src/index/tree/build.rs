@@ -1,0 +1,81 @@
+//! Builds a B+tree bottom-up from sorted entries.
+
+use super::nodes::Nodes;
+use crate::support::{Id, MaybeId};
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// Cuts `len` items into parts of nearly equal size, with an eighth of each node left free.
+/// Full nodes would all split under the first few inserts.
+fn part_sizes(len: usize, capacity: usize) -> impl ExactSizeIterator<Item = usize> {
+    let parts = len.div_ceil(capacity - capacity / 8);
+    (0..parts).map(move |part| len / parts + usize::from(part < len % parts))
+}
+
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+    pub(super) fn from_sorted(entries: Vec<(Key, Id)>) -> Self {
+        let mut nodes = Self::default();
+        let Some(last_id) = entries.iter().map(|entry| entry.1).max() else { return nodes };
+        nodes.skeleton.leaf_of = vec![MaybeId::default(); last_id as usize + 1];
+        nodes.skeleton.len = entries.len() as u32;
+        let mut level = nodes.build_leaves(entries);
+        while level.len() > 1 {
+            level = nodes.build_parents(level);
+        }
+        nodes.skeleton.root = level[0].0;
+        nodes.skeleton.inners.shrink_to_fit();
+        nodes.separators.shrink_to_fit();
+        nodes
+    }
+
+    /// Gives each leaf with the least key in it.
+    fn build_leaves(&mut self, entries: Vec<(Key, Id)>) -> Vec<(u32, Key)> {
+        let sizes = part_sizes(entries.len(), LEAF);
+        self.keys.reserve_exact(sizes.len());
+        self.skeleton.ids.reserve_exact(sizes.len());
+        self.skeleton.leaves.reserve_exact(sizes.len());
+        let mut entries = entries.into_iter();
+        let build_leaf = |size: usize| {
+            let leaf = self.skeleton.new_node(0);
+            self.cover_new_nodes();
+            let keys = &mut self.keys[leaf as usize];
+            for (stored, (key, id)) in self.skeleton.ids[leaf as usize][..size].iter_mut().zip(&mut entries) {
+                *stored = id;
+                keys.push(key);
+            }
+            self.skeleton.leaves[leaf as usize].len = size as u16;
+            self.skeleton.adopt(0, leaf, 0);
+            if leaf > 0 {
+                self.skeleton.chain(leaf - 1, leaf);
+            }
+            self.skeleton.last_leaf = leaf;
+            (leaf, keys[0].clone())
+        };
+        sizes.map(build_leaf).collect()
+    }
+
+    /// Adds a level. Takes and gives its nodes with the least key under each.
+    fn build_parents(&mut self, children: Vec<(u32, Key)>) -> Vec<(u32, Key)> {
+        self.skeleton.height += 1;
+        let level = self.skeleton.height;
+        let mut parents = Vec::new();
+        let sizes = part_sizes(children.len(), FANOUT);
+        let mut children = children.into_iter();
+        for size in sizes {
+            let parent = self.skeleton.new_node(level);
+            self.cover_new_nodes();
+            for (place, (child, least)) in children.by_ref().take(size).enumerate() {
+                let count = self.skeleton.count_under(level - 1, child);
+                let inner = &mut self.skeleton.inners[parent as usize];
+                (inner.children[place], inner.counts[place], inner.len) = (child, count, place + 1);
+                if place == 0 {
+                    parents.push((parent, least));
+                } else {
+                    self.separators[parent as usize].push(least);
+                }
+            }
+            self.skeleton.adopt(level, parent, 0);
+        }
+        parents
+    }
+}

@@ -1,0 +1,78 @@
+//! Asserts the invariants of the skeleton and of the keys.
+
+use super::nodes::Nodes;
+use super::skeleton::Uplink;
+use crate::support::{MaybeId, NONE};
+use alloc::vec::Vec;
+
+/// What a walk over the tree has met.
+struct Walk<'tree, Key> {
+    /// Keys and separators, from left to right.
+    keys: Vec<&'tree Key>,
+    leaves: Vec<u32>,
+    inners: usize,
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+    /// Gives the number of entries.
+    pub(crate) fn check(&self, is_less: impl Fn(&Key, &Key) -> bool) -> usize {
+        let skeleton = &self.skeleton;
+        assert_eq!(
+            skeleton.leaf_of.iter().filter_map(|leaf| leaf.get()).count(),
+            self.len(),
+            "only entries have a leaf"
+        );
+        if skeleton.leaves.is_empty() {
+            return self.len();
+        }
+        let mut walk = Walk { keys: Vec::new(), leaves: Vec::new(), inners: 0 };
+        assert_eq!(
+            self.check_node(skeleton.height, skeleton.root, Uplink::ROOT, &mut walk),
+            skeleton.len,
+            "the length is right"
+        );
+        assert!(walk.keys.is_sorted_by(|a, b| !is_less(b, a)), "keys and separators are in order");
+        assert_eq!((walk.leaves[0], walk.leaves.last()), (0, Some(&skeleton.last_leaf)), "both ends are known");
+        for (at, &leaf) in walk.leaves.iter().enumerate() {
+            let neighbour = |at: usize| walk.leaves.get(at).copied().unwrap_or(NONE);
+            let leaf = skeleton.leaves[leaf as usize];
+            assert_eq!(
+                (leaf.previous, leaf.next),
+                (neighbour(at.wrapping_sub(1)), neighbour(at + 1)),
+                "leaves are linked in order"
+            );
+        }
+        assert_eq!(walk.leaves.len() + skeleton.free_leaves.len(), skeleton.leaves.len(), "no leaf is lost");
+        assert_eq!(walk.inners + skeleton.free_inners.len(), skeleton.inners.len(), "no inner node is lost");
+        let stored = self.keys.iter().flatten().chain(self.separators.iter().flatten());
+        assert_eq!(stored.count(), walk.keys.len(), "free nodes hold no keys");
+        self.len()
+    }
+
+    /// Gives the number of entries under the node.
+    fn check_node<'tree>(&'tree self, level: u32, node: u32, up: Uplink, walk: &mut Walk<'tree, Key>) -> u32 {
+        let skeleton = &self.skeleton;
+        assert_eq!(skeleton.uplink(level, node), up, "a node knows its parent");
+        if level == 0 {
+            let ids = skeleton.ids_in(node);
+            assert!(!ids.is_empty() || up == Uplink::ROOT, "only a root leaf is empty");
+            assert_eq!(self.keys[node as usize].len(), ids.len(), "each id has a key");
+            assert!(ids.iter().all(|&id| skeleton.leaf_of[id as usize] == MaybeId(node)), "an id knows its leaf");
+            walk.keys.extend(&self.keys[node as usize]);
+            walk.leaves.push(node);
+            return ids.len() as u32;
+        }
+        let (inner, separators) = (&skeleton.inners[node as usize], &self.separators[node as usize]);
+        assert!(inner.len >= 2, "an inner node has two children");
+        assert_eq!(separators.len() + 1, inner.len, "there is a separator between each two children");
+        assert!(inner.counts[inner.len..].iter().all(|&count| count == 0), "unused counts are zero");
+        walk.inners += 1;
+        for place in 0..inner.len {
+            let count =
+                self.check_node(level - 1, inner.children[place], Uplink { parent: node, place: place as u16 }, walk);
+            assert_eq!(inner.counts[place], count, "subtree counts are right");
+            walk.keys.extend(separators.get(place));
+        }
+        inner.counts.iter().sum()
+    }
+}

@@ -1,0 +1,50 @@
+//! A position in a tree that only moves forward, and reads keys as well as ids.
+
+use super::nodes::Nodes;
+use super::skeleton::Spot;
+use crate::support::Id;
+
+pub(crate) struct Finger<'tree, Key> {
+    nodes: &'tree Nodes<Key>,
+    /// An entry, or a leaf that does not exist once the end is passed.
+    spot: Spot,
+}
+
+impl<'tree, Key> Finger<'tree, Key> {
+    pub(crate) fn at_start(nodes: &'tree Nodes<Key>) -> Self {
+        Self { nodes, spot: Spot { leaf: 0, index: 0 } }
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> Option<&'tree Key> {
+        self.nodes.keys.get(self.spot.leaf as usize)?.get(self.spot.index as usize)
+    }
+
+    /// The id beside `key()`, which must be a key.
+    #[inline]
+    pub(crate) fn id(&self) -> Id {
+        self.nodes.skeleton.ids[self.spot.leaf as usize][self.spot.index as usize]
+    }
+
+    /// Moves to the next entry. `key()` must be a key.
+    #[inline]
+    pub(crate) fn step(&mut self) {
+        self.spot.index += 1;
+        self.leave_end_of_leaf();
+    }
+
+    /// Moves past the keys that are `before`. `key()` must be one of them.
+    #[inline]
+    pub(crate) fn skip(&mut self, before: impl Fn(&Key) -> bool) {
+        self.spot = self.nodes.seek_from(self.spot, false, before);
+        self.leave_end_of_leaf();
+    }
+
+    #[inline]
+    fn leave_end_of_leaf(&mut self) {
+        let leaf = self.nodes.skeleton.leaves[self.spot.leaf as usize];
+        if self.spot.index == u32::from(leaf.len) {
+            self.spot = Spot { leaf: leaf.next, index: 0 };
+        }
+    }
+}

@@ -1,0 +1,296 @@
+//! A B+tree of keys and ids, with subtree counts. A new entry goes after its equals.
+//!
+//! This file holds the writes: when nodes split and merge, and how that is undone. Nodes only ever
+//! split or merge, and never lend each other entries. Those two steps are exact inverses, and only
+//! the split of a leaf needs a new key, which the plan clones beforehand.
+
+mod build;
+mod check;
+pub(crate) mod finger;
+pub(crate) mod nodes;
+pub(crate) mod run;
+mod skeleton;
+#[cfg(test)]
+mod tests;
+
+use super::Upkeep;
+use crate::key::{Lent, OrdShape};
+use crate::support::journal::Journal;
+use crate::support::{Id, grow, sort};
+use alloc::vec::Vec;
+use core::mem;
+use nodes::Nodes;
+use skeleton::Spot;
+
+/// The most entries in a leaf.
+pub(crate) const LEAF: usize = 64;
+/// The most children of an inner node. It must be 4 or more.
+pub(crate) const FANOUT: usize = 32;
+
+/// A batch is merged with the old entries into a new tree, unless these are this many times more.
+const REBUILD_RATIO: usize = 8;
+
+pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = { self::FANOUT }> {
+    pub(crate) nodes: Nodes<Key, LEAF, FANOUT>,
+    journal: Journal<Step, Key>,
+    /// The nodes from before each logged `Step::Rebuilt`.
+    replaced: Vec<Nodes<Key, LEAF, FANOUT>>,
+}
+
+enum Step {
+    Put(Spot),
+    /// Logged with its key.
+    Took(Spot, Id),
+    Split {
+        level: u32,
+        left: u32,
+    },
+    /// At level 0, logged with the separator.
+    Merged {
+        level: u32,
+        left: u32,
+        at: u16,
+    },
+    RaisedRoot,
+    LoweredRoot,
+    Rebuilt,
+}
+
+/// Where an entry is to go.
+pub struct Placement<Key> {
+    pub(crate) key: Key,
+    spot: Spot,
+    /// Where the id is now.
+    old: Option<Spot>,
+    /// If the leaf is full: where it splits, and the separator for that.
+    split: Option<(u32, Key)>,
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
+    /// Finds the place for a key of `id`. `None` means that it has an equal key already.
+    #[inline]
+    pub(crate) fn plan<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
+    where
+        Key: Clone,
+    {
+        let Nodes { skeleton, keys, .. } = &self.nodes;
+        let old = skeleton.locate(id);
+        if old.is_some_and(|old| S::compare(self.nodes.key_at(old), &key).is_eq()) {
+            return None;
+        }
+        let key = key.into_owned();
+        let spot = self.nodes.seek(S::CHEAP, |other| !S::is_less(&key, other));
+        let full =
+            keys.get(spot.leaf as usize).filter(|leaf| leaf.is_full() && old.is_none_or(|old| old.leaf != spot.leaf));
+        let split = full.map(|leaf| {
+            // Ascending keys would leave every leaf half empty, so at the very end a new leaf starts.
+            if spot.leaf == skeleton.last_leaf && spot.index as usize == LEAF {
+                (spot.index, key.clone())
+            } else {
+                (LEAF as u32 / 2, leaf[LEAF / 2].clone())
+            }
+        });
+        Some(Placement { key, spot, old, split })
+    }
+
+    #[inline]
+    pub(crate) fn link(&mut self, id: Id, Placement { key, mut spot, old, split }: Placement<Key>) {
+        if let Some(old) = old {
+            self.take(old);
+            spot.index -= u32::from(old.leaf == spot.leaf && old.index < spot.index);
+        }
+        if let Some((at, separator)) = split {
+            let right = self.split(0, spot.leaf, at as usize, Some(separator));
+            if spot.index > at || at as usize == LEAF {
+                spot = Spot { leaf: right, index: spot.index - at };
+            }
+        }
+        self.nodes.put(spot, key, id);
+        self.journal.record(Step::Put(spot));
+        // Merging comes last, since it could move the planned spot.
+        if let Some(old) = old {
+            self.merge_if_sparse(old.leaf);
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, spot: Spot) {
+        let (key, id) = self.nodes.take(spot);
+        self.journal.record_with(Step::Took(spot, id), key);
+    }
+
+    /// Splits a node, after making room in its parent. It recurses once for each level.
+    #[cold]
+    fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
+        if level == self.nodes.skeleton.height {
+            self.nodes.raise_root();
+            self.journal.record(Step::RaisedRoot);
+        }
+        let parent = self.nodes.skeleton.uplink(level, left).parent;
+        if self.nodes.skeleton.width(level + 1, parent) == FANOUT {
+            self.split(level + 1, parent, FANOUT / 2, None);
+        }
+        self.journal.record(Step::Split { level, left });
+        self.nodes.split(level, left, at, separator)
+    }
+
+    #[inline]
+    fn merge_if_sparse(&mut self, leaf: u32) {
+        if self.nodes.skeleton.width(0, leaf) <= LEAF / 4 {
+            self.merge_upwards(leaf);
+        }
+    }
+
+    /// Merges a sparse leaf with a sibling, and goes on while that leaves the parent sparse.
+    fn merge_upwards(&mut self, leaf: u32) {
+        let (mut level, mut node) = (0, leaf);
+        while level < self.nodes.skeleton.height {
+            let skeleton = &self.nodes.skeleton;
+            let (capacity, least_width) = if level == 0 { (LEAF, 1) } else { (FANOUT, 2) };
+            let width = skeleton.width(level, node);
+            if width > capacity / 4 {
+                return;
+            }
+            let up = skeleton.uplink(level, node);
+            let (parent, place) = (&skeleton.inners[up.parent as usize], usize::from(up.place));
+            let (sibling_width, sibling_place) = [place.wrapping_sub(1), place + 1]
+                .into_iter()
+                .filter(|&sibling| sibling < parent.len)
+                .map(|sibling| (skeleton.width(level, parent.children[sibling]), sibling))
+                .min()
+                .expect("an inner node has two children");
+            // Leaving room in the merged node keeps the next insert from splitting it again.
+            if width >= least_width && width + sibling_width > capacity - capacity / 8 {
+                return;
+            }
+            if width + sibling_width > capacity {
+                // An inner node with one child has to merge, so its full sibling must make room.
+                self.split(level, parent.children[sibling_place], capacity / 2, None);
+                continue;
+            }
+            self.merge(level, parent.children[place.min(sibling_place)]);
+            (level, node) = (level + 1, up.parent);
+        }
+        if level > 0 && self.nodes.skeleton.width(level, node) == 1 {
+            self.nodes.skeleton.lower_root();
+            self.journal.record(Step::LoweredRoot);
+        }
+    }
+
+    fn merge(&mut self, level: u32, left: u32) {
+        let step = Step::Merged { level, left, at: self.nodes.skeleton.width(level, left) as u16 };
+        match self.nodes.merge(level, left) {
+            Some(separator) => self.journal.record_with(step, separator),
+            None => self.journal.record(step),
+        }
+    }
+
+    /// Adds ids that have no entry yet. Equal keys keep the order of `entries`.
+    pub(crate) fn load<S: OrdShape<Key = Key>>(&mut self, mut entries: Vec<(Key, Id)>)
+    where
+        Key: Clone,
+    {
+        S::sort(&mut entries);
+        if entries.len() <= self.nodes.len() / REBUILD_RATIO {
+            for (key, id) in entries {
+                let placement = self.plan::<S>(id, Lent::Made(key)).expect("the id is new");
+                self.link(id, placement);
+            }
+            return;
+        }
+        let all = sort::merge(self.copy_entries(), entries, &|a, b| S::is_less(&a.0, &b.0));
+        let old = mem::replace(&mut self.nodes, Nodes::from_sorted(all));
+        if self.journal.is_open() {
+            self.journal.record(Step::Rebuilt);
+            self.replaced.push(old);
+        } else {
+            self.discard(old);
+        }
+    }
+
+    fn copy_entries(&self) -> Vec<(Key, Id)>
+    where
+        Key: Clone,
+    {
+        let mut entries = Vec::with_capacity(self.nodes.len());
+        self.nodes.entries().for_each(|(key, id)| entries.push((key.clone(), id)));
+        entries
+    }
+
+    fn discard(&mut self, nodes: Nodes<Key, LEAF, FANOUT>) {
+        if mem::needs_drop::<Key>() {
+            nodes.into_keys().for_each(|key| self.journal.discard(key));
+        }
+    }
+
+    fn undo(&mut self, step: Step) {
+        match step {
+            Step::Put(spot) => self.journal.discard(self.nodes.take(spot).0),
+            Step::Took(spot, id) => self.nodes.put(spot, self.journal.restore(), id),
+            Step::Split { level, left } => {
+                if let Some(separator) = self.nodes.merge(level, left) {
+                    self.journal.discard(separator);
+                }
+            }
+            Step::Merged { level, left, at } => {
+                let separator = (level == 0).then(|| self.journal.restore());
+                self.nodes.split(level, left, at.into(), separator);
+            }
+            Step::RaisedRoot => self.nodes.skeleton.lower_root(),
+            Step::LoweredRoot => self.nodes.raise_root(),
+            Step::Rebuilt => {
+                let old = self.replaced.pop().expect("the rebuild kept the old nodes");
+                let new = mem::replace(&mut self.nodes, old);
+                self.discard(new);
+            }
+        }
+    }
+}
+
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Upkeep for Tree<Key, LEAF, FANOUT> {
+    #[inline]
+    fn unlink(&mut self, id: Id) {
+        if let Some(spot) = self.nodes.skeleton.locate(id) {
+            self.take(spot);
+            self.merge_if_sparse(spot.leaf);
+        }
+    }
+
+    super::forward_upkeep!(begin(), sweep() => [journal]);
+
+    fn commit(&mut self) {
+        self.journal.commit();
+        while !self.journal.is_open()
+            && let Some(old) = self.replaced.pop()
+        {
+            self.discard(old);
+        }
+    }
+
+    fn rollback(&mut self) {
+        while let Some(step) = self.journal.undo() {
+            self.undo(step);
+        }
+    }
+
+    fn reserve(&mut self, additional: usize) {
+        grow(&mut self.nodes.skeleton.leaf_of, additional);
+    }
+
+    fn shrink_to_fit(&mut self) {
+        let packed = Nodes::from_sorted(self.copy_entries());
+        drop(mem::replace(&mut self.nodes, packed));
+    }
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Default for Tree<Key, LEAF, FANOUT> {
+    fn default() -> Self {
+        Self { nodes: Nodes::default(), journal: Journal::default(), replaced: Vec::new() }
+    }
+}
+
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Clone for Tree<Key, LEAF, FANOUT> {
+    fn clone(&self) -> Self {
+        Self { nodes: self.nodes.clone(), ..Self::default() }
+    }
+}

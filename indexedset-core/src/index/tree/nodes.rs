@@ -1,0 +1,170 @@
+//! The keys of a B+tree, kept in step with its skeleton. Nothing here calls a key's own code,
+//! except through the test that a search is given.
+//!
+//! Invariants, besides the skeleton's:
+//! 1. A leaf has one key for each id. An inner node has one separator between each two children.
+//! 2. No key under a child is greater than the separator after it, or less than the one before it.
+
+use super::skeleton::{Skeleton, Spot};
+use crate::support::{Id, grow};
+use alloc::vec::Vec;
+use arrayvec::ArrayVec;
+
+#[derive(Clone)]
+pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }> {
+    pub(super) skeleton: Skeleton<LEAF, FANOUT>,
+    pub(super) keys: Vec<ArrayVec<Key, LEAF>>,
+    pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
+}
+
+/// The number of leading keys that are `before`.
+///
+/// With `CHEAP` comparisons it counts over every eighth key and then over one block. That makes
+/// more comparisons than a binary search, but none waits for another, so cache misses overlap.
+#[inline]
+pub(super) fn partition<Key>(cheap: bool, keys: &[Key], before: impl Fn(&Key) -> bool) -> usize {
+    const STRIDE: usize = 8;
+    if !cheap {
+        return keys.partition_point(before);
+    }
+    let blocks = keys.chunks_exact(STRIDE).filter(|block| before(&block[STRIDE - 1])).count();
+    let start = blocks * STRIDE;
+    start + keys[start..].iter().take(STRIDE - 1).filter(|key| before(key)).count()
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.skeleton.len as usize
+    }
+
+    #[inline]
+    pub(crate) fn key_at(&self, spot: Spot) -> &Key {
+        &self.keys[spot.leaf as usize][spot.index as usize]
+    }
+
+    #[inline]
+    pub(crate) fn key_of(&self, id: Id) -> Option<&Key> {
+        Some(self.key_at(self.skeleton.locate(id)?))
+    }
+
+    /// The gap after the last key that is `before`. It may be at the end of a leaf.
+    #[inline]
+    pub(super) fn seek(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+        self.seek_under(self.skeleton.height, self.skeleton.root, cheap, before)
+    }
+
+    #[inline]
+    fn seek_under(&self, level: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+        for _ in 0..level {
+            let place = partition(cheap, &self.separators[node as usize], &before);
+            node = self.skeleton.inners[node as usize].children[place];
+        }
+        let index = self.keys.get(node as usize).map_or(0, |keys| partition(cheap, keys, &before));
+        Spot { leaf: node, index: index as u32 }
+    }
+
+    /// As `seek`, when every key up to `from` is known to be `before`. It is faster the nearer the goal is.
+    #[inline]
+    pub(super) fn seek_from(&self, from: Spot, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+        let rest = &self.keys[from.leaf as usize][from.index as usize..];
+        if rest.last().is_some_and(|last| !before(last)) {
+            return Spot { leaf: from.leaf, index: from.index + partition(cheap, rest, before) as u32 };
+        }
+        let (mut level, mut node) = (0, from.leaf);
+        while level < self.skeleton.height {
+            (level, node) = (level + 1, self.skeleton.uplink(level, node).parent);
+            if self.separators[node as usize].last().is_some_and(|last| !before(last)) {
+                break;
+            }
+        }
+        self.seek_under(level, node, cheap, before)
+    }
+
+    /// Every key and its id, in order.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Key, Id)> {
+        let first = (self.len() > 0).then_some(0);
+        let next = |&leaf: &u32| {
+            Some(self.skeleton.leaves[leaf as usize].next).filter(|&next| (next as usize) < self.keys.len())
+        };
+        core::iter::successors(first, next)
+            .flat_map(|leaf| self.keys[leaf as usize].iter().zip(self.skeleton.ids_in(leaf).iter().copied()))
+    }
+
+    #[inline]
+    pub(super) fn put(&mut self, spot: Spot, key: Key, id: Id) {
+        if self.keys.is_empty() {
+            self.skeleton.new_node(0);
+            self.cover_new_nodes();
+        }
+        self.keys[spot.leaf as usize].insert(spot.index as usize, key);
+        self.skeleton.put(spot, id);
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self, spot: Spot) -> (Key, Id) {
+        (self.keys[spot.leaf as usize].remove(spot.index as usize), self.skeleton.take(spot))
+    }
+
+    /// Gives the skeleton's new nodes a place for their keys.
+    pub(super) fn cover_new_nodes(&mut self) {
+        fn lengthen<T: Default>(arena: &mut Vec<T>, len: usize) {
+            grow(arena, len - arena.len());
+            arena.resize_with(len, T::default);
+        }
+        lengthen(&mut self.keys, self.skeleton.leaves.len());
+        lengthen(&mut self.separators, self.skeleton.inners.len());
+    }
+
+    /// Splits a node whose parent has room. A leaf needs a new separator. An inner node passes one up.
+    pub(super) fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
+        let right = self.skeleton.split(level, left, at);
+        self.cover_new_nodes();
+        let separator = if level == 0 {
+            move_tail(&mut self.keys, left, at, right);
+            separator
+        } else {
+            move_tail(&mut self.separators, left, at, right);
+            self.separators[left as usize].pop()
+        };
+        let up = self.skeleton.uplink(level, left);
+        self.separators[up.parent as usize].insert(up.place.into(), separator.expect("a split has a separator"));
+        right
+    }
+
+    /// The inverse of `split`. For leaves it gives the separator back.
+    pub(super) fn merge(&mut self, level: u32, left: u32) -> Option<Key> {
+        let up = self.skeleton.uplink(level, left);
+        let separator = self.separators[up.parent as usize].remove(up.place.into());
+        let right = self.skeleton.merge(level, left);
+        if level == 0 {
+            move_tail(&mut self.keys, right, 0, left);
+            Some(separator)
+        } else {
+            self.separators[left as usize].push(separator);
+            move_tail(&mut self.separators, right, 0, left);
+            None
+        }
+    }
+
+    pub(super) fn raise_root(&mut self) {
+        self.skeleton.raise_root();
+        self.cover_new_nodes();
+    }
+
+    /// Every key and separator, in no order.
+    pub(super) fn into_keys(self) -> impl Iterator<Item = Key> {
+        self.keys.into_iter().flatten().chain(self.separators.into_iter().flatten())
+    }
+}
+
+fn move_tail<Key, const CAPACITY: usize>(arena: &mut [ArrayVec<Key, CAPACITY>], source: u32, from: usize, target: u32) {
+    let [source, target] = arena.get_disjoint_mut([source as usize, target as usize]).expect("two nodes");
+    target.extend(source.drain(from..));
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Default for Nodes<Key, LEAF, FANOUT> {
+    fn default() -> Self {
+        Self { skeleton: Skeleton::default(), keys: Vec::new(), separators: Vec::new() }
+    }
+}

@@ -1,0 +1,310 @@
+//! A B+tree without its keys: the ids, the links between nodes, and the subtree counts.
+//!
+//! Keys live in arenas of their own, under the same node numbers. Results walk the skeleton alone,
+//! so they read half the memory, and their code is compiled once for all key types. A leaf's links
+//! are apart from its ids too: they then stay in cache, and counts are updated while the ids load.
+//!
+//! Level 0 is the leaves. The root is at level `height`. Leaves and inner nodes are numbered apart.
+//!
+//! Invariants:
+//! 1. `counts[i]` is the number of entries under `children[i]`. Counts past `len` are zero.
+//! 2. Every node but the root knows its parent and its place there. Inner nodes have two children or more.
+//! 3. Leaves are linked in order. The first is leaf 0. Only a root leaf may be empty.
+//! 4. `leaf_of[id]` is the leaf that holds `id`, if one does.
+//! 5. An empty tree may have no node at all.
+
+use crate::support::{Id, MaybeId, NONE, cover, grow};
+use alloc::vec::Vec;
+
+/// The place of an entry, or the gap before it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub(super) leaf: u32,
+    pub(super) index: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Uplink {
+    pub(super) parent: u32,
+    pub(super) place: u16,
+}
+
+impl Uplink {
+    pub(super) const ROOT: Self = Self { parent: NONE, place: 0 };
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Leaf {
+    parent: u32,
+    place: u16,
+    pub(super) len: u16,
+    pub(super) previous: u32,
+    pub(super) next: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Inner<const FANOUT: usize> {
+    up: Uplink,
+    pub(super) len: usize,
+    pub(super) counts: [u32; FANOUT],
+    pub(super) children: [u32; FANOUT],
+}
+
+impl<const FANOUT: usize> Inner<FANOUT> {
+    /// The number of entries before a child. A loop of fixed length has no branch to mispredict.
+    #[inline]
+    pub(super) fn count_before(&self, place: usize) -> u32 {
+        (0_u32..).zip(self.counts).map(|(at, count)| if at < place as u32 { count } else { 0 }).sum()
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Skeleton<const LEAF: usize, const FANOUT: usize> {
+    pub(super) leaves: Vec<Leaf>,
+    pub(super) ids: Vec<[Id; LEAF]>,
+    pub(super) inners: Vec<Inner<FANOUT>>,
+    pub(super) leaf_of: Vec<MaybeId>,
+    /// Freed nodes are reused newest first, so undoing a merge gives a node its old number back.
+    pub(super) free_leaves: Vec<u32>,
+    pub(super) free_inners: Vec<u32>,
+    pub(super) root: u32,
+    pub(super) height: u32,
+    pub(super) last_leaf: u32,
+    pub(super) len: u32,
+}
+
+impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+    #[inline]
+    pub(super) fn ids_in(&self, leaf: u32) -> &[Id] {
+        &self.ids[leaf as usize][..usize::from(self.leaves[leaf as usize].len)]
+    }
+
+    /// The number of entries in a leaf, or of children in an inner node.
+    #[inline]
+    pub(super) fn width(&self, level: u32, node: u32) -> usize {
+        if level == 0 { self.leaves[node as usize].len.into() } else { self.inners[node as usize].len }
+    }
+
+    #[inline]
+    pub(super) fn uplink(&self, level: u32, node: u32) -> Uplink {
+        if level == 0 {
+            let Leaf { parent, place, .. } = self.leaves[node as usize];
+            Uplink { parent, place }
+        } else {
+            self.inners[node as usize].up
+        }
+    }
+
+    #[inline]
+    fn set_uplink(&mut self, level: u32, node: u32, up: Uplink) {
+        if level == 0 {
+            let leaf = &mut self.leaves[node as usize];
+            (leaf.parent, leaf.place) = (up.parent, up.place);
+        } else {
+            self.inners[node as usize].up = up;
+        }
+    }
+
+    pub(super) fn count_under(&self, level: u32, node: u32) -> u32 {
+        if level == 0 { self.width(0, node) as u32 } else { self.inners[node as usize].counts.iter().sum() }
+    }
+
+    #[inline]
+    pub(crate) fn locate(&self, id: Id) -> Option<Spot> {
+        let leaf = self.leaf_of.get(id as usize)?.get()?;
+        // Stale ids lie past the end, so the first match is the right one. Without an early exit
+        // the loop is vectorised.
+        let ids = (0..).zip(self.ids[leaf as usize]);
+        let index = ids.map(|(at, other)| if other == id { at } else { i16::MAX }).min()?;
+        Some(Spot { leaf, index: index as u32 })
+    }
+
+    /// The number of entries before a spot.
+    #[inline]
+    pub(super) fn rank(&self, spot: Spot) -> u32 {
+        let (mut rank, mut up) = (spot.index, self.uplink(0, spot.leaf));
+        for _ in 0..self.height {
+            let parent = &self.inners[up.parent as usize];
+            rank += parent.count_before(up.place.into());
+            up = parent.up;
+        }
+        rank
+    }
+
+    /// The spot of the entry that has `rank` entries before it.
+    pub(super) fn select(&self, rank: u32) -> Spot {
+        if rank == 0 {
+            return Spot { leaf: 0, index: 0 };
+        }
+        if rank + 1 == self.len {
+            return Spot { leaf: self.last_leaf, index: self.width(0, self.last_leaf) as u32 - 1 };
+        }
+        let (mut node, mut rest) = (self.root, rank);
+        for _ in 0..self.height {
+            let inner = &self.inners[node as usize];
+            let mut place = 0;
+            while rest >= inner.counts[place] {
+                rest -= inner.counts[place];
+                place += 1;
+            }
+            node = inner.children[place];
+        }
+        Spot { leaf: node, index: rest }
+    }
+
+    #[inline]
+    fn add_to_counts(&mut self, leaf: u32, change: i32) {
+        self.len = self.len.wrapping_add_signed(change);
+        let mut up = self.uplink(0, leaf);
+        for _ in 0..self.height {
+            let parent = &mut self.inners[up.parent as usize];
+            let count = &mut parent.counts[usize::from(up.place)];
+            *count = count.wrapping_add_signed(change);
+            up = parent.up;
+        }
+    }
+
+    /// Puts an id into a leaf that has room.
+    #[inline]
+    pub(super) fn put(&mut self, Spot { leaf, index }: Spot, id: Id) {
+        let (index, len) = (index as usize, self.width(0, leaf));
+        let ids = &mut self.ids[leaf as usize];
+        ids.copy_within(index..len, index + 1);
+        ids[index] = id;
+        self.leaves[leaf as usize].len += 1;
+        cover(&mut self.leaf_of, id);
+        self.leaf_of[id as usize] = MaybeId(leaf);
+        self.add_to_counts(leaf, 1);
+    }
+
+    /// Takes an id out of its leaf, and leaves that leaf in place.
+    #[inline]
+    pub(super) fn take(&mut self, Spot { leaf, index }: Spot) -> Id {
+        let (index, len) = (index as usize, self.width(0, leaf));
+        let ids = &mut self.ids[leaf as usize];
+        let id = ids[index];
+        ids.copy_within(index + 1..len, index);
+        self.leaves[leaf as usize].len -= 1;
+        self.leaf_of[id as usize] = MaybeId::default();
+        self.add_to_counts(leaf, -1);
+        id
+    }
+
+    /// Makes an empty node that is linked to nothing.
+    pub(super) fn new_node(&mut self, level: u32) -> u32 {
+        if level == 0 {
+            self.free_leaves.pop().unwrap_or_else(|| {
+                grow(&mut self.ids, 1);
+                grow(&mut self.leaves, 1);
+                self.ids.push([NONE; LEAF]);
+                self.leaves.push(Leaf { parent: NONE, place: 0, len: 0, previous: NONE, next: NONE });
+                self.leaves.len() as u32 - 1
+            })
+        } else {
+            self.free_inners.pop().unwrap_or_else(|| {
+                grow(&mut self.inners, 1);
+                self.inners.push(Inner { up: Uplink::ROOT, len: 0, counts: [0; FANOUT], children: [NONE; FANOUT] });
+                self.inners.len() as u32 - 1
+            })
+        }
+    }
+
+    /// Tells the contents of a node, from the place `from` on, where they now are.
+    pub(super) fn adopt(&mut self, level: u32, node: u32, from: usize) {
+        for place in from..self.width(level, node) {
+            if level == 0 {
+                self.leaf_of[self.ids[node as usize][place] as usize] = MaybeId(node);
+            } else {
+                let child = self.inners[node as usize].children[place];
+                self.set_uplink(level - 1, child, Uplink { parent: node, place: place as u16 });
+            }
+        }
+    }
+
+    /// Moves the contents of `source`, from the place `from` on, to the end of `target`.
+    fn move_tail(&mut self, level: u32, source: u32, from: usize, target: u32) {
+        let (moved, start) = (from..self.width(level, source), self.width(level, target));
+        let end = start + moved.len();
+        let nodes = [source as usize, target as usize];
+        if level == 0 {
+            let [source, target] = self.ids.get_disjoint_mut(nodes).expect("two leaves");
+            target[start..end].copy_from_slice(&source[moved]);
+            self.leaves[nodes[0]].len = from as u16;
+            self.leaves[nodes[1]].len = end as u16;
+        } else {
+            let [source, target] = self.inners.get_disjoint_mut(nodes).expect("two inner nodes");
+            target.children[start..end].copy_from_slice(&source.children[moved.clone()]);
+            target.counts[start..end].copy_from_slice(&source.counts[moved.clone()]);
+            source.counts[moved].fill(0);
+            (source.len, target.len) = (from, end);
+        }
+        self.adopt(level, target, start);
+    }
+
+    /// Makes `right` the leaf after `left`. It may be `NONE`.
+    pub(super) fn chain(&mut self, left: u32, right: u32) {
+        self.leaves[left as usize].next = right;
+        match self.leaves.get_mut(right as usize) {
+            Some(leaf) => leaf.previous = left,
+            None => self.last_leaf = left,
+        }
+    }
+
+    /// Moves the contents of `left`, from the place `at` on, to a new sibling. The parent has room.
+    pub(super) fn split(&mut self, level: u32, left: u32, at: usize) -> u32 {
+        let right = self.new_node(level);
+        self.move_tail(level, left, at, right);
+        if level == 0 {
+            self.chain(right, self.leaves[left as usize].next);
+            self.chain(left, right);
+        }
+        let (up, moved) = (self.uplink(level, left), self.count_under(level, right));
+        let (parent, place) = (&mut self.inners[up.parent as usize], usize::from(up.place) + 1);
+        parent.children.copy_within(place..parent.len, place + 1);
+        parent.counts.copy_within(place..parent.len, place + 1);
+        parent.len += 1;
+        (parent.children[place], parent.counts[place]) = (right, moved);
+        parent.counts[place - 1] -= moved;
+        self.adopt(level + 1, up.parent, place);
+        right
+    }
+
+    /// The inverse of `split`. Gives the number of the freed sibling.
+    pub(super) fn merge(&mut self, level: u32, left: u32) -> u32 {
+        let up = self.uplink(level, left);
+        let (parent, place) = (&mut self.inners[up.parent as usize], usize::from(up.place) + 1);
+        let right = parent.children[place];
+        parent.counts[place - 1] += parent.counts[place];
+        parent.children.copy_within(place + 1..parent.len, place);
+        parent.counts.copy_within(place + 1..parent.len, place);
+        parent.len -= 1;
+        parent.counts[parent.len] = 0;
+        self.adopt(level + 1, up.parent, place);
+        self.move_tail(level, right, 0, left);
+        if level == 0 {
+            self.chain(left, self.leaves[right as usize].next);
+            self.free_leaves.push(right);
+        } else {
+            self.free_inners.push(right);
+        }
+        right
+    }
+
+    /// Puts a new root with one child above the old root.
+    pub(super) fn raise_root(&mut self) {
+        let root = self.new_node(self.height + 1);
+        let inner = &mut self.inners[root as usize];
+        (inner.up, inner.len, inner.children[0], inner.counts[0]) = (Uplink::ROOT, 1, self.root, self.len);
+        (self.root, self.height) = (root, self.height + 1);
+        self.adopt(self.height, root, 0);
+    }
+
+    /// The inverse of `raise_root`.
+    pub(super) fn lower_root(&mut self) {
+        self.free_inners.push(self.root);
+        let inner = &mut self.inners[self.root as usize];
+        (inner.len, inner.counts[0]) = (0, 0);
+        (self.root, self.height) = (inner.children[0], self.height - 1);
+        self.set_uplink(self.height, self.root, Uplink::ROOT);
+    }
+}

@@ -1,0 +1,116 @@
+//! Runs trees with tiny nodes against a sorted `Vec`, so that every split and merge happens.
+
+use super::Tree;
+use crate::index::Upkeep;
+use crate::key::Lent;
+use crate::key::number::Number;
+use crate::result::cursor::Walk;
+use crate::support::Id;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use fastrand::Rng;
+
+type Model = Vec<(u32, Id)>;
+
+fn place(model: &mut Model, key: u32, id: Id) {
+    if !model.contains(&(key, id)) {
+        model.retain(|entry| entry.1 != id);
+        model.insert(model.partition_point(|entry| entry.0 <= key), (key, id));
+    }
+}
+
+fn walk_a_random_run<const LEAF: usize, const FANOUT: usize>(
+    tree: &Tree<u32, LEAF, FANOUT>,
+    model: &Model,
+    keys: u32,
+    random: &mut Rng,
+) {
+    let (from, to) = (random.u32(..=keys), random.u32(..=keys));
+    let near = from <= to && random.bool();
+    let mut run = tree.nodes.between(random.bool(), near, Some(|key: &u32| *key < from), Some(|key: &u32| *key < to));
+    let mut left: VecDeque<Id> =
+        model.iter().filter(|entry| (from..to).contains(&entry.0)).map(|entry| entry.1).collect();
+    for _ in 0..random.usize(..12) {
+        let skipped = [0, 0, 1, 3, 11][random.usize(..5)];
+        let reach = left.len().min(skipped);
+        if random.bool() {
+            left.drain(..reach);
+            assert_eq!(run.nth(skipped), left.pop_front());
+        } else {
+            left.truncate(left.len() - reach);
+            assert_eq!(run.nth_back(skipped), left.pop_back());
+        }
+        assert_eq!(run.at_most(), left.len());
+    }
+    let id = random.u32(..300);
+    assert_eq!(run.position(id, false), left.iter().position(|&other| other == id).map(|at| at as u64));
+    assert!(run.into_vec().iter().eq(&left));
+}
+
+fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
+    let mut random = Rng::with_seed(seed);
+    let keys = [3, 40, 10_000][seed as usize % 3];
+    let (mut tree, mut model) = (Tree::<u32, LEAF, FANOUT>::default(), Model::new());
+    let mut saved: Vec<Model> = Vec::new();
+    for step in 0..1500 {
+        // The tree grows and drains in turns, so that its root rises and falls.
+        let draining = step / 300 % 2 == 1;
+        match random.u32(..100) {
+            0 | 1 => {
+                tree.begin();
+                saved.push(model.clone());
+            }
+            2 | 3 if !saved.is_empty() => {
+                tree.rollback();
+                model = saved.pop().unwrap();
+            }
+            4 | 5 if !saved.is_empty() => {
+                tree.commit();
+                saved.pop();
+            }
+            6 if saved.is_empty() => tree.shrink_to_fit(),
+            7 if !draining => {
+                let unused = (0..300).filter(|id| model.iter().all(|entry| entry.1 != *id)).take(random.usize(..40));
+                let batch: Model = unused.map(|id| (random.u32(..keys), id)).collect();
+                batch.iter().for_each(|&(key, id)| place(&mut model, key, id));
+                tree.load::<Number<u32>>(batch);
+            }
+            roll if (roll < 92) == draining && !model.is_empty() => {
+                let at = if seed.is_multiple_of(2) { random.usize(..model.len()) } else { model.len() / 3 };
+                tree.unlink(model.remove(at).1);
+            }
+            _ => {
+                let (key, id) = (if seed.is_multiple_of(5) { step } else { random.u32(..keys) }, random.u32(..300));
+                place(&mut model, key, id);
+                if let Some(placement) = tree.plan::<Number<u32>>(id, Lent::Made(key)) {
+                    tree.link(id, placement);
+                }
+            }
+        }
+        assert_eq!(tree.nodes.check(|a, b| a < b), model.len());
+        assert!(tree.nodes.entries().map(|(key, id)| (*key, id)).eq(model.iter().copied()), "seed {seed}, step {step}");
+        walk_a_random_run(&tree, &model, keys, &mut random);
+    }
+}
+
+#[test]
+fn trees_of_several_node_sizes_agree_with_a_vec() {
+    let scale: u64 = std::env::var("INDEXEDSET_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    for seed in 0..6 * scale {
+        agrees_with_a_vec::<2, 4>(seed);
+        agrees_with_a_vec::<4, 5>(seed);
+        agrees_with_a_vec::<16, 8>(seed);
+    }
+}
+
+#[test]
+fn ascending_keys_fill_their_leaves_and_removals_merge_them() {
+    let mut tree = Tree::<u32, 16, 8>::default();
+    for id in 0..1600 {
+        tree.link(id, tree.plan::<Number<u32>>(id, Lent::Made(id)).unwrap());
+    }
+    let leaves = |tree: &Tree<u32, 16, 8>| tree.nodes.keys.iter().filter(|keys| !keys.is_empty()).count();
+    assert_eq!(leaves(&tree), 100);
+    (0..1600).filter(|id| id % 16 != 0).for_each(|id| tree.unlink(id));
+    assert!(leaves(&tree) <= 25, "100 entries are spread over {} leaves", leaves(&tree));
+}

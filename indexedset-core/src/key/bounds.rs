@@ -1,0 +1,67 @@
+//! The ranges that `range_k` takes.
+//!
+//! `RangeBounds` alone would not do: it cannot take `"a".."c"` for a `String`, and with
+//! `&from..&to` it needs an annotation.
+
+use super::Shape;
+use super::operand::{Fixed, Itself, Open, OrdOperand, Pointee};
+use core::cmp::Ordering;
+use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
+
+/// Bounds on a key: `1..=3`, `..`, `2.5..`, `"a".."c"`, `&from..&to`, or a pair of `Bound`s.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a range of this key",
+    label = "expected a range such as `1..=3`, `..`, `\"a\"..\"c\"` or `&from..&to`, or a pair of `Bound`s"
+)]
+pub trait KeyRange<S: Shape, Form = Fixed> {
+    /// The lower bound, as a function that tells how a stored key compares with it.
+    #[doc(hidden)]
+    fn lower(&self) -> Bound<impl Fn(&S::Key) -> Ordering>;
+    /// The upper bound, likewise.
+    #[doc(hidden)]
+    fn upper(&self) -> Bound<impl Fn(&S::Key) -> Ordering>;
+}
+
+macro_rules! bounded {
+    ($($range:ty),*) => {$(
+        impl<S: Shape, Form, End: OrdOperand<S, Form>> KeyRange<S, Form> for $range {
+            #[inline]
+            fn lower(&self) -> Bound<impl Fn(&S::Key) -> Ordering> {
+                RangeBounds::<End>::start_bound(self).map(End::operand_comparer)
+            }
+
+            #[inline]
+            fn upper(&self) -> Bound<impl Fn(&S::Key) -> Ordering> {
+                RangeBounds::<End>::end_bound(self).map(End::operand_comparer)
+            }
+        }
+    )*};
+}
+
+bounded!(
+    Range<End>,
+    RangeInclusive<End>,
+    RangeFrom<End>,
+    RangeTo<End>,
+    RangeToInclusive<End>,
+    (Bound<End>, Bound<End>)
+);
+
+/// `..` has no end to infer a form from, so it has just one of the `Open` forms.
+macro_rules! unbounded {
+    ($($form:ty),*) => {$(
+        impl<S: Shape> KeyRange<S, $form> for RangeFull {
+            #[inline]
+            fn lower(&self) -> Bound<impl Fn(&S::Key) -> Ordering> {
+                Bound::<fn(&S::Key) -> Ordering>::Unbounded
+            }
+
+            #[inline]
+            fn upper(&self) -> Bound<impl Fn(&S::Key) -> Ordering> {
+                Bound::<fn(&S::Key) -> Ordering>::Unbounded
+            }
+        }
+    )*};
+}
+
+unbounded!(Fixed, Pointee, Open<Itself>);

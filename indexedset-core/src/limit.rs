@@ -1,0 +1,61 @@
+//! How large a set may grow.
+
+use crate::support::NONE;
+use crate::text::{MAX_INDEX_BYTES, MAX_TEXT_BYTES};
+use core::fmt;
+
+/// The most rows in a set, and the most keys under one `each`.
+pub(crate) const MAX_IDS: usize = NONE as usize;
+
+/// A limit that a write would pass.
+#[derive(Clone, Copy, Debug)]
+pub enum Limit {
+    Rows,
+    EachKeys,
+    TextBytes(usize),
+    IndexBytes,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rows => write!(f, "the limit of {MAX_IDS} rows in a set is reached"),
+            Self::EachKeys => write!(f, "the limit of {MAX_IDS} items under one `each` key is reached"),
+            Self::TextBytes(len) => write!(
+                f,
+                "a text of {len} bytes is over the limit of {MAX_TEXT_BYTES} bytes ({} MiB) for one `fulltext` key",
+                MAX_TEXT_BYTES >> 20
+            ),
+            Self::IndexBytes => write!(
+                f,
+                "the limit of {MAX_INDEX_BYTES} bytes ({} MiB) of text in one `fulltext` index is reached",
+                MAX_INDEX_BYTES >> 20
+            ),
+        }
+    }
+}
+
+/// A write that would pass a limit.
+pub(crate) struct Breach {
+    pub(crate) key: Option<&'static str>,
+    pub(crate) limit: Limit,
+}
+
+impl Breach {
+    pub(crate) const ROWS: Self = Self { key: None, limit: Limit::Rows };
+
+    #[cold]
+    #[track_caller]
+    pub(crate) fn panic(self) -> ! {
+        panic!("{self}")
+    }
+}
+
+impl fmt::Display for Breach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.key {
+            Some(key) => write!(f, "the key `{key}` refuses a row: {}", self.limit),
+            None => write!(f, "the set refuses a row: {}", self.limit),
+        }
+    }
+}

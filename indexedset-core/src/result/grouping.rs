@@ -1,0 +1,101 @@
+//! Results that carry a key: `min_k`, `max_k` and `group_by_k`.
+//!
+//! The key is read from a row and not from the index. The index may hold it folded, or as another
+//! row spelled it.
+
+use super::cursor::Walk;
+use super::owners::Owners;
+use super::rows::Rows;
+use crate::store::Store;
+use crate::support::Id;
+use crate::wiring::entries::Entries;
+use alloc::vec::Vec;
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
+/// Reads a row's key, owned.
+pub type Spell<Row, Key> = fn(&Row) -> Option<Key>;
+/// Reads all items of a row's `each` key, owned.
+pub type SpellEach<Row, Key> = fn(&Row, &mut Vec<Key>);
+
+/// Reads the keys of entries. It keeps a row's other keys for later, so that each row is read once.
+struct EachSpeller<'set, Row, Key> {
+    store: &'set Store<Row>,
+    entries: &'set Entries,
+    spell: SpellEach<Row, Key>,
+    read_ahead: HashMap<Id, Key, FixedState>,
+}
+
+impl<'set, Row, Key> EachSpeller<'set, Row, Key> {
+    /// Rows with no more keys than this are simply read again.
+    const FEW_KEYS: usize = 8;
+
+    fn new(store: &'set Store<Row>, entries: &'set Entries, spell: SpellEach<Row, Key>) -> Self {
+        Self { store, entries, spell, read_ahead: HashMap::default() }
+    }
+
+    /// The entries of the row that owns `entry`, each with its key.
+    fn keys_beside(&self, entry: Id) -> impl ExactSizeIterator<Item = (Id, Key)> + use<'set, Row, Key> {
+        let (slot, mut keys) = (self.entries.owner(entry), Vec::new());
+        (self.spell)(self.store.row(slot), &mut keys);
+        self.entries.of_row(slot).iter().copied().zip(keys)
+    }
+
+    fn key_of(&mut self, entry: Id) -> Option<Key> {
+        if let Some(key) = self.read_ahead.remove(&entry) {
+            return Some(key);
+        }
+        let mut keys = self.keys_beside(entry);
+        if keys.len() <= Self::FEW_KEYS {
+            return keys.find(|found| found.0 == entry).map(|found| found.1);
+        }
+        keys.for_each(|(entry, key)| _ = self.read_ahead.entry(entry).or_insert(key));
+        self.read_ahead.remove(&entry)
+    }
+}
+
+/// What was read ahead can be read again, so keys need not be `Clone` here.
+impl<Row, Key> Clone for EachSpeller<'_, Row, Key> {
+    fn clone(&self) -> Self {
+        Self::new(self.store, self.entries, self.spell)
+    }
+}
+
+impl<Row> Store<Row> {
+    /// The key of the cursor's first row.
+    #[inline]
+    pub fn first_key<Key>(&self, mut cursor: impl Walk, spell: Spell<Row, Key>) -> Option<Key> {
+        spell(self.row(cursor.next()?))
+    }
+
+    /// The key of the cursor's first entry.
+    pub fn first_each_key<Key>(
+        &self,
+        mut cursor: impl Walk,
+        entries: &Entries,
+        spell: SpellEach<Row, Key>,
+    ) -> Option<Key> {
+        let entry = cursor.next()?;
+        EachSpeller::new(self, entries, spell).keys_beside(entry).find(|found| found.0 == entry).map(|found| found.1)
+    }
+
+    pub fn keyed_groups<Key, C: Walk>(
+        &self,
+        groups: impl DoubleEndedIterator<Item = C> + Clone,
+        spell: Spell<Row, Key>,
+    ) -> impl DoubleEndedIterator<Item = (Key, Rows<'_, Row, C>)> + Clone {
+        groups.filter_map(move |group| Some((self.first_key(group.clone(), spell)?, self.rows(group))))
+    }
+
+    pub fn keyed_each_groups<'set, Key, C: Walk>(
+        &'set self,
+        groups: impl DoubleEndedIterator<Item = C> + Clone,
+        entries: &'set Entries,
+        spell: SpellEach<Row, Key>,
+    ) -> impl DoubleEndedIterator<Item = (Key, Rows<'set, Row, Owners<'set, C, false>>)> + Clone {
+        let mut speller = EachSpeller::new(self, entries, spell);
+        groups.filter_map(move |group| {
+            Some((speller.key_of(group.clone().next()?)?, self.rows(Owners::new(group, entries))))
+        })
+    }
+}

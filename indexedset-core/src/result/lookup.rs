@@ -1,0 +1,54 @@
+//! The calls by which generated queries turn a cursor into their result.
+
+use super::cursor::{Backwards, Walk};
+use super::rows::Rows;
+use crate::error::SingleError;
+use crate::handle::Handle;
+use crate::store::Store;
+use crate::support::Id;
+
+impl<Row> Store<Row> {
+    #[inline]
+    pub fn rows<C: Walk>(&self, cursor: C) -> Rows<'_, Row, C> {
+        Rows::new(self, cursor)
+    }
+
+    #[inline]
+    pub fn row_at(&self, slot: Option<Id>) -> Option<&Row> {
+        Some(self.row(slot?))
+    }
+
+    #[inline]
+    pub fn first_row(&self, mut cursor: impl Walk) -> Option<&Row> {
+        self.row_at(cursor.next())
+    }
+
+    #[inline]
+    pub fn first_handle(&self, mut cursor: impl Walk) -> Option<Handle<Row>> {
+        Some(self.handle(cursor.next()?))
+    }
+
+    #[inline]
+    pub fn only_row(&self, mut cursor: impl Walk) -> Result<&Row, SingleError> {
+        let slot = cursor.next().ok_or(SingleError::NotFound)?;
+        match cursor.next() {
+            None => Ok(self.row(slot)),
+            Some(_) => Err(SingleError::Multiple),
+        }
+    }
+}
+
+#[inline]
+pub fn first_slot(mut cursor: impl Walk) -> Option<Id> {
+    cursor.next()
+}
+
+#[inline]
+pub fn slots(cursor: impl Walk) -> alloc::vec::Vec<Id> {
+    cursor.into_vec()
+}
+
+#[inline]
+pub fn backwards<C>(cursor: C) -> Backwards<C> {
+    Backwards(cursor)
+}

@@ -1,0 +1,360 @@
+//! The rows of a set, in a slab with a free list.
+//!
+//! A row never moves, so indexes can hold its slot. Each slot counts the rows that it has had, and
+//! a handle names one of them.
+//!
+//! Invariants:
+//! 1. The free list holds each vacant slot once, but for those that are retired or are held back.
+//! 2. A slot whose generation has run out is retired, and is never used again.
+//! 3. A slot vacated inside a transaction is held back until that ends. A rollback can so put the
+//!    row back under its old handle, and no handle is ever issued twice.
+//! 4. Every slot that was cut off the end had a generation below `first_generation`.
+
+use crate::handle::Handle;
+use crate::limit::MAX_IDS;
+use crate::support::journal::Journal;
+use crate::support::{Id, MaybeId};
+use alloc::vec::{self, Vec};
+use core::iter::FusedIterator;
+use core::{fmt, mem};
+
+/// Slots that have had more rows are not cut off, or new slots would start out worn.
+const MAX_FIRST_GENERATION: u32 = 1 << 24;
+
+#[derive(Clone)]
+enum Slot<Row> {
+    Full {
+        generation: u32,
+        row: Row,
+    },
+    /// `generation` is that of the last row.
+    Vacant {
+        generation: u32,
+        next_free: MaybeId,
+    },
+}
+
+impl<Row> Slot<Row> {
+    #[inline]
+    fn generation(&self) -> u32 {
+        let (Self::Full { generation, .. } | Self::Vacant { generation, .. }) = self;
+        *generation
+    }
+
+    #[inline]
+    fn into_row(self) -> Option<Row> {
+        match self {
+            Self::Full { row, .. } => Some(row),
+            Self::Vacant { .. } => None,
+        }
+    }
+}
+
+pub struct Store<Row> {
+    slots: Vec<Slot<Row>>,
+    first_free: MaybeId,
+    len: usize,
+    first_generation: u32,
+    pub(crate) journal: Journal<Step, Row>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Step {
+    Inserted(Id),
+    /// Logged with the row as it was, before an edit or a removal.
+    Saved(Id),
+    Vacated(Id),
+}
+
+impl Step {
+    pub(crate) fn slot(self) -> Id {
+        let (Self::Inserted(slot) | Self::Saved(slot) | Self::Vacated(slot)) = self;
+        slot
+    }
+}
+
+#[cold]
+fn vacant_slot() -> ! {
+    unreachable!("indexes hold only the slots of rows")
+}
+
+impl<Row> Store<Row> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    #[inline]
+    pub(crate) fn slot_count(&self) -> Id {
+        self.slots.len() as Id
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, slot: Id) -> Option<&Row> {
+        match self.slots.get(slot as usize) {
+            Some(Slot::Full { row, .. }) => Some(row),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, slot: Id) -> &Row {
+        self.get(slot).unwrap_or_else(|| vacant_slot())
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, slot: Id) -> &mut Row {
+        match self.slots.get_mut(slot as usize) {
+            Some(Slot::Full { row, .. }) => row,
+            _ => vacant_slot(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn handle(&self, slot: Id) -> Handle<Row> {
+        Handle::new(slot, self.slots[slot as usize].generation())
+    }
+
+    #[inline]
+    pub(crate) fn slot_of(&self, handle: Handle<Row>) -> Option<Id> {
+        match self.slots.get(handle.slot as usize) {
+            Some(Slot::Full { generation, .. }) if *generation == handle.generation => Some(handle.slot),
+            _ => None,
+        }
+    }
+
+    /// The slot that `fill` will use, unless the set is at its limit.
+    #[inline]
+    pub(crate) fn next_slot(&self) -> Option<Id> {
+        self.first_free.get().or((self.slots.len() < MAX_IDS).then_some(self.slot_count()))
+    }
+
+    /// Puts a row into `next_slot()`, without logging that.
+    #[inline]
+    pub(crate) fn fill(&mut self, row: Row) -> Handle<Row> {
+        self.len += 1;
+        let slot = self.first_free.0;
+        if let Some(place) = self.slots.get_mut(slot as usize)
+            && let Slot::Vacant { generation, next_free } = *place
+        {
+            self.first_free = next_free;
+            *place = Slot::Full { generation: generation + 1, row };
+            return Handle::new(slot, generation + 1);
+        }
+        self.slots.push(Slot::Full { generation: self.first_generation, row });
+        Handle::new(self.slot_count() - 1, self.first_generation)
+    }
+
+    /// The inverse of `fill`.
+    #[inline]
+    pub(crate) fn unfill(&mut self, slot: Id) -> Row {
+        let row = self.take(slot);
+        self.release(slot);
+        row
+    }
+
+    /// Takes a row out. Inside a transaction it must have been saved.
+    #[inline]
+    pub(crate) fn vacate(&mut self, slot: Id) -> Row {
+        if self.journal.is_open() {
+            self.journal.record(Step::Vacated(slot));
+            self.take(slot)
+        } else {
+            self.unfill(slot)
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, slot: Id) -> Row {
+        self.len -= 1;
+        let place = &mut self.slots[slot as usize];
+        let vacant = Slot::Vacant { generation: place.generation(), next_free: MaybeId::default() };
+        mem::replace(place, vacant).into_row().unwrap_or_else(|| vacant_slot())
+    }
+
+    /// Puts a vacant slot on the free list, unless it is retired.
+    #[inline]
+    fn release(&mut self, slot: Id) {
+        if let Slot::Vacant { generation, next_free } = &mut self.slots[slot as usize]
+            && *generation < u32::MAX
+        {
+            *next_free = mem::replace(&mut self.first_free, MaybeId(slot));
+        }
+    }
+
+    /// Lists the vacant slots anew, lowest first. No transaction may be open.
+    fn relist_free_slots(&mut self) {
+        self.first_free = MaybeId::default();
+        (0..self.slot_count()).rev().for_each(|slot| self.release(slot));
+    }
+
+    pub(crate) fn commit(&mut self) {
+        if self.journal.depth() == 1 {
+            for at in 0..self.journal.level().len() {
+                if let Step::Vacated(slot) = self.journal.level()[at] {
+                    self.release(slot);
+                }
+            }
+        }
+        self.journal.commit();
+    }
+
+    pub(crate) fn rollback(&mut self) {
+        while let Some(step) = self.journal.undo() {
+            let displaced = match step {
+                Step::Inserted(slot) => Some(self.unfill(slot)),
+                Step::Saved(slot) => {
+                    let place = &mut self.slots[slot as usize];
+                    let saved = Slot::Full { generation: place.generation(), row: self.journal.restore() };
+                    let edited = mem::replace(place, saved).into_row();
+                    self.len += usize::from(edited.is_none());
+                    edited
+                }
+                Step::Vacated(_) => None,
+            };
+            if let Some(row) = displaced {
+                self.journal.discard(row);
+            }
+        }
+    }
+
+    /// Takes every row out. Gives those that need dropping. No transaction may be open.
+    pub(crate) fn clear(&mut self) -> Vec<Row> {
+        let mut rows = Vec::with_capacity(if mem::needs_drop::<Row>() { self.len } else { 0 });
+        for slot in 0..self.slot_count() {
+            if self.get(slot).is_some() {
+                rows.extend(Some(self.take(slot)).filter(|_| mem::needs_drop::<Row>()));
+            }
+        }
+        self.cut_vacant_end();
+        rows
+    }
+
+    /// No transaction may be open.
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.cut_vacant_end();
+        self.slots.shrink_to_fit();
+    }
+
+    fn cut_vacant_end(&mut self) {
+        while let Some(&Slot::Vacant { generation: generation @ ..MAX_FIRST_GENERATION, .. }) = self.slots.last() {
+            self.first_generation = self.first_generation.max(generation + 1);
+            self.slots.pop();
+        }
+        self.relist_free_slots();
+    }
+
+    /// Makes room for more rows. Gives the number of them that need new slots.
+    pub(crate) fn reserve(&mut self, additional: usize) -> usize {
+        let new_slots = additional.saturating_sub(self.slots.len() - self.len);
+        self.slots.reserve(new_slots);
+        new_slots
+    }
+
+    pub fn into_rows(self) -> IntoIter<Row> {
+        IntoIter { slots: self.slots.into_iter(), len: self.len }
+    }
+
+    /// Asserts the invariants.
+    pub(crate) fn check(&self) {
+        let vacant = self.slots.iter().filter(|slot| matches!(slot, Slot::Vacant { .. }));
+        assert_eq!(self.slots.len() - vacant.clone().count(), self.len, "the length is right");
+        let reusable = vacant.filter(|slot| slot.generation() < u32::MAX).count();
+        let next_free = |&slot: &Id| match self.slots[slot as usize] {
+            Slot::Vacant { next_free, .. } => next_free.get(),
+            Slot::Full { .. } => panic!("a slot with a row is on the free list"),
+        };
+        let listed = core::iter::successors(self.first_free.get(), next_free).take(reusable + 1).count();
+        assert!(
+            listed == reusable || (listed < reusable && self.journal.is_open()),
+            "the free list holds the vacant slots"
+        );
+    }
+}
+
+impl<Row> Default for Store<Row> {
+    fn default() -> Self {
+        Self {
+            slots: Vec::new(),
+            first_free: MaybeId::default(),
+            len: 0,
+            first_generation: 0,
+            journal: Journal::default(),
+        }
+    }
+}
+
+impl<Row: Clone> Clone for Store<Row> {
+    fn clone(&self) -> Self {
+        let mut copy = Self { slots: self.slots.clone(), journal: Journal::default(), ..*self };
+        if self.journal.is_open() {
+            copy.relist_free_slots();
+        }
+        copy
+    }
+}
+
+/// The rows of a set, by value, in the order of `iter()`.
+#[derive(Clone)]
+pub struct IntoIter<Row> {
+    slots: vec::IntoIter<Slot<Row>>,
+    len: usize,
+}
+
+impl<Row> Iterator for IntoIter<Row> {
+    type Item = Row;
+
+    #[inline]
+    fn next(&mut self) -> Option<Row> {
+        self.len = self.len.checked_sub(1)?;
+        self.slots.find_map(Slot::into_row)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len, Some(self.len))
+    }
+}
+
+impl<Row> DoubleEndedIterator for IntoIter<Row> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Row> {
+        self.len = self.len.checked_sub(1)?;
+        self.slots.by_ref().rev().find_map(Slot::into_row)
+    }
+}
+
+impl<Row> ExactSizeIterator for IntoIter<Row> {}
+
+impl<Row> FusedIterator for IntoIter<Row> {}
+
+impl<Row> fmt::Debug for IntoIter<Row> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntoIter").field("len", &self.len).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slot_whose_generation_runs_out_is_never_used_again() {
+        let mut store = Store::<u8> { first_generation: u32::MAX - 1, ..Store::default() };
+        let first = store.fill(1);
+        store.vacate(first.slot);
+        let last = store.fill(2);
+        assert_eq!((last.slot, last.generation), (first.slot, u32::MAX));
+        store.vacate(last.slot);
+        store.shrink_to_fit();
+        store.clear();
+        store.check();
+        assert_ne!(store.fill(3).slot, last.slot);
+        assert_eq!((store.slot_of(first), store.slot_of(last)), (None, None));
+    }
+}

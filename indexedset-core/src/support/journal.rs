@@ -1,0 +1,125 @@
+//! The undo log of one structure.
+//!
+//! Each structure logs its own steps, with the values that they took out. It can so roll back
+//! without hashing, comparing or cloning a key, and a rollback cannot fail.
+//!
+//! Dropping a value is user code too. Values that are no longer needed wait in `trash` until the
+//! whole set is consistent and the engine calls `sweep`.
+//!
+//! Invariants:
+//! 1. `marks` has one ascending position in `steps` for each open level.
+//! 2. `steps` and `kept` are empty when no level is open.
+//! 3. `kept` holds the values of the logged steps that have one, in the order of those steps.
+
+use alloc::vec::Vec;
+use core::mem;
+
+/// Buffers up to this length are kept for the next write. Longer ones are freed.
+const KEPT_CAPACITY: usize = 256;
+
+pub(crate) struct Journal<Step, Value> {
+    steps: Vec<Step>,
+    marks: Vec<usize>,
+    kept: Vec<Value>,
+    trash: Vec<Value>,
+}
+
+impl<Step, Value> Journal<Step, Value> {
+    /// How many levels are open.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.marks.len()
+    }
+
+    #[inline]
+    pub(crate) fn is_open(&self) -> bool {
+        !self.marks.is_empty()
+    }
+
+    pub(crate) fn begin(&mut self) {
+        self.marks.push(self.steps.len());
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, step: Step) {
+        if self.is_open() {
+            self.steps.push(step);
+        }
+    }
+
+    /// Logs a step that took `value` out of the structure.
+    #[inline]
+    pub(crate) fn record_with(&mut self, step: Step, value: Value) {
+        if self.is_open() {
+            self.steps.push(step);
+            self.kept.push(value);
+        } else {
+            self.discard(value);
+        }
+    }
+
+    /// Drops `value` at the next sweep.
+    #[inline]
+    pub(crate) fn discard(&mut self, value: Value) {
+        if mem::needs_drop::<Value>() {
+            self.trash.push(value);
+        }
+    }
+
+    /// The steps of the innermost level, oldest first.
+    pub(crate) fn level(&self) -> &[Step] {
+        self.marks.last().map_or(&[], |&mark| &self.steps[mark..])
+    }
+
+    /// Closes the innermost level and hands its steps to the level around it, if there is one.
+    pub(crate) fn commit(&mut self) {
+        self.marks.pop();
+        if !self.is_open() {
+            if mem::needs_drop::<Value>() {
+                self.trash.append(&mut self.kept);
+            }
+            release(&mut self.steps);
+            release(&mut self.kept);
+        }
+    }
+
+    /// Takes the newest step of the innermost level. When there is none, closes that level.
+    pub(crate) fn undo(&mut self) -> Option<Step> {
+        if self.level().is_empty() {
+            self.commit();
+            return None;
+        }
+        self.steps.pop()
+    }
+
+    /// Takes the value of the step that `undo` just gave.
+    pub(crate) fn restore(&mut self) -> Value {
+        self.kept.pop().expect("the step was logged with a value")
+    }
+
+    /// Drops what was discarded. This runs user code.
+    #[inline]
+    pub(crate) fn sweep(&mut self) {
+        if mem::needs_drop::<Value>() && !self.trash.is_empty() {
+            release(&mut self.trash);
+        }
+    }
+}
+
+fn release<T>(buffer: &mut Vec<T>) {
+    buffer.clear();
+    buffer.shrink_to(KEPT_CAPACITY);
+}
+
+impl<Step, Value> Default for Journal<Step, Value> {
+    fn default() -> Self {
+        Self { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() }
+    }
+}
+
+/// A copy of a structure is outside every transaction, so it starts with an empty log.
+impl<Step, Value> Clone for Journal<Step, Value> {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}

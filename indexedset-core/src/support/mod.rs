@@ -1,0 +1,61 @@
+//! Plain containers and helpers. They know nothing of keys, indexes or rows.
+
+pub(crate) mod journal;
+pub(crate) mod sort;
+
+use alloc::vec::Vec;
+
+/// What an index stores in place of a row: its slot, or under `each` the number of one of its keys.
+pub type Id = u32;
+
+/// Stands for "no id" and "no node". It is why a set holds one row less than `u32` can count.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// Makes room for `additional` items, growing by a quarter where `Vec` would double.
+///
+/// Indexes are many and large, so their spare capacity is a large part of a set's memory.
+#[inline]
+pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
+    if items.capacity() - items.len() < additional {
+        items.reserve_exact(additional.max(items.len() / 4));
+    }
+}
+
+/// Lengthens a table that is indexed by id, so that it has a place for `id`.
+#[inline]
+pub(crate) fn cover<T: Default>(table: &mut Vec<T>, id: Id) {
+    #[cold]
+    fn lengthen<T: Default>(table: &mut Vec<T>, len: usize) {
+        // Ids arrive one by one, so lengthening in steps keeps this call rare.
+        let len = len.next_multiple_of(16);
+        grow(table, len - table.len());
+        table.resize_with(len, T::default);
+    }
+    if id as usize >= table.len() {
+        lengthen(table, id as usize + 1);
+    }
+}
+
+/// Cuts the unused end off a table that is indexed by id, and frees its spare capacity.
+pub(crate) fn trim<T>(table: &mut Vec<T>, is_used: impl Fn(&T) -> bool) {
+    table.truncate(table.iter().rposition(is_used).map_or(0, |last| last + 1));
+    table.shrink_to_fit();
+}
+
+/// A number or nothing, in four bytes. The default is nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MaybeId(pub(crate) u32);
+
+impl MaybeId {
+    #[inline]
+    pub(crate) fn get(self) -> Option<u32> {
+        (self.0 != NONE).then_some(self.0)
+    }
+}
+
+impl Default for MaybeId {
+    #[inline]
+    fn default() -> Self {
+        Self(NONE)
+    }
+}

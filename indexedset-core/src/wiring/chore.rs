@@ -1,0 +1,36 @@
+//! What the engine asks of every index of a set alike. Each is a type, so that only the chores
+//! that a program uses are compiled.
+
+use super::Wired;
+use crate::support::Id;
+
+pub trait Chore: Copy {
+    fn run(self, index: &mut impl Wired);
+}
+
+macro_rules! chores {
+    ($($chore:ident$(($value:ident: $kind:ty))? => $method:ident;)*) => {$(
+        #[derive(Clone, Copy)]
+        pub(crate) struct $chore$((pub(crate) $kind))?;
+
+        impl Chore for $chore {
+            #[inline]
+            fn run(self, index: &mut impl Wired) {
+                $(let Self($value) = self;)?
+                index.$method($($value)?);
+            }
+        }
+    )*};
+}
+
+chores! {
+    Apply(slot: Id) => apply;
+    Abandon => abandon;
+    Unlink(slot: Id) => unlink;
+    Sweep => sweep;
+    Begin => begin;
+    Commit => commit;
+    Rollback => rollback;
+    Reserve(additional: usize) => reserve;
+    Shrink => shrink_to_fit;
+}

@@ -1,0 +1,144 @@
+//! Numbers the keys of an `each` index, and knows which row has which.
+//!
+//! An *entry* is one distinct key of one row. An index sees only entries, each with one key, so
+//! every kind of index works under `each` unchanged.
+//!
+//! Invariants, between writes:
+//! 1. A row's list has an entry for each item, in the row's order. Equal items share an entry.
+//! 2. `owners[entry]` is the slot whose list holds the entry. `free` holds all other entries.
+
+use crate::limit::MAX_IDS;
+use crate::result::cursor::Walk;
+use crate::result::listed::Nearest;
+use crate::result::owners::Owners;
+use crate::support::journal::Journal;
+use crate::support::{Id, MaybeId, cover, grow, trim};
+use alloc::vec::Vec;
+use core::mem;
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
+use smallvec::SmallVec;
+
+pub(super) type List = SmallVec<[Id; 4]>;
+
+#[derive(Clone, Default)]
+pub struct Entries {
+    owners: Vec<MaybeId>,
+    free: Vec<Id>,
+    lists: Vec<List>,
+    journal: Journal<Step, ()>,
+}
+
+enum Step {
+    Allocated(Id),
+    Freed { entry: Id, slot: Id },
+    Listed { slot: Id, old: List },
+}
+
+impl Entries {
+    /// The rows of a cursor over entries that all have one key.
+    #[inline]
+    pub fn of_one_key<C: Walk>(&self, cursor: C) -> Owners<'_, C, false> {
+        Owners::new(cursor, self)
+    }
+
+    /// The rows of any cursor over entries, each once.
+    #[inline]
+    pub fn of_several_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
+        Owners::new(cursor, self)
+    }
+
+    /// The rows of a fuzzy query, each at its nearest entry.
+    pub fn of_nearest(&self, cursor: Nearest) -> Nearest {
+        let mut seen: HashSet<Id, FixedState> = HashSet::default();
+        Nearest::new(
+            cursor
+                .matches()
+                .map(|(entry, distance)| (self.owner(entry), distance))
+                .filter(|found| seen.insert(found.0)),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn owner(&self, entry: Id) -> Id {
+        self.owners[entry as usize].0
+    }
+
+    #[inline]
+    pub(crate) fn of_row(&self, slot: Id) -> &[Id] {
+        self.lists.get(slot as usize).map_or(&[], |list| list)
+    }
+
+    /// A new entry for a row, unless there are too many.
+    pub(super) fn allocate(&mut self, slot: Id) -> Option<Id> {
+        let entry = self.free.pop().or((self.owners.len() < MAX_IDS).then_some(self.owners.len() as Id))?;
+        if entry as usize == self.owners.len() {
+            grow(&mut self.owners, 1);
+            self.owners.push(MaybeId::default());
+        }
+        self.owners[entry as usize] = MaybeId(slot);
+        self.journal.record(Step::Allocated(entry));
+        Some(entry)
+    }
+
+    /// Frees an entry. Tells whether it was in use, since a list may hold it twice.
+    pub(super) fn release(&mut self, entry: Id) -> bool {
+        let Some(slot) = mem::take(&mut self.owners[entry as usize]).get() else { return false };
+        self.free.push(entry);
+        self.journal.record(Step::Freed { entry, slot });
+        true
+    }
+
+    pub(super) fn set_list(&mut self, slot: Id, list: List) {
+        cover(&mut self.lists, slot);
+        let old = mem::replace(&mut self.lists[slot as usize], list);
+        self.journal.record(Step::Listed { slot, old });
+    }
+
+    pub(super) fn begin(&mut self) {
+        self.journal.begin();
+    }
+
+    pub(super) fn commit(&mut self) {
+        self.journal.commit();
+    }
+
+    pub(super) fn rollback(&mut self) {
+        while let Some(step) = self.journal.undo() {
+            match step {
+                Step::Allocated(entry) => {
+                    self.owners[entry as usize] = MaybeId::default();
+                    self.free.push(entry);
+                }
+                Step::Freed { entry, slot } => {
+                    self.free.pop();
+                    self.owners[entry as usize] = MaybeId(slot);
+                }
+                Step::Listed { slot, old } => self.lists[slot as usize] = old,
+            }
+        }
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        trim(&mut self.lists, |list| !list.is_empty());
+        trim(&mut self.owners, |owner| owner.get().is_some());
+        self.free.retain(|&entry| (entry as usize) < self.owners.len());
+        self.free.shrink_to_fit();
+    }
+
+    /// Asserts the invariants, and gives the number of entries.
+    pub(super) fn check(&self) -> usize {
+        let mut used: HashSet<Id, FixedState> = HashSet::default();
+        for (slot, list) in (0..).zip(&self.lists) {
+            assert!(list.iter().all(|&entry| self.owner(entry) == slot), "an entry knows its row");
+            used.extend(list);
+        }
+        let mut free = self.free.clone();
+        free.sort_unstable();
+        assert!(
+            (0..self.owners.len() as Id).filter(|entry| !used.contains(entry)).eq(free),
+            "unlisted entries are free"
+        );
+        used.len()
+    }
+}

@@ -1,0 +1,101 @@
+//! Joins an index to the rows: it reads a row's keys, and holds the index's plan until the write is sure.
+//!
+//! This layer is generic over the row, so it stays thin. Generated code calls it through one
+//! trait, so a key that lacks a bound gives the same error at every call, and the compiler shows it once.
+
+pub(crate) mod chore;
+pub(crate) mod each;
+pub(crate) mod entries;
+pub(crate) mod in_row;
+pub(crate) mod single;
+pub(crate) mod snapshot;
+
+use crate::index::{Cause, Upkeep};
+use crate::key::Lent;
+use crate::store::Store;
+use crate::support::Id;
+use alloc::vec::Vec;
+use chore::Chore;
+
+/// Reads a row's key, if it has one.
+pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<Lent<'row, Key>>;
+/// Reads the items of a row's `each` key.
+pub type ReadEach<Row, Key> = for<'row> fn(&'row Row, &mut Vec<Lent<'row, Key>>);
+
+/// One row that is about to be indexed.
+pub struct Write<'write, Row> {
+    pub(crate) store: &'write Store<Row>,
+    pub(crate) row: &'write Row,
+    pub(crate) slot: Id,
+    /// Whether the slot has no row in the indexes yet.
+    pub(crate) is_new: bool,
+}
+
+/// Which key refuses a row, and why.
+#[derive(Clone, Copy, Debug)]
+pub struct Refusal {
+    pub(crate) key: &'static str,
+    pub(crate) cause: Cause,
+}
+
+impl Refusal {
+    #[inline]
+    fn of(key: &'static str, outcome: Result<(), Cause>) -> Result<(), Self> {
+        outcome.map_err(|cause| Self { key, cause })
+    }
+}
+
+/// A batch of rows that are in the store and are about to be indexed.
+pub struct Load<'load, Row> {
+    pub(crate) store: &'load Store<Row>,
+    /// The batch, or its rows before the refused one. A later key can only refuse an earlier row.
+    pub(crate) slots: &'load [Id],
+    pub(crate) refusal: Option<Refusal>,
+}
+
+impl<Row> Load<'_, Row> {
+    fn report(&mut self, key: &'static str, outcome: Result<(), (Id, Cause)>) {
+        if let Err((refused, cause)) = outcome {
+            let position = self.slots.iter().position(|&slot| slot == refused).expect("the row is in the batch");
+            (self.slots, self.refusal) = (&self.slots[..position], Some(Refusal { key, cause }));
+        }
+    }
+}
+
+/// The type of the function that reads an index's keys. It asks nothing of the key.
+pub trait Reads {
+    type Reader<Row>;
+}
+
+/// An index with what joins it to the rows.
+pub trait Wired: Reads + Upkeep + Sized {
+    fn new() -> Self;
+
+    fn duplicate(&self) -> Self;
+
+    /// Runs all user code for one write. Either `apply` or `abandon` must follow, even after a panic.
+    fn plan<Row>(&mut self, write: &Write<'_, Row>, name: &'static str, read: Self::Reader<Row>)
+    -> Result<(), Refusal>;
+
+    /// Carries out the plan, if there is one. It runs no user code.
+    fn apply(&mut self, slot: Id);
+
+    /// Forgets the plan, if there is one. It runs no user code.
+    fn abandon(&mut self);
+
+    /// Indexes a batch. After a refusal or a panic, the caller unlinks all its slots.
+    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Self::Reader<Row>);
+
+    /// The row in the set that has the same key as `row`, if the key can be a primary one.
+    fn owner_of_key<Row>(&self, _store: &Store<Row>, _row: &Row, _read: Self::Reader<Row>) -> Option<Id> {
+        None
+    }
+
+    /// Asserts that the index is sound, and that it holds exactly the keys of the rows.
+    fn check<Row>(&self, store: &Store<Row>, read: Self::Reader<Row>);
+
+    #[inline]
+    fn upkeep<C: Chore>(&mut self, chore: C) {
+        chore.run(self);
+    }
+}

@@ -1,0 +1,109 @@
+//! Wires an index to a key that a row has once, or not at all. The index's ids are the rows' slots.
+
+use super::{Load, Read, Reads, Refusal, Wired, Write};
+use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
+use crate::key::Lent;
+use crate::result::cursor::Walk;
+use crate::store::Store;
+use crate::support::Id;
+use core::mem;
+
+pub struct Single<I: Structure> {
+    pub index: I,
+    /// Whether `apply` has work to do.
+    is_due: bool,
+    /// `None` if the row loses its key. An abandoned plan stays here until the sweep drops it.
+    plan: Option<I::Plan>,
+}
+
+impl<I: Index> Single<I> {
+    fn holding(index: I) -> Self {
+        Self { index, is_due: false, plan: None }
+    }
+
+    #[inline]
+    fn plan_key(&mut self, slot: Id, key: Option<Lent<'_, I::Key>>) -> Result<(), Cause> {
+        let has_key = key.is_some();
+        self.plan = match key {
+            Some(key) => self.index.plan(slot, key)?,
+            None => None,
+        };
+        self.is_due = self.plan.is_some() || !has_key;
+        Ok(())
+    }
+}
+
+impl<I: Structure> Reads for Single<I> {
+    type Reader<Row> = Read<Row, I::Key>;
+}
+
+impl<I: Index> Wired for Single<I> {
+    fn new() -> Self {
+        Self::holding(I::default())
+    }
+
+    fn duplicate(&self) -> Self {
+        Self::holding(self.index.clone())
+    }
+
+    #[inline]
+    fn plan<Row>(
+        &mut self,
+        write: &Write<'_, Row>,
+        name: &'static str,
+        read: Read<Row, I::Key>,
+    ) -> Result<(), Refusal> {
+        Refusal::of(name, self.plan_key(write.slot, read(write.row)))
+    }
+
+    #[inline]
+    fn apply(&mut self, slot: Id) {
+        if mem::take(&mut self.is_due) {
+            match self.plan.take() {
+                Some(plan) => self.index.link(slot, plan),
+                None => self.index.unlink(slot),
+            }
+        }
+    }
+
+    #[inline]
+    fn abandon(&mut self) {
+        self.is_due = false;
+    }
+
+    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, I::Key>) {
+        let store = load.store;
+        let outcome = self.index.load(load.slots, &mut |slot| read(store.row(slot)));
+        load.report(name, outcome);
+    }
+
+    #[inline]
+    fn owner_of_key<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>) -> Option<Id> {
+        self.index.owner(&*read(row)?)
+    }
+
+    fn check<Row>(&self, store: &Store<Row>, read: Read<Row, I::Key>) {
+        assert!(!self.is_due, "no plan outlives its write");
+        let mut keys = 0;
+        for slot in store.all().into_vec() {
+            match (read(store.row(slot)), self.index.key_of(slot)) {
+                (None, None) => {}
+                (Some(key), Some(stored)) if I::same_key(&key, stored) => keys += 1,
+                _ => panic!("the index disagrees with the row in slot {slot}"),
+            }
+        }
+        assert_eq!(self.index.check(), keys, "the index holds only the keys of rows");
+    }
+}
+
+impl<I: Index> Upkeep for Single<I> {
+    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback(), reserve(additional: usize), shrink_to_fit() => [index]);
+
+    #[inline]
+    fn sweep(&mut self) {
+        if mem::needs_drop::<I::Plan>() {
+            drop(self.plan.take());
+        }
+        self.index.sweep();
+    }
+}

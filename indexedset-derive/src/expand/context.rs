@@ -1,0 +1,170 @@
+//! What every part of the expansion needs: paths, generics, and the layout of each key.
+
+use super::aggregates;
+use super::layout::Layout;
+use crate::model::key_type::Step;
+use crate::model::syntax::{any_ident, generated_at, is_generic};
+use crate::model::{Indexes, Scope, Side};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{GenericParam, Generics, Ident, Lifetime, Type, WherePredicate, parse_quote};
+
+pub struct Context<'input> {
+    pub scope: &'input Scope,
+    pub indexes: &'input Indexes,
+    pub layouts: Vec<Layout<'input>>,
+    pub hasher: Type,
+    /// The impl block cannot see the set's hasher, so its keys are generic over one.
+    pub keys_parameter: Option<GenericParam>,
+    /// The user's generics, with what the generated types need to be well formed.
+    pub type_generics: Generics,
+    /// The same, with what the keys' kinds need. The user need not repeat that on the struct.
+    pub impl_generics: Generics,
+}
+
+/// Lints that the user could do nothing about. Queries that are never called are not dead code.
+pub fn allow_lints() -> TokenStream {
+    quote! {
+        #[allow(
+            dead_code, deprecated, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces,
+            single_use_lifetimes, unreachable_pub, unused_imports, unused_lifetimes, unused_qualifications, unused_variables,
+            missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery
+        )]
+    }
+}
+
+/// The hidden module of the runtime. Errors inside a path made with it point at `span`.
+pub fn private_at(scope: &Scope, span: Span) -> TokenStream {
+    let runtime = runtime_at(scope, span);
+    quote_spanned!(span=> #runtime::__private)
+}
+
+pub fn runtime_at(scope: &Scope, span: Span) -> TokenStream {
+    relocated(&scope.runtime, span)
+}
+
+/// The same tokens with the same meaning, but errors in them point at `span`.
+pub fn relocated(tokens: &impl ToTokens, span: Span) -> TokenStream {
+    let relocate = |mut token: proc_macro2::TokenTree| {
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.to_token_stream().into_iter().map(relocate).collect()
+}
+
+impl<'input> Context<'input> {
+    pub fn new(scope: &'input Scope, indexes: &'input Indexes, hasher: Type) -> Self {
+        let layouts: Vec<Layout<'_>> =
+            indexes.keys.iter().enumerate().map(|(number, key)| Layout::new(scope, number, key)).collect();
+        let (type_generics, impl_generics) = (scope.generics.clone(), scope.generics.clone());
+        let mut context = Self { scope, indexes, layouts, hasher, keys_parameter: None, type_generics, impl_generics };
+        if scope.generics.type_params().next().is_some() {
+            context.infer_bounds();
+        }
+        context
+    }
+
+    /// Adds the bounds that mention a type parameter. Any other holds, or is an error on its key.
+    fn infer_bounds(&mut self) {
+        let private = self.private();
+        let (mut of_types, mut of_impls): (Vec<WherePredicate>, Vec<WherePredicate>) = Default::default();
+        for layout in &self.layouts {
+            of_types.extend(layout.key.ty.steps.iter().filter_map(|step| match step {
+                Step::IterateCollection(ty) => Some(parse_quote!(#ty: #private::Collection)),
+                Step::IterateSequence(ty) => Some(parse_quote!(#ty: #private::Sequence)),
+                _ => None,
+            }));
+            for part in &layout.parts {
+                part.shape.bounds(&mut of_types, &mut of_impls);
+            }
+        }
+        for aggregate in &self.indexes.aggregates {
+            aggregates::bounds(self.scope, aggregate, &mut of_types, &mut of_impls);
+        }
+        let scope = self.scope;
+        of_types
+            .iter()
+            .filter(|bound| is_generic(bound, &scope.generics))
+            .for_each(|bound| self.require_everywhere(bound));
+        self.impl_generics
+            .make_where_clause()
+            .predicates
+            .extend(of_impls.into_iter().filter(|bound| is_generic(bound, &scope.generics)));
+    }
+
+    pub fn require_everywhere(&mut self, bound: &WherePredicate) {
+        self.type_generics.make_where_clause().predicates.push(bound.clone());
+        self.impl_generics.make_where_clause().predicates.push(bound.clone());
+    }
+
+    pub fn private(&self) -> TokenStream {
+        let runtime = &self.scope.runtime;
+        quote!(#runtime::__private)
+    }
+
+    /// The place of this macro's keys inside the set.
+    pub fn keys_place(&self) -> TokenStream {
+        match self.scope.side {
+            Side::Fields => quote!(self.__engine.keys.fields),
+            Side::Methods => quote!(self.__engine.keys.methods),
+        }
+    }
+
+    pub fn keys_type_generics(&self) -> Generics {
+        let mut generics = without_defaults(self.type_generics.clone());
+        generics.params.extend(self.keys_parameter.clone());
+        generics
+    }
+
+    pub fn keys_impl_generics(&self) -> Generics {
+        let (mut generics, hasher, private) = (self.impl_generics.clone(), &self.hasher, self.private());
+        generics.params.extend(self.keys_parameter.clone());
+        if self.keys_parameter.is_some() || is_generic(hasher, &self.scope.generics) {
+            generics.make_where_clause().predicates.push(parse_quote!(#hasher: #private::SetHasher));
+        }
+        generics
+    }
+
+    pub fn keys_type(&self) -> TokenStream {
+        let generics = self.keys_type_generics();
+        let arguments = generics.split_for_impl().1;
+        quote!(__Keys #arguments)
+    }
+
+    /// A name for a generic parameter of ours that hides nothing of the user's.
+    pub fn fresh(&self, wanted: &str) -> Ident {
+        let Scope { row, set, generics, .. } = self.scope;
+        let where_clause = &generics.where_clause;
+        let members = self.indexes.keys.iter().map(|key| &key.member.ty);
+        let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
+        let in_use = quote!(#row #set #generics #where_clause #(#members)* #(#comparers)*);
+        let mut name = format_ident!("{wanted}");
+        while any_ident(in_use.clone(), &|used| *used == name) {
+            name = format_ident!("{name}_");
+        }
+        name
+    }
+
+    pub fn fresh_lifetime(&self, wanted: &str) -> Lifetime {
+        let mut name = format!("'{wanted}");
+        while self.scope.generics.lifetimes().any(|used| used.lifetime.to_string() == name) {
+            name.push('_');
+        }
+        Lifetime::new(&name, generated_at(Span::call_site()))
+    }
+
+    /// `<...>` and `where ...` for an impl or function, with one more parameter or bound.
+    pub fn impl_with(&self, parameter: Option<TokenStream>, bound: Option<TokenStream>) -> (TokenStream, TokenStream) {
+        let generics = without_defaults(self.impl_generics.clone());
+        let (lifetimes, parameter) = (generics.lifetimes(), parameter.into_iter());
+        let others = generics.params.iter().filter(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
+        let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        (quote!(<#(#lifetimes,)* #(#parameter,)* #(#others,)*>), quote!(where #(#predicates,)* #bound))
+    }
+}
+
+fn without_defaults(mut generics: Generics) -> Generics {
+    generics.type_params_mut().for_each(|parameter| parameter.default = None);
+    generics.const_params_mut().for_each(|parameter| parameter.default = None);
+    generics
+}

@@ -1,0 +1,174 @@
+//! Writes the struct that holds one typed index field for each key, and lends them to the engine.
+
+use super::context::{Context, private_at};
+use super::layout::{Layout, Part};
+use super::{aggregates, read};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+/// The bit of `Changed` for the keys that have no snapshot. Those that have one take the bits below.
+const NO_SNAPSHOT_BIT: usize = 31;
+
+/// The statements of each method of `Keys`, gathered key by key.
+#[derive(Default)]
+pub struct Wiring {
+    pub functions: TokenStream,
+    pub fields: TokenStream,
+    pub new: TokenStream,
+    pub duplicate: TokenStream,
+    pub tally: TokenStream,
+    snapshot_types: Vec<TokenStream>,
+    snapshots: TokenStream,
+    changed: TokenStream,
+    plan: TokenStream,
+    load: TokenStream,
+    upkeep: TokenStream,
+    check: TokenStream,
+    primary_owner: Option<TokenStream>,
+    text_sources: TokenStream,
+}
+
+impl Wiring {
+    /// Gives the key's bit in `Changed`.
+    fn add_snapshot(&mut self, context: &Context<'_>, layout: &Layout<'_>) -> u32 {
+        let bit = self.snapshot_types.len();
+        let (name, at) = (format_ident!("__snapshot_{bit}"), syn::Index::from(bit));
+        let Some((ty, function)) = read::snapshot(context, layout, &name).filter(|_| bit < NO_SNAPSHOT_BIT) else {
+            let mask: u32 = 1 << NO_SNAPSHOT_BIT;
+            self.changed.extend(quote!(| #mask));
+            return mask;
+        };
+        let mask: u32 = 1 << bit;
+        self.functions.extend(function);
+        self.snapshot_types.push(ty);
+        self.snapshots.extend(quote!(#name(row),));
+        self.changed.extend(quote!(| if before.#at == after.#at { 0 } else { #mask }));
+        mask
+    }
+
+    fn add_key(&mut self, context: &Context<'_>, layout: &Layout<'_>) {
+        let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
+        let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, layout));
+        self.functions.extend(read::functions(context, layout));
+        let (mut types, mut new, mut duplicate, mut plan) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for part @ Part { place, reader, .. } in &layout.parts {
+            let ty = layout.wired_type(part, &context.hasher);
+            let wired = quote_spanned!(span=> <#ty as #private::Wired>);
+            new.push(quote_spanned!(span=> #wired::new()));
+            duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
+            plan.push(quote_spanned!(span=> #wired::plan(&mut self.#place, write, #name, #reader)?;));
+            self.load.extend(quote_spanned!(span=> #wired::load(&mut self.#place, load, #name, #reader);));
+            self.upkeep.extend(quote_spanned!(span=> #wired::upkeep(&mut self.#place, chore);));
+            self.check.extend(quote_spanned!(span=> #wired::check(&self.#place, store, #reader);));
+            if layout.key.flags.primary.is_some() {
+                self.primary_owner
+                    .get_or_insert(quote_spanned!(span=> #wired::owner_of_key(&self.#place, store, row, #reader)));
+            }
+            types.push(ty);
+        }
+        self.fields.extend(quote!(#field: (#(#types,)*),));
+        self.new.extend(quote!(#field: (#(#new,)*),));
+        self.duplicate.extend(quote!(#field: (#(#duplicate,)*),));
+        self.plan.extend(quote!(if changed & #mask != 0 { #(#plan)* }));
+
+        let weight = layout.key.weight.map_or(1, |weight| weight.1);
+        if let Some(Part { place, .. }) = layout.text().filter(|_| weight > 0) {
+            let entries = if layout.is_each() { quote!(Some(&self.#place.entries)) } else { quote!(None) };
+            self.text_sources.extend(
+                quote!(sources.push(self.#place.index.text_source(::core::option::Option::#entries, #weight));),
+            );
+        }
+    }
+}
+
+pub fn expand(context: &Context<'_>) -> TokenStream {
+    let mut wiring = Wiring::default();
+    context.layouts.iter().for_each(|layout| wiring.add_key(context, layout));
+    aggregates::add_tallies(context, &mut wiring);
+    let Wiring {
+        functions,
+        fields,
+        new,
+        duplicate,
+        tally,
+        snapshot_types,
+        snapshots,
+        changed,
+        plan,
+        load,
+        upkeep,
+        check,
+        primary_owner,
+        text_sources,
+    } = wiring;
+
+    let (row, hasher, private, keys_type) =
+        (&context.scope.row, &context.hasher, context.private(), context.keys_type());
+    let (type_generics, all_generics) = (context.keys_type_generics(), context.keys_impl_generics());
+    let (type_bounds, (impl_generics, _, impl_bounds)) = (&type_generics.where_clause, all_generics.split_for_impl());
+    let set = context.fresh_lifetime("set");
+    let tally = (!tally.is_empty()).then(|| {
+        quote! {
+            const HAS_AGGREGATES: ::core::primitive::bool = true;
+
+            #[inline]
+            fn tally(&mut self, event: #private::Event<'_, #row>) { #tally }
+        }
+    });
+    let primary_owner = primary_owner.map(|body| quote! {
+        #[inline]
+        fn primary_owner(&self, store: &#private::Store<#row>, row: &#row) -> ::core::option::Option<#private::Id> { #body }
+    });
+    let text_sources = (!text_sources.is_empty()).then(|| {
+        quote! {
+            #[inline]
+            fn text_sources<#set>(&#set self, sources: &mut #private::Vec<#private::TextSource<#set>>) { #text_sources }
+        }
+    });
+    // Every function is `#[inline]`, so that only those in use are compiled.
+    quote! {
+        #functions
+
+        #[doc(hidden)]
+        pub struct __Keys #type_generics #type_bounds {
+            #fields
+            marker: ::core::marker::PhantomData<fn(#row, #hasher)>,
+        }
+
+        #[automatically_derived]
+        impl #impl_generics #private::Keys<#row> for #keys_type #impl_bounds {
+            type Snapshot = (#(#snapshot_types,)*);
+
+            #[inline]
+            fn new() -> Self { Self { #new marker: ::core::marker::PhantomData } }
+
+            #[inline]
+            fn duplicate(&self, store: &#private::Store<#row>) -> Self { Self { #duplicate marker: ::core::marker::PhantomData } }
+
+            #[inline]
+            fn snapshot(row: &#row) -> Self::Snapshot { (#snapshots) }
+
+            #[inline]
+            fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> #private::Changed { 0 #changed }
+
+            #[inline]
+            fn plan(&mut self, write: &#private::Write<'_, #row>, changed: #private::Changed) -> ::core::result::Result<(), #private::Refusal> {
+                #plan
+                ::core::result::Result::Ok(())
+            }
+
+            #[inline]
+            fn load(&mut self, load: &mut #private::Load<'_, #row>) { #load }
+
+            #[inline]
+            fn upkeep<__Chore: #private::Chore>(&mut self, chore: __Chore) { #upkeep }
+
+            #[inline]
+            fn check(&self, store: &#private::Store<#row>) { #check }
+
+            #tally
+            #primary_owner
+            #text_sources
+        }
+    }
+}

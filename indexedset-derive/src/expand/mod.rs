@@ -1,0 +1,141 @@
+//! Writes the generated code. It only wires keys to the runtime, where all logic lives.
+
+mod aggregates;
+mod context;
+mod keys;
+mod layout;
+mod queries;
+mod query_docs;
+mod read;
+mod set_methods;
+mod set_traits;
+mod shape;
+
+use crate::model::syntax::{arguments, generated_at, is_generic, last_segment};
+use crate::model::{Indexes, Scope, Set};
+use context::Context;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{GenericArgument, parse_quote};
+
+/// The type on which `#[indexed_methods]` leaves its mark, if that is not the struct itself.
+///
+/// A constant in a type cannot mention type parameters, so a struct that has them needs a stand-in.
+fn probe(scope: &Scope) -> Option<syn::Path> {
+    arguments(last_segment(&scope.row)?).find(|argument| !matches!(argument, GenericArgument::Lifetime(_)))?;
+    let mut path = scope.set_path.clone();
+    let name = &mut path.segments.last_mut()?.ident;
+    *name = format_ident!("__{}Probe", name);
+    Some(path)
+}
+
+pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
+    let Set { scope, row_name, name, .. } = set;
+    let Scope { runtime, row, vis, .. } = scope;
+    let private = quote!(#runtime::__private);
+    let hasher = set.hasher.clone().unwrap_or_else(|| parse_quote!(#private::DefaultHasher));
+    let has_method_keys = format_ident!("__{}_HAS_METHOD_KEYS", name, span = generated_at(name.span()));
+    let method_keys_bound = quote!(#private::MethodKeys<#has_method_keys, #hasher>);
+    let method_keys = quote!(<#row as #method_keys_bound>::Keys);
+
+    let mut context = Context::new(scope, indexes, hasher.clone());
+    let keys = keys::expand(&context);
+    let keys_type = context.keys_type();
+    let (impl_generics, _, where_clause) = context.type_generics.split_for_impl();
+    let field_keys = quote!(#[doc(hidden)] #[automatically_derived] impl #impl_generics #private::FieldKeys for #row #where_clause { type Keys = #keys_type; });
+
+    let probe = probe(scope);
+    if probe.is_some() {
+        // The impl block may ask more of the parameters than the struct does.
+        context.require_everywhere(&parse_quote!(#row: #method_keys_bound));
+    }
+    if is_generic(&hasher, &scope.generics) {
+        context.require_everywhere(&parse_quote!(#hasher: #private::SetHasher));
+    }
+    let probe_struct = probe
+        .as_ref()
+        .map(|probe| quote!(#[doc(hidden)] #[allow(dead_code, non_camel_case_types)] pub(crate) struct #probe;));
+    let probe = probe.unwrap_or_else(|| row_name.clone().into());
+
+    let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
+    let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
+    let methods = set_methods::expand(&context, &method_keys);
+    let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name));
+    quote! {
+        #[doc = #docs]
+        #lints
+        #vis struct #name #generics #where_clause {
+            #[doc(hidden)]
+            pub(crate) __engine: #private::Engine<#row, <#row as #private::FieldKeys>::Keys, #method_keys>,
+        }
+
+        #probe_struct
+
+        #lints
+        const #has_method_keys: ::core::primitive::bool = {
+            use #private::NoMethodKeys as _;
+            #probe::__INDEXEDSET_HAS_METHOD_KEYS
+        };
+
+        #lints
+        const _: () = {
+            #keys
+            #field_keys
+            #methods
+            #queries
+            #traits
+        };
+    }
+}
+
+pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
+    let Scope { runtime, row, set, .. } = scope;
+    let private = quote!(#runtime::__private);
+    let hasher = format_ident!("__Hasher");
+    let mut context = Context::new(scope, indexes, parse_quote!(#hasher));
+    context.keys_parameter = Some(parse_quote!(#hasher));
+    let (keys, keys_type) = (keys::expand(&context), context.keys_type());
+
+    let with_hasher = context.keys_impl_generics();
+    let (keys_generics, _, keys_where) = with_hasher.split_for_impl();
+    let has_primary = indexes.keys.iter().any(|key| key.flags.primary.is_some()).then(|| quote!(HasPrimaryKey));
+    let has_text = indexes.keys.iter().any(|key| key.flags.text_kind().is_some()).then(|| quote!(HasTextKey));
+    let markers = has_primary.into_iter().chain(has_text);
+
+    let (impl_generics, _, where_clause) = scope.generics.split_for_impl();
+    let mark = quote!({
+        #[doc(hidden)]
+        pub const __INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true;
+    });
+    let mark = match probe(scope) {
+        Some(probe) => quote!(impl #probe #mark),
+        None => quote!(impl #impl_generics #row #where_clause #mark),
+    };
+    let span = generated_at(row.span());
+    let derived = quote_spanned!(span=> fn __derives_indexed_set #impl_generics (_: <#row as #private::FieldKeys>::Keys) #where_clause {});
+    let keys_impls = quote! {
+        #[doc(hidden)]
+        #[automatically_derived]
+        impl #keys_generics #private::MethodKeys<true, #hasher> for #row #keys_where {
+            type Keys = #keys_type;
+        }
+
+        #(#[automatically_derived] impl #keys_generics #private::#markers for #keys_type #keys_where {})*
+    };
+
+    if probe(scope).is_some() {
+        context.require_everywhere(&parse_quote!(#set: #private::Writable<#row>));
+    }
+    let (lints, queries) = (context::allow_lints(), queries::expand(&context));
+    quote! {
+        #lints
+        const _: () = {
+            #derived
+            #mark
+            #keys
+            #keys_impls
+            #queries
+        };
+    }
+}

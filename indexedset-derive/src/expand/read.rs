@@ -1,0 +1,138 @@
+//! Writes the functions that read keys from a row. They are all that the runtime knows of a row.
+
+use super::context::{Context, private_at};
+use super::layout::Layout;
+use super::shape::{Shape, Spelled};
+use crate::model::key_type::{FLOATS, Hold, KeyType, Kind, Step};
+use crate::model::syntax::{generated_at, is_named};
+use crate::model::{Access, Member, Scope};
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Ident;
+use syn::spanned::Spanned;
+
+/// Runs `body` for each key of `row`, with the key in the variable `value`.
+pub fn for_each_key(
+    scope: &Scope,
+    member: &Member,
+    ty: &KeyType,
+    value: &TokenStream,
+    body: TokenStream,
+) -> TokenStream {
+    let (span, row) = (generated_at(member.ty.span()), &scope.row);
+    let private = private_at(scope, span);
+    let start = match &member.access {
+        Access::Field(field) => quote!(&row.#field),
+        Access::PackedField(field) => quote!(row.#field),
+        Access::Method { name, .. } => quote!(<#row>::#name(row)),
+    };
+    let steps = ty.steps.iter().rfold(body, |body, step| match step {
+        Step::Unwrap => quote!(if let ::core::option::Option::Some(#value) = #value { #body }),
+        Step::Borrow => quote!(let #value = &*#value; #body),
+        Step::Reborrow => quote!(let #value = &**#value; #body),
+        Step::Iterate => quote!(for #value in #value { #body }),
+        Step::IterateClone => quote!(for #value in #value.clone() { #body }),
+        Step::IterateCollection(ty) => {
+            quote_spanned!(span=> for #value in <#ty as #private::Collection>::key_items(#value) { #body })
+        }
+        Step::IterateSequence(ty) => {
+            quote_spanned!(span=> for #value in <#ty as #private::Sequence>::into_key_items(#value) { #body })
+        }
+    });
+    quote!(let #value = #start; #steps)
+}
+
+/// The variable as a reference.
+pub fn borrowed(ty: &KeyType, value: &TokenStream) -> TokenStream {
+    if ty.hold == Hold::Owned { quote!(&#value) } else { value.clone() }
+}
+
+/// The variable as a `Lent` key.
+pub fn lent(private: &TokenStream, ty: &KeyType, shape: &Shape<'_>, value: &TokenStream) -> TokenStream {
+    match (shape.is_lent(), ty.hold) {
+        (true, Hold::InRow) => quote!(#private::Lent::InRow(#value)),
+        (true, Hold::Owned) => quote!(#private::Lent::Made(#value)),
+        _ => {
+            let stored = shape.to_stored(&borrowed(ty, value));
+            quote!(#private::Lent::Made(#stored))
+        }
+    }
+}
+
+/// A function that gives `item` for the row's key, or under `each` collects it for all its keys.
+fn function(
+    context: &Context<'_>,
+    layout: &Layout<'_>,
+    name: &Ident,
+    item_type: &TokenStream,
+    item: &TokenStream,
+) -> TokenStream {
+    let (row, private, lifetime) = (&context.scope.row, context.private(), context.fresh_lifetime("row"));
+    let (generics, bounds) = context.impl_with(Some(quote!(#lifetime)), None);
+    let for_each =
+        |body: TokenStream| for_each_key(context.scope, &layout.key.member, &layout.key.ty, &quote!(value), body);
+    if layout.is_each() {
+        let body = for_each(quote!(keys.push(#item);));
+        return quote!(fn #name #generics(row: &#lifetime #row, keys: &mut #private::Vec<#item_type>) #bounds { #body });
+    }
+    let body = for_each(quote!(return ::core::option::Option::Some(#item);));
+    let may_be_absent = layout.key.ty.steps.iter().any(|step| matches!(step, Step::Unwrap));
+    let absent = may_be_absent.then(|| quote!(::core::option::Option::None));
+    quote!(#[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds { #body #absent })
+}
+
+/// A key's readers, and its speller.
+pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
+    let (private, lifetime, ty, value) =
+        (context.private(), context.fresh_lifetime("row"), &layout.key.ty, quote!(value));
+    let mut functions = TokenStream::new();
+    for part in &layout.parts {
+        let stored = part.shape.stored_type();
+        functions.extend(function(
+            context,
+            layout,
+            &part.reader,
+            &quote!(#private::Lent<#lifetime, #stored>),
+            &lent(&private, ty, &part.shape, &value),
+        ));
+    }
+    let owned = if ty.hold == Hold::Owned && layout.spelled.is_owned() {
+        value
+    } else {
+        layout.spelled.to_owned(&borrowed(ty, &value))
+    };
+    functions.extend(function(context, layout, &layout.speller, &layout.spelled.owned_type(), &owned));
+    functions
+}
+
+/// The type of a cheap copy of the key, and a function that makes one, if the key has such a copy.
+pub fn snapshot(context: &Context<'_>, layout: &Layout<'_>, name: &Ident) -> Option<(TokenStream, TokenStream)> {
+    if layout.is_each() {
+        return None;
+    }
+    let (ty, copy) =
+        snapshot_of(context, layout.spelled, &borrowed(&layout.key.ty, &quote!(value)), layout.key.compare.is_some())?;
+    Some((quote!(::core::option::Option<#ty>), function(context, layout, name, &ty, &copy)))
+}
+
+fn snapshot_of(
+    context: &Context<'_>,
+    key: Spelled<'_>,
+    value: &TokenStream,
+    has_comparer: bool,
+) -> Option<(TokenStream, TokenStream)> {
+    let (ty, private) = (&key.leaf.ty, context.private());
+    match key.leaf.kind {
+        // `0.0 == -0.0`, and a comparer may not agree.
+        Kind::Number if has_comparer && is_named(ty, FLOATS) => None,
+        Kind::Number => Some((quote!(#ty), quote!(*#value))),
+        Kind::String | Kind::Str => Some((quote!(#private::TextSnapshot), quote!(#private::TextSnapshot::of(#value)))),
+        Kind::Tuple(_) => {
+            let parts =
+                key.parts(value).into_iter().map(|(part, value)| snapshot_of(context, part, &value, has_comparer));
+            let (types, copies): (Vec<_>, Vec<_>) = parts.collect::<Option<_>>()?;
+            Some((quote!((#(#types),*)), quote!((#(#copies),*))))
+        }
+        _ => None,
+    }
+}

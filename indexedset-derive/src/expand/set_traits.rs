@@ -1,0 +1,144 @@
+//! Writes the set's trait impls.
+
+use super::context::Context;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Ident;
+
+pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
+    let (row, set, runtime, private) =
+        (&context.scope.row, &context.scope.set, &context.scope.runtime, context.private());
+    let implement =
+        |parameter: Option<TokenStream>, header: TokenStream, bound: Option<TokenStream>, body: TokenStream| {
+            let (generics, bounds) = context.impl_with(parameter, bound);
+            quote!(#[automatically_derived] impl #generics #header #bounds { #body })
+        };
+    let always = |name: TokenStream, body: TokenStream| implement(None, quote!(#name for #set), None, body);
+    // With `for<..>` a bound that does not hold is no error, so the set has a trait just when its rows do.
+    let as_rows = |name: TokenStream, body: TokenStream| {
+        implement(None, quote!(#name for #set), Some(quote!(for<'__call> #row: #name)), body)
+    };
+    let (borrow, input, at, rows) =
+        (context.fresh_lifetime("set"), context.fresh_lifetime("de"), context.fresh("Place"), context.fresh("I"));
+    let (set_name, result) = (set_name.to_string(), quote!(::core::result::Result));
+
+    let std_traits = [
+        always(
+            quote!(::core::default::Default),
+            quote!(
+                #[inline]
+                fn default() -> Self {
+                    Self::new()
+                }
+            ),
+        ),
+        as_rows(
+            quote!(::core::clone::Clone),
+            quote! {
+                #[inline]
+                fn clone(&self) -> Self { Self { __engine: ::core::clone::Clone::clone(&self.__engine) } }
+            },
+        ),
+        as_rows(
+            quote!(::core::fmt::Debug),
+            quote! {
+                #[inline]
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.debug_set().entries(self.iter()).finish() }
+            },
+        ),
+        implement(
+            Some(quote!(#at: #runtime::At<Self, #row>)),
+            quote!(::core::ops::Index<#at> for #set),
+            None,
+            quote! {
+                type Output = #row;
+
+                #[inline]
+                #[track_caller]
+                fn index(&self, at: #at) -> &#row { #private::expect_row(self.get(at), #set_name) }
+            },
+        ),
+        always(
+            quote!(::core::iter::IntoIterator),
+            quote! {
+                type Item = #row;
+                type IntoIter = #runtime::IntoIter<#row>;
+
+                #[inline]
+                fn into_iter(self) -> Self::IntoIter { self.__engine.store.into_rows() }
+            },
+        ),
+        implement(
+            Some(quote!(#borrow)),
+            quote!(::core::iter::IntoIterator for &#borrow #set),
+            None,
+            quote! {
+                type Item = &#borrow #row;
+                type IntoIter = #runtime::Rows<#borrow, #row, #runtime::cursor::AllRows<#borrow, #row>>;
+
+                #[inline]
+                fn into_iter(self) -> Self::IntoIter { self.iter() }
+            },
+        ),
+        always(
+            quote!(::core::iter::Extend<#row>),
+            quote! {
+                /// Panics on a clash, and then adds no row. `try_extend` gives an error instead.
+                #[inline]
+                #[track_caller]
+                fn extend<#rows: ::core::iter::IntoIterator<Item = #row>>(&mut self, rows: #rows) { self.__engine.extend(rows); }
+            },
+        ),
+        always(
+            quote!(::core::iter::FromIterator<#row>),
+            quote! {
+                /// Panics on a clash. `try_from_iter` gives an error instead.
+                #[inline]
+                #[track_caller]
+                fn from_iter<#rows: ::core::iter::IntoIterator<Item = #row>>(rows: #rows) -> Self {
+                    let mut set = Self::new();
+                    set.__engine.extend(rows);
+                    set
+                }
+            },
+        ),
+    ];
+    let writable = always(
+        quote!(#private::Writable<#row>),
+        quote! {
+            #[inline]
+            fn remove_slot(&mut self, slot: ::core::option::Option<#private::Id>) -> ::core::option::Option<#row> { self.__engine.remove(slot) }
+
+            #[inline]
+            fn remove_slots(&mut self, slots: #private::Vec<#private::Id>) -> #private::Vec<#row> { self.__engine.remove_all(slots) }
+
+            #[inline]
+            fn check(&self) { self.__engine.check(); }
+        },
+    );
+    let serialize = as_rows(
+        quote!(#private::serde::Serialize),
+        quote! {
+            fn serialize<__S: #private::serde::Serializer>(&self, serializer: __S) -> #result<__S::Ok, __S::Error> {
+                #private::serde::Serialize::serialize(&self.__engine, serializer)
+            }
+        },
+    );
+    let deserialize = quote!(#private::serde::Deserialize<#input>);
+    let deserialize = implement(
+        Some(quote!(#input)),
+        quote!(#deserialize for #set),
+        Some(quote!(#row: #deserialize)),
+        quote! {
+            fn deserialize<__D: #private::serde::Deserializer<#input>>(deserializer: __D) -> #result<Self, __D::Error> {
+                #result::Ok(Self { __engine: #private::serde::Deserialize::deserialize(deserializer)? })
+            }
+        },
+    );
+    quote! {
+        #(#std_traits)*
+        #[doc(hidden)]
+        #writable
+        #private::if_serde! { #serialize #deserialize }
+    }
+}

@@ -1,0 +1,250 @@
+//! Chooses how a key is stored and compared, and writes the conversions into that form.
+
+use super::context::{private_at, runtime_at};
+use crate::model::key_type::{Kind, Leaf};
+use crate::model::syntax::{generated_at, is_generic};
+use crate::model::{Key, Scope};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Type, WherePredicate, parse_quote};
+
+/// What a structure does with its keys.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Hash,
+    Order,
+    /// Prefix and substring queries.
+    Text,
+}
+
+/// A leaf's type, with the tokens that every use of it needs.
+#[derive(Clone, Copy)]
+pub struct Spelled<'input> {
+    pub scope: &'input Scope,
+    pub leaf: &'input Leaf,
+    /// Where a missing trait is reported. It is the same everywhere, so the compiler reports it once.
+    pub span: Span,
+}
+
+impl<'input> Spelled<'input> {
+    pub fn of(scope: &'input Scope, key: &'input Key) -> Self {
+        Self { scope, leaf: &key.ty.leaf, span: generated_at(key.member.ty.span()) }
+    }
+
+    /// The parts of a tuple, each with the expression that borrows it from `value`.
+    pub fn parts(self, value: &TokenStream) -> Vec<(Self, TokenStream)> {
+        let Kind::Tuple(parts) = &self.leaf.kind else { return Vec::new() };
+        let part = |(at, (borrows, leaf)): (usize, &'input (usize, Leaf))| {
+            let (at, stars) = (syn::Index::from(at), (0..*borrows).map(|_| quote!(*)));
+            (Self { leaf, ..self }, quote!(&#(#stars)*(#value).#at))
+        };
+        parts.iter().enumerate().map(part).collect()
+    }
+
+    /// Whether the owned key has the very type that is written.
+    pub fn is_owned(self) -> bool {
+        match &self.leaf.kind {
+            Kind::Number | Kind::String | Kind::Other => true,
+            Kind::Str | Kind::Slice(_) | Kind::Borrowed => false,
+            Kind::Tuple(parts) => parts.iter().all(|(borrows, leaf)| *borrows == 0 && Self { leaf, ..self }.is_owned()),
+        }
+    }
+
+    /// The key as `min_k` gives it.
+    pub fn owned_type(self) -> TokenStream {
+        let (ty, private) = (&self.leaf.ty, private_at(self.scope, self.span));
+        match &self.leaf.kind {
+            Kind::Str => quote!(#private::String),
+            Kind::Slice(item) => quote!(#private::Vec<#item>),
+            Kind::Borrowed => quote_spanned!(self.span=> <#ty as #private::BorrowedKey>::Owned),
+            Kind::Tuple(_) => {
+                let parts = self.parts(&quote!()).into_iter().map(|part| part.0.owned_type());
+                quote!((#(#parts),*))
+            }
+            _ => ty.to_token_stream(),
+        }
+    }
+
+    /// Makes the owned key from a reference.
+    pub fn to_owned(self, value: &TokenStream) -> TokenStream {
+        let (ty, private) = (&self.leaf.ty, private_at(self.scope, self.span));
+        match &self.leaf.kind {
+            Kind::Number => quote!(*#value),
+            Kind::String | Kind::Other => quote_spanned!(self.span=> <#ty as #private::OwnedKey>::copy_key(#value)),
+            Kind::Str | Kind::Slice(_) | Kind::Borrowed => {
+                quote_spanned!(self.span=> <#ty as #private::BorrowedKey>::own_key(#value))
+            }
+            Kind::Tuple(_) => {
+                let parts = self.parts(value).into_iter().map(|(part, value)| part.to_owned(&value));
+                quote!((#(#parts),*))
+            }
+        }
+    }
+
+    fn bounds(self, of_types: &mut Vec<WherePredicate>, of_impls: &mut Vec<WherePredicate>) {
+        let (ty, private) = (&self.leaf.ty, private_at(self.scope, self.span));
+        match &self.leaf.kind {
+            Kind::Borrowed => of_types.push(parse_quote!(#ty: #private::BorrowedKey)),
+            Kind::Slice(item) => of_impls.push(parse_quote!(#item: ::core::clone::Clone)),
+            Kind::Tuple(_) => self.parts(&quote!()).into_iter().for_each(|part| part.0.bounds(of_types, of_impls)),
+            _ => of_impls.push(parse_quote!(#ty: ::core::clone::Clone)),
+        }
+    }
+}
+
+/// One of the runtime's shapes.
+pub struct Shape<'input> {
+    key: Spelled<'input>,
+    used_for: Use,
+    comparer: Option<&'input Type>,
+    form: Form<'input>,
+}
+
+enum Form<'input> {
+    Number,
+    /// A string in its own type.
+    Str,
+    /// A compact copy of the text, and whether it ignores case and accents.
+    Text(bool, bool),
+    Value,
+    Tuple(Vec<Shape<'input>>),
+}
+
+impl<'input> Shape<'input> {
+    pub fn new(scope: &'input Scope, key: &'input Key, used_for: Use) -> Self {
+        let spelled = Spelled::of(scope, key);
+        let folding = (key.flags.ignore_case.is_some(), key.flags.ignore_accents.is_some());
+        let comparer = key.compare.as_ref().map(|compare| &compare.1).filter(|_| used_for != Use::Text);
+        let form = match comparer {
+            Some(_) if spelled.leaf.is_string() => Form::Str,
+            Some(_) => Form::Value,
+            // A text key is equal as its text is, whatever its own `Eq` says.
+            None if used_for == Use::Hash
+                && key.flags.text_kind().is_some()
+                && key.flags.folding().is_none()
+                && spelled.is_owned() =>
+            {
+                Form::Str
+            }
+            None if used_for == Use::Hash && key.flags.text_kind().is_some() => Form::Text(folding.0, folding.1),
+            None => return Self::natural(spelled, used_for, folding),
+        };
+        Self { key: spelled, used_for, comparer, form }
+    }
+
+    fn natural(key: Spelled<'input>, used_for: Use, folding: (bool, bool)) -> Self {
+        let form = match &key.leaf.kind {
+            Kind::Tuple(parts) => {
+                // Folding is for the strings. If there are none, it is for whatever could be text.
+                let has_string = parts.iter().any(|part| part.1.is_string());
+                let folds = |leaf: &Leaf| if has_string { leaf.is_string() } else { !leaf.is_never_text() };
+                let shape = |(part, _): (Spelled<'input>, _)| {
+                    Self::natural(part, used_for, if folds(part.leaf) { folding } else { (false, false) })
+                };
+                Form::Tuple(key.parts(&quote!()).into_iter().map(shape).collect())
+            }
+            _ if folding.0 || folding.1 || used_for == Use::Text => Form::Text(folding.0, folding.1),
+            Kind::Number => Form::Number,
+            Kind::String if used_for == Use::Hash => Form::Str,
+            Kind::String | Kind::Str => Form::Text(false, false),
+            _ => Form::Value,
+        };
+        Self { key, used_for, comparer: None, form }
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.form, Form::Text(..))
+    }
+
+    /// Whether the stored key has the very type that is written, so that a row can lend it.
+    pub fn is_lent(&self) -> bool {
+        self.key.is_owned()
+            && match &self.form {
+                Form::Text(..) => false,
+                Form::Tuple(parts) => parts.iter().all(Self::is_lent),
+                _ => true,
+            }
+    }
+
+    pub fn stored_type(&self) -> TokenStream {
+        match &self.form {
+            Form::Text(..) => {
+                let private = private_at(self.key.scope, self.key.span);
+                quote!(#private::CompactText)
+            }
+            Form::Tuple(parts) => {
+                let parts = parts.iter().map(Self::stored_type);
+                quote!((#(#parts),*))
+            }
+            _ => self.key.owned_type(),
+        }
+    }
+
+    /// Makes the stored key from a reference.
+    pub fn to_stored(&self, value: &TokenStream) -> TokenStream {
+        match &self.form {
+            Form::Text(..) => {
+                let (ty, private) = (&self.key.leaf.ty, private_at(self.key.scope, self.key.span));
+                quote_spanned!(self.key.span=> <#self as #private::TextShape>::store(<#ty as #private::TextKey>::key_text(#value)))
+            }
+            Form::Tuple(parts) => {
+                let parts = parts.iter().zip(self.key.parts(value)).map(|(shape, (_, value))| shape.to_stored(&value));
+                quote!((#(#parts),*))
+            }
+            _ => self.key.to_owned(value),
+        }
+    }
+
+    /// How operands are told apart: a generic parameter to declare, and the argument for the trait.
+    pub fn operand_form(&self, parameter: &syn::Ident) -> (TokenStream, TokenStream) {
+        let private = private_at(self.key.scope, self.key.span);
+        match (&self.form, &self.key.leaf.ty) {
+            (Form::Value, Type::Reference(_)) => (quote!(), quote!(, #private::Pointee)),
+            // A parameter might be a reference, and then inference could not choose.
+            (Form::Value, ty) if !is_generic(ty, &self.key.scope.generics) => {
+                (quote!(<#parameter>), quote!(, #private::Open<#parameter>))
+            }
+            _ => (quote!(), quote!()),
+        }
+    }
+
+    /// What the key's type must be for the generated types to be well formed, and for the impls.
+    pub fn bounds(&self, of_types: &mut Vec<WherePredicate>, of_impls: &mut Vec<WherePredicate>) {
+        self.key.bounds(of_types, of_impls);
+        let (ty, owned, runtime) =
+            (&self.key.leaf.ty, self.key.owned_type(), runtime_at(self.key.scope, self.key.span));
+        let compared = if matches!(self.form, Form::Str) { quote!(::core::primitive::str) } else { owned.clone() };
+        match (self.comparer, self.used_for) {
+            (Some(comparer), Use::Hash) => of_impls.push(parse_quote!(#comparer: #runtime::KeyEquality<#compared>)),
+            (Some(comparer), _) => of_impls.push(parse_quote!(#comparer: #runtime::KeyOrder<#compared>)),
+            (None, _) => {}
+        }
+        match (&self.form, self.comparer, self.used_for) {
+            (Form::Tuple(parts), ..) => parts.iter().for_each(|part| part.bounds(of_types, of_impls)),
+            (Form::Str | Form::Text(..), ..) => {
+                of_impls.push(parse_quote!(#ty: ::core::convert::AsRef<::core::primitive::str>))
+            }
+            (Form::Value, None, Use::Hash) => {
+                of_impls.push(parse_quote!(#owned: ::core::clone::Clone + ::core::hash::Hash + ::core::cmp::Eq))
+            }
+            (Form::Value, None, _) => of_impls.push(parse_quote!(#owned: ::core::clone::Clone + ::core::cmp::Ord)),
+            _ => of_impls.push(parse_quote!(#owned: ::core::clone::Clone)),
+        }
+    }
+}
+
+impl ToTokens for Shape<'_> {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (span, comparer) = (self.key.span, self.comparer.into_iter());
+        let (private, owned) = (private_at(self.key.scope, span), self.key.owned_type());
+        tokens.extend(match &self.form {
+            Form::Number => quote_spanned!(span=> #private::Number<#owned>),
+            Form::Str => quote_spanned!(span=> #private::Str<#owned #(, #comparer)*>),
+            Form::Value => quote_spanned!(span=> #private::Value<#owned #(, #comparer)*>),
+            Form::Text(false, false) => quote_spanned!(span=> #private::Text),
+            Form::Text(case, accents) => quote_spanned!(span=> #private::Text<#case, #accents>),
+            Form::Tuple(parts) => quote_spanned!(span=> (#(#parts),*)),
+        });
+    }
+}

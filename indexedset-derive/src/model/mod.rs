@@ -1,0 +1,163 @@
+//! What the user declared, as plain structs.
+
+pub mod key_type;
+pub mod query;
+pub mod syntax;
+
+use key_type::KeyType;
+use proc_macro2::Span;
+use std::rc::Rc;
+use syn::{Generics, Ident, Lifetime, Path, Type, Visibility};
+
+/// What all generated code of one macro call shares.
+pub struct Scope {
+    /// The path of the `indexedset` crate.
+    pub runtime: Path,
+    pub row: Type,
+    /// The set, without its generic arguments.
+    pub set_path: Path,
+    pub set: Type,
+    pub generics: Generics,
+    /// The visibility of methods that name none.
+    pub vis: Visibility,
+    pub side: Side,
+}
+
+/// Which macro a key belongs to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Fields,
+    Methods,
+}
+
+/// What only the derive knows.
+pub struct Set {
+    pub scope: Scope,
+    pub row_name: Ident,
+    pub name: Ident,
+    pub hasher: Option<Type>,
+}
+
+/// A field or a method.
+pub struct Member {
+    pub access: Access,
+    /// A tuple field has none.
+    pub name: Option<Ident>,
+    pub ty: Type,
+}
+
+pub enum Access {
+    Field(syn::Member),
+    /// It may be unaligned, so it is copied and not borrowed.
+    PackedField(syn::Member),
+    /// `own_lifetimes` are those that the method declares, and so borrow from `self`.
+    Method {
+        name: Ident,
+        own_lifetimes: Vec<Lifetime>,
+    },
+}
+
+/// The options of a key that take no value. Each knows where it was written.
+#[derive(Clone, Default)]
+pub struct Flags {
+    pub unique: Option<Span>,
+    pub primary: Option<Span>,
+    pub range: Option<Span>,
+    pub prefix: Option<Span>,
+    pub fulltext: Option<Span>,
+    pub each: Option<Span>,
+    pub ignore_case: Option<Span>,
+    pub ignore_accents: Option<Span>,
+}
+
+impl Flags {
+    pub fn is_unique(&self) -> bool {
+        self.unique.or(self.primary).is_some()
+    }
+
+    /// Where `prefix` or `fulltext` is written.
+    pub fn text_kind(&self) -> Option<Span> {
+        self.prefix.or(self.fulltext)
+    }
+
+    /// Where `ignore_case` or `ignore_accents` is written.
+    pub fn folding(&self) -> Option<Span> {
+        self.ignore_case.or(self.ignore_accents)
+    }
+}
+
+/// A key as written.
+#[derive(Clone)]
+pub struct DeclaredKey {
+    /// Without `r#`.
+    pub name: Ident,
+    pub member: Rc<Member>,
+    pub flags: Flags,
+    pub compare: Option<(Span, Type)>,
+    pub weight: Option<(Span, u32)>,
+    pub vis: Option<Visibility>,
+}
+
+impl DeclaredKey {
+    pub fn plain(name: Ident, member: Rc<Member>) -> Self {
+        Self { name, member, flags: Flags::default(), compare: None, weight: None, vis: None }
+    }
+}
+
+/// A key that makes sense.
+pub struct Key {
+    pub declared: DeclaredKey,
+    pub ty: KeyType,
+}
+
+impl std::ops::Deref for Key {
+    type Target = DeclaredKey;
+
+    fn deref(&self) -> &DeclaredKey {
+        &self.declared
+    }
+}
+
+/// An aggregate as written, with the key that its `by` names.
+pub struct DeclaredAggregate {
+    pub name: Ident,
+    pub member: Rc<Member>,
+    /// Where `sum` or `with` is written.
+    pub span: Span,
+    /// The type after `with`. A sum has none.
+    pub state: Option<Type>,
+    pub by: Option<DeclaredKey>,
+    pub vis: Option<Visibility>,
+}
+
+/// An aggregate that makes sense.
+pub struct Aggregate {
+    pub declared: DeclaredAggregate,
+    pub value: KeyType,
+    pub by: Option<Key>,
+}
+
+impl Aggregate {
+    /// The name of one of its methods: `sum_v`, or `sum_v_by_g`.
+    pub fn method(&self, verb: &str) -> Ident {
+        let DeclaredAggregate { name, by, .. } = &self.declared;
+        let suffix = by.as_ref().map(|by| format!("_by_{}", by.name)).unwrap_or_default();
+        Ident::new(&format!("{verb}_{name}{suffix}"), syntax::generated_at(name.span()))
+    }
+
+    pub fn verbs(&self) -> &'static [&'static str] {
+        if self.declared.state.is_some() { &["aggregate"] } else { &["sum", "mean"] }
+    }
+}
+
+#[derive(Default)]
+pub struct Declared {
+    pub keys: Vec<DeclaredKey>,
+    pub aggregates: Vec<DeclaredAggregate>,
+}
+
+#[derive(Default)]
+pub struct Indexes {
+    pub keys: Vec<Key>,
+    pub aggregates: Vec<Aggregate>,
+}

@@ -1,0 +1,4 @@
+//! What the macros accept and refuse. These tests are apart from the others, since most of their work is compiling.
+
+mod key_types;
+mod structs;

@@ -1,1 +1,0 @@
-//! The tests of `indexedset` are in the `tests` folder beside this file's.
