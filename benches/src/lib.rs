@@ -1,1 +1,29 @@
-//! Benchmarks of `indexedset` beside its peers.
+//! Benchmarks of `indexedset` beside its peers. `README.md` gives the commands and the method.
+
+pub mod build_time;
+pub mod contest;
+pub mod features;
+pub mod filter;
+pub mod growth;
+pub mod heap;
+mod items;
+pub mod records;
+pub mod report;
+pub mod scaling;
+pub mod session;
+#[cfg(feature = "sqlite")]
+mod sqlite;
+pub mod text;
+
+use std::path::Path;
+
+/// The name under which our own contestant runs.
+pub const OURS: &str = "indexedset";
+
+/// A failure that the user can mend, such as a missing file.
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+/// The root of the checkout that this crate was built from.
+pub fn workspace_root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the crate lies inside the workspace")
+}

@@ -1,0 +1,115 @@
+//! Writes a report as Markdown tables, padded so that they also read well in a terminal.
+
+use super::numbers::{rounded, with_unit};
+use super::{Comparison, Proportion, Report, Table};
+use crate::{OURS, Outcome};
+
+const START_MARKER: &str = "<!-- tables -->";
+const END_MARKER: &str = "<!-- /tables -->";
+
+const COMPARISON_KEY: &str = "\
+A peer's column gives its cost over ours: above 1, we are ahead. The least ratio that we aim for is in
+brackets. **miss** marks a ratio below that floor, and **loss** one below 1.";
+const PROPORTION_KEY: &str = "\
+The tables below set one of our own costs beside another. **miss** marks a ratio above the most that
+we aim for.";
+
+pub fn render(report: &Report) -> String {
+    let mut blocks = Vec::new();
+    if !report.comparisons.0.is_empty() {
+        blocks.push(COMPARISON_KEY.to_owned());
+        blocks.extend(report.comparisons.0.iter().map(comparison_table));
+    }
+    if !report.proportions.0.is_empty() {
+        blocks.push(PROPORTION_KEY.to_owned());
+        blocks.extend(report.proportions.0.iter().map(proportion_table));
+    }
+    blocks.join("\n\n")
+}
+
+/// `page` with `tables` in place of whatever lay between its markers.
+pub fn splice(page: &str, tables: &str) -> Outcome<String> {
+    let missing = || format!("the page needs {START_MARKER} and, after it, {END_MARKER}");
+    let (before, rest) = page.split_once(START_MARKER).ok_or_else(missing)?;
+    let (_, after) = rest.split_once(END_MARKER).ok_or_else(missing)?;
+    Ok(format!("{before}{START_MARKER}\n\n{tables}\n\n{END_MARKER}{after}"))
+}
+
+fn comparison_table(table: &Table<Comparison>) -> String {
+    let peers = table.peers();
+    let header = [&["Work", OURS], &peers[..]].concat();
+    let rows = table.rows.iter().map(|row| {
+        let ratios = peers.iter().map(|peer| match row.ratio_and_floor(peer) {
+            Some((ratio, floor)) => ratio_cell(ratio, floor),
+            None => String::new(),
+        });
+        [row.work.clone(), with_unit(row.ours, row.unit)].into_iter().chain(ratios).collect()
+    });
+    layout(&table.title, &header, rows)
+}
+
+fn ratio_cell(ratio: f64, floor: Option<f64>) -> String {
+    let marks = match (floor.is_some_and(|floor| ratio < floor), ratio < 1.0) {
+        (true, true) => " **miss, loss**",
+        (true, false) => " **miss**",
+        (false, true) => " **loss**",
+        (false, false) => "",
+    };
+    let floor = floor.map_or(String::new(), |floor| format!(" ({floor})"));
+    format!("{}{floor}{marks}", rounded(ratio))
+}
+
+fn proportion_table(table: &Table<Proportion>) -> String {
+    let rows = table.rows.iter().map(|row| {
+        let ratio = row.measured.cost / row.baseline.cost;
+        let missed = row.ceiling.is_some_and(|ceiling| ratio > ceiling);
+        let [measured, baseline] = [&row.measured, &row.baseline]
+            .map(|figure| format!("{}: {}", figure.label, with_unit(figure.cost, row.unit)));
+        vec![
+            row.work.clone(),
+            measured,
+            baseline,
+            rounded(ratio) + if missed { " **miss**" } else { "" },
+            row.ceiling.map_or(String::new(), |ceiling| ceiling.to_string()),
+        ]
+    });
+    layout(&table.title, &["Work", "Cost", "Beside", "Ratio", "At most"], rows)
+}
+
+fn layout(title: &str, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut lines: Vec<Vec<String>> = vec![header.iter().map(|&name| name.to_owned()).collect()];
+    lines.extend(rows);
+    let widths: Vec<usize> = (0..header.len())
+        .map(|column| lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max))
+        .collect();
+    lines.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
+
+    let mut text = format!("### {title}\n");
+    for line in &lines {
+        text += "\n|";
+        for (cell, &width) in line.iter().zip(&widths) {
+            text += &format!(" {cell:width$} |");
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn misses_and_losses_are_marked_apart() {
+        assert_eq!(ratio_cell(2.0, Some(1.5)), "2.00 (1.5)");
+        assert_eq!(ratio_cell(1.2, Some(1.5)), "1.20 (1.5) **miss**");
+        assert_eq!(ratio_cell(0.9, Some(0.7)), "0.900 (0.7) **loss**");
+        assert_eq!(ratio_cell(0.5, Some(0.7)), "0.500 (0.7) **miss, loss**");
+    }
+
+    #[test]
+    fn splicing_keeps_the_page_around_the_markers() {
+        let page = splice("a\n<!-- tables -->old<!-- /tables -->\nz", "new").unwrap();
+        assert_eq!(page, "a\n<!-- tables -->\n\nnew\n\n<!-- /tables -->\nz");
+        assert!(splice("<!-- /tables --><!-- tables -->", "new").is_err());
+    }
+}

@@ -1,0 +1,111 @@
+//! The results of a run, and their forms: Markdown tables and an SVG chart.
+
+pub mod chart;
+pub mod markdown;
+pub mod numbers;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
+    Nanoseconds,
+    Bytes,
+}
+
+/// A cost, and who or what has it.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub label: String,
+    pub cost: f64,
+}
+
+impl Figure {
+    pub fn new(label: &str, cost: f64) -> Self {
+        Self { label: label.to_owned(), cost }
+    }
+}
+
+pub struct PeerCost {
+    pub name: String,
+    pub cost: f64,
+    /// The least ratio of this cost to ours that we aim for.
+    pub floor: Option<f64>,
+}
+
+/// Our cost for one work beside our peers'.
+pub struct Comparison {
+    pub work: String,
+    pub unit: Unit,
+    pub ours: f64,
+    pub peers: Vec<PeerCost>,
+}
+
+impl Comparison {
+    /// A peer's cost over ours, and its floor, if that peer did this work.
+    fn ratio_and_floor(&self, name: &str) -> Option<(f64, Option<f64>)> {
+        let peer = self.peers.iter().find(|peer| peer.name == name)?;
+        Some((peer.cost / self.ours, peer.floor))
+    }
+}
+
+/// One of our own costs beside another, such as the same work on fewer rows.
+pub struct Proportion {
+    work: String,
+    unit: Unit,
+    measured: Figure,
+    baseline: Figure,
+    /// The greatest ratio of measured cost to baseline that we aim for.
+    ceiling: Option<f64>,
+}
+
+impl Proportion {
+    pub fn new(work: &str, unit: Unit, [measured, baseline]: [Figure; 2], ceiling: Option<f64>) -> Self {
+        Self { work: work.to_owned(), unit, measured, baseline, ceiling }
+    }
+}
+
+pub struct Table<Row> {
+    title: String,
+    rows: Vec<Row>,
+}
+
+impl Table<Comparison> {
+    /// Every peer in the table, in order of first appearance.
+    fn peers(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for peer in self.rows.iter().flat_map(|row| &row.peers) {
+            if !names.contains(&peer.name.as_str()) {
+                names.push(&peer.name);
+            }
+        }
+        names
+    }
+}
+
+/// Tables in order of first appearance.
+pub struct Tables<Row>(Vec<Table<Row>>);
+
+impl<Row> Tables<Row> {
+    pub fn push(&mut self, title: &str, row: Row) {
+        match self.0.iter_mut().find(|table| table.title == title) {
+            Some(table) => table.rows.push(row),
+            None => self.0.push(Table { title: title.to_owned(), rows: vec![row] }),
+        }
+    }
+}
+
+impl<Row> Default for Tables<Row> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub comparisons: Tables<Comparison>,
+    pub proportions: Tables<Proportion>,
+}
+
+impl Report {
+    pub fn is_empty(&self) -> bool {
+        self.comparisons.0.is_empty() && self.proportions.0.is_empty()
+    }
+}
