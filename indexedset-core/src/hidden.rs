@@ -10,7 +10,7 @@ pub use crate::engine::transaction::transaction;
 pub use crate::handle::{OnePrimaryKeyPerSet, expect_row};
 pub use crate::index::fulltext::FullText;
 pub use crate::index::groups::Groups;
-pub use crate::index::hashing::{DefaultHasher, SetHasher};
+pub use crate::index::hashing::{DefaultHasher, NamedHasher, SetHasher};
 pub use crate::index::ordered::{KeyGroups, Ordered};
 pub use crate::index::unique::Unique;
 pub use crate::key::Lent;

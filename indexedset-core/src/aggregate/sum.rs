@@ -9,7 +9,9 @@ use super::{Aggregate, Sign};
     label = "`sum` needs an integer of up to 64 bits, or a float",
     note = "for another type, use `#[aggregate(with = State)]` and implement `Aggregate` for the state"
 )]
-pub trait Summable: Copy {
+pub trait Summable<const CHECKED: bool = true>: Copy {
+    /// `Self`. Generated code names it, so that a missing impl is reported once, as `Wired` explains.
+    type Checked: Summable;
     type Total;
     type Running: Default;
 
@@ -21,6 +23,7 @@ pub trait Summable: Copy {
 macro_rules! integers {
     ($total:ty: $($number:ty),*) => {$(
         impl Summable for $number {
+            type Checked = Self;
             type Total = $total;
             type Running = $total;
 
@@ -54,6 +57,7 @@ integers!(i128: i64, isize);
 macro_rules! floats {
     ($($number:ty),*) => {$(
         impl Summable for $number {
+            type Checked = Self;
             type Total = f64;
             type Running = ExactFloatSum;
 

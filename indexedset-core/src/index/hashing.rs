@@ -13,15 +13,24 @@ use hashbrown::hash_table::Entry;
 /// The hasher of a set that names none: fast, and seeded anew for each index.
 pub type DefaultHasher = foldhash::fast::RandomState;
 
-/// What `hasher = ...` must name.
+pub trait SetHasher: BuildHasher + Default + Clone {}
+
+impl<H: BuildHasher + Default + Clone> SetHasher for H {}
+
+/// What `hasher = ...` must name. Generated code projects through it, for the reason that `Wired` gives.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the hasher of a set",
     note = "`hasher = ...` takes a type that is `BuildHasher + Default + Clone`, such as `std::hash::RandomState`"
 )]
-pub trait SetHasher: BuildHasher + Default + Clone {}
+pub trait NamedHasher<const CHECKED: bool = true> {
+    type Hasher;
+    const IS_HASHER: bool = true;
+}
 
 #[diagnostic::do_not_recommend]
-impl<H: BuildHasher + Default + Clone> SetHasher for H {}
+impl<H: SetHasher> NamedHasher for H {
+    type Hasher = H;
+}
 
 /// The part of a hash that is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

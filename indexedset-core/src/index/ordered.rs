@@ -90,14 +90,15 @@ impl<S: OrdShape> Ordered<S> {
 
 /// The queries that compare stored keys with each other.
 ///
-/// They are a trait so that, if the key has no order, each call fails with the same error as a write.
-pub trait KeyGroups: Structure + Sized {
+/// They are a trait for the sake of `CHECKED`, which silences errors as it does for `Wired`.
+pub trait KeyGroups<const CHECKED: bool = true>: Structure + Sized {
     /// One cursor for each distinct key, in key order.
     fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone;
     fn first_group(&self) -> InOrder<'_>;
     fn last_group(&self) -> InOrder<'_>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: OrdShape> KeyGroups for Ordered<S> {
     #[inline]
     fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone {

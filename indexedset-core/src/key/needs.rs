@@ -1,4 +1,6 @@
 //! What each kind of key asks of its type, as traits whose errors are in our own words.
+//!
+//! Those that generated types project through take `CHECKED`, for the reason that `Wired` gives.
 
 use alloc::borrow::ToOwned;
 
@@ -8,15 +10,17 @@ use alloc::borrow::ToOwned;
     label = "an index keeps a copy of this key",
     note = "derive or implement `Clone` for `{Self}`"
 )]
-pub trait OwnedKey: Clone {
+pub trait OwnedKey {
+    fn copy_key(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Key: Clone> OwnedKey for Key {
     #[inline]
     fn copy_key(&self) -> Self {
         self.clone()
     }
 }
-
-#[diagnostic::do_not_recommend]
-impl<Key: Clone> OwnedKey for Key {}
 
 /// What a key method lends, and an index can own.
 #[diagnostic::on_unimplemented(
@@ -24,7 +28,7 @@ impl<Key: Clone> OwnedKey for Key {}
     label = "an index keeps a copy of this key",
     note = "derive or implement `Clone` for `{Self}`"
 )]
-pub trait BorrowedKey {
+pub trait BorrowedKey<const CHECKED: bool = true> {
     type Owned;
     fn own_key(&self) -> Self::Owned;
 }
@@ -63,7 +67,7 @@ impl<Key: AsRef<str> + ?Sized> TextKey for Key {
     label = "`each` makes a key of each item of a collection",
     note = "remove `each`, or implement `IntoIterator` for `&{Self}` with references as items"
 )]
-pub trait Collection {
+pub trait Collection<const CHECKED: bool = true> {
     type Item;
     fn key_items(&self) -> impl Iterator<Item = &Self::Item>;
 }
@@ -87,7 +91,7 @@ where
     label = "`each` makes a key of each item that this method gives",
     note = "remove `each`, or return a collection or `impl Iterator<Item = ...>`"
 )]
-pub trait Sequence {
+pub trait Sequence<const CHECKED: bool = true> {
     type Item;
     fn into_key_items(self) -> impl Iterator<Item = Self::Item>;
 }

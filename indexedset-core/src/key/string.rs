@@ -1,7 +1,7 @@
 //! The shape of a string that is stored in its own type, so that a row can lend it to an index.
 
 use super::compare::{KeyEquality, KeyOrder, Natural};
-use super::needs::{OwnedKey, TextKey};
+use super::needs::TextKey;
 use super::{HashQuery, HashShape, OrdQuery, OrdShape, Shape};
 use core::cmp::Ordering;
 use core::hash::Hasher;
@@ -14,7 +14,7 @@ impl<Key, Comparer> Shape for Str<Key, Comparer> {
     type Key = Key;
 }
 
-impl<Key: OwnedKey + TextKey, Comparer: KeyEquality<str>> HashShape for Str<Key, Comparer> {
+impl<Key: Clone + TextKey, Comparer: KeyEquality<str>> HashShape for Str<Key, Comparer> {
     #[inline]
     fn hash<H: Hasher>(key: &Key, state: &mut H) {
         Comparer::hash(key.key_text(), state);
@@ -26,7 +26,7 @@ impl<Key: OwnedKey + TextKey, Comparer: KeyEquality<str>> HashShape for Str<Key,
     }
 }
 
-impl<Key: OwnedKey + TextKey, Comparer: KeyOrder<str>> OrdShape for Str<Key, Comparer> {
+impl<Key: Clone + TextKey, Comparer: KeyOrder<str>> OrdShape for Str<Key, Comparer> {
     #[inline]
     fn compare(a: &Key, b: &Key) -> Ordering {
         Comparer::compare(a.key_text(), b.key_text())

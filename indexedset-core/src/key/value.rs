@@ -1,7 +1,6 @@
 //! The shape of a key that only its own traits, or a comparer, can compare.
 
 use super::compare::{KeyEquality, KeyOrder, Natural};
-use super::needs::OwnedKey;
 use super::{HashQuery, HashShape, OrdQuery, OrdShape, Shape};
 use core::borrow::Borrow;
 use core::cmp::Ordering;
@@ -15,7 +14,7 @@ impl<Key, Comparer> Shape for Value<Key, Comparer> {
     type Key = Key;
 }
 
-impl<Key: OwnedKey, Comparer: KeyEquality<Key>> HashShape for Value<Key, Comparer> {
+impl<Key: Clone, Comparer: KeyEquality<Key>> HashShape for Value<Key, Comparer> {
     #[inline]
     fn hash<H: Hasher>(key: &Key, state: &mut H) {
         Comparer::hash(key, state);
@@ -27,7 +26,7 @@ impl<Key: OwnedKey, Comparer: KeyEquality<Key>> HashShape for Value<Key, Compare
     }
 }
 
-impl<Key: OwnedKey, Comparer: KeyOrder<Key>> OrdShape for Value<Key, Comparer> {
+impl<Key: Clone, Comparer: KeyOrder<Key>> OrdShape for Value<Key, Comparer> {
     #[inline]
     fn compare(a: &Key, b: &Key) -> Ordering {
         Comparer::compare(a, b)

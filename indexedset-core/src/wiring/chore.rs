@@ -1,11 +1,11 @@
 //! What the engine asks of every index of a set alike. Each is a type, so that only the chores
 //! that a program uses are compiled.
 
-use super::Wired;
+use super::Staged;
 use crate::support::Id;
 
 pub trait Chore: Copy {
-    fn run(self, index: &mut impl Wired);
+    fn run(self, index: &mut impl Staged);
 }
 
 macro_rules! chores {
@@ -15,7 +15,7 @@ macro_rules! chores {
 
         impl Chore for $chore {
             #[inline]
-            fn run(self, index: &mut impl Wired) {
+            fn run(self, index: &mut impl Staged) {
                 $(let Self($value) = self;)?
                 index.$method($($value)?);
             }

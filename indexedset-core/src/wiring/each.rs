@@ -3,8 +3,9 @@
 //! Several keys cannot be planned ahead, since each one moves the others' places. So `plan` links
 //! the new keys at once, under new entries. `apply` then unlinks the old ones, or `abandon` the new.
 
+use super::chore::Chore;
 use super::entries::{Entries, List};
-use super::{Load, ReadEach, Reads, Refusal, Wired, Write};
+use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::limit::Limit;
@@ -124,6 +125,24 @@ impl<I: Structure> Reads for Each<I> {
     type Reader<Row> = ReadEach<Row, I::Key>;
 }
 
+impl<I: Index> Staged for Each<I> {
+    fn apply(&mut self, slot: Id) {
+        if let Some(list) = self.list.take() {
+            self.added = List::new();
+            let dropped = core::mem::take(&mut self.dropped);
+            self.remove(&dropped);
+            self.entries.set_list(slot, list);
+        }
+    }
+
+    fn abandon(&mut self) {
+        (self.list, self.dropped) = (None, List::new());
+        let added = core::mem::take(&mut self.added);
+        self.remove(&added);
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl<I: Index> Wired for Each<I> {
     fn new() -> Self {
         Self::default()
@@ -150,19 +169,9 @@ impl<I: Index> Wired for Each<I> {
         Refusal::of(name, self.plan_keys(write.slot, &mut keys))
     }
 
-    fn apply(&mut self, slot: Id) {
-        if let Some(list) = self.list.take() {
-            self.added = List::new();
-            let dropped = core::mem::take(&mut self.dropped);
-            self.remove(&dropped);
-            self.entries.set_list(slot, list);
-        }
-    }
-
-    fn abandon(&mut self) {
-        (self.list, self.dropped) = (None, List::new());
-        let added = core::mem::take(&mut self.added);
-        self.remove(&added);
+    #[inline]
+    fn upkeep<C: Chore>(&mut self, chore: C) {
+        chore.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: ReadEach<Row, I::Key>) {

@@ -2,7 +2,8 @@
 //!
 //! Invariant: `table` holds the slot of each row that has the key, under that key's hash.
 
-use super::{Load, Read, Reads, Refusal, Wired, Write};
+use super::chore::Chore;
+use super::{Load, Read, Reads, Refusal, Staged, Wired, Write};
 use crate::index::hashing::{SetHasher, ShortHash};
 use crate::index::id_table::IdTable;
 use crate::index::{Cause, Upkeep, forward_upkeep};
@@ -92,6 +93,25 @@ impl<S: Shape, H> Reads for InRow<S, H> {
     type Reader<Row> = Read<Row, S::Key>;
 }
 
+impl<S: HashShape, H: SetHasher> Staged for InRow<S, H> {
+    #[inline]
+    fn apply(&mut self, slot: Id) {
+        let Plan { unlink, link } = mem::take(&mut self.plan);
+        if unlink {
+            self.table.unlink(slot);
+        }
+        if let Some(hash) = link {
+            self.table.insert(slot, hash);
+        }
+    }
+
+    #[inline]
+    fn abandon(&mut self) {
+        self.plan = Plan::default();
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     fn new() -> Self {
         Self { hasher: H::default(), table: IdTable::default(), plan: Plan::default(), shape: PhantomData }
@@ -122,19 +142,8 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     #[inline]
-    fn apply(&mut self, slot: Id) {
-        let Plan { unlink, link } = mem::take(&mut self.plan);
-        if unlink {
-            self.table.unlink(slot);
-        }
-        if let Some(hash) = link {
-            self.table.insert(slot, hash);
-        }
-    }
-
-    #[inline]
-    fn abandon(&mut self) {
-        self.plan = Plan::default();
+    fn upkeep<C: Chore>(&mut self, chore: C) {
+        chore.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {

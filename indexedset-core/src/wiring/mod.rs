@@ -1,7 +1,6 @@
 //! Joins an index to the rows: it reads a row's keys, and holds the index's plan until the write is sure.
 //!
-//! This layer is generic over the row, so it stays thin. Generated code calls it through one
-//! trait, so a key that lacks a bound gives the same error at every call, and the compiler shows it once.
+//! This layer is generic over the row, so it stays thin.
 
 pub(crate) mod chore;
 pub(crate) mod each;
@@ -67,8 +66,21 @@ pub trait Reads {
     type Reader<Row>;
 }
 
+/// The end of a write, for an index that has planned it. Neither way runs user code.
+pub trait Staged: Upkeep {
+    /// Carries out the plan, if there is one.
+    fn apply(&mut self, slot: Id);
+
+    /// Forgets the plan, if there is one.
+    fn abandon(&mut self);
+}
+
 /// An index with what joins it to the rows.
-pub trait Wired: Reads + Upkeep + Sized {
+///
+/// For `CHECKED`, generated code passes a constant whose value is `true`, and whose body asks for
+/// the key's traits. If one is missing, that is the only error: the compiler says nothing about a
+/// bound that mentions a broken constant. For that, each impl is marked `do_not_recommend`.
+pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
     fn new() -> Self;
 
     fn duplicate(&self) -> Self;
@@ -76,12 +88,6 @@ pub trait Wired: Reads + Upkeep + Sized {
     /// Runs all user code for one write. Either `apply` or `abandon` must follow, even after a panic.
     fn plan<Row>(&mut self, write: &Write<'_, Row>, name: &'static str, read: Self::Reader<Row>)
     -> Result<(), Refusal>;
-
-    /// Carries out the plan, if there is one. It runs no user code.
-    fn apply(&mut self, slot: Id);
-
-    /// Forgets the plan, if there is one. It runs no user code.
-    fn abandon(&mut self);
 
     /// Indexes a batch. After a refusal or a panic, the caller unlinks all its slots.
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Self::Reader<Row>);
@@ -94,8 +100,5 @@ pub trait Wired: Reads + Upkeep + Sized {
     /// Asserts that the index is sound, and that it holds exactly the keys of the rows.
     fn check<Row>(&self, store: &Store<Row>, read: Self::Reader<Row>);
 
-    #[inline]
-    fn upkeep<C: Chore>(&mut self, chore: C) {
-        chore.run(self);
-    }
+    fn upkeep<C: Chore>(&mut self, chore: C);
 }

@@ -1,6 +1,7 @@
 //! Wires an index to a key that a row has once, or not at all. The index's ids are the rows' slots.
 
-use super::{Load, Read, Reads, Refusal, Wired, Write};
+use super::chore::Chore;
+use super::{Load, Read, Reads, Refusal, Staged, Wired, Write};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::result::cursor::Walk;
@@ -37,6 +38,24 @@ impl<I: Structure> Reads for Single<I> {
     type Reader<Row> = Read<Row, I::Key>;
 }
 
+impl<I: Index> Staged for Single<I> {
+    #[inline]
+    fn apply(&mut self, slot: Id) {
+        if mem::take(&mut self.is_due) {
+            match self.plan.take() {
+                Some(plan) => self.index.link(slot, plan),
+                None => self.index.unlink(slot),
+            }
+        }
+    }
+
+    #[inline]
+    fn abandon(&mut self) {
+        self.is_due = false;
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl<I: Index> Wired for Single<I> {
     fn new() -> Self {
         Self::holding(I::default())
@@ -57,18 +76,8 @@ impl<I: Index> Wired for Single<I> {
     }
 
     #[inline]
-    fn apply(&mut self, slot: Id) {
-        if mem::take(&mut self.is_due) {
-            match self.plan.take() {
-                Some(plan) => self.index.link(slot, plan),
-                None => self.index.unlink(slot),
-            }
-        }
-    }
-
-    #[inline]
-    fn abandon(&mut self) {
-        self.is_due = false;
+    fn upkeep<C: Chore>(&mut self, chore: C) {
+        chore.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, I::Key>) {

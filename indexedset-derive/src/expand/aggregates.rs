@@ -4,8 +4,8 @@ use super::context::{Context, private_at};
 use super::keys::Wiring;
 use super::read::{borrowed, for_each_key, lent};
 use super::shape::{Shape, Use};
-use crate::model::key_type::FLOATS;
-use crate::model::syntax::{generated_at, is_named};
+use crate::model::key_type::{FLOATS, INTEGERS};
+use crate::model::syntax::{generated_at, is_generic, is_named, projection, relocated};
 use crate::model::{Aggregate, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -21,11 +21,16 @@ fn span_of(aggregate: &Aggregate) -> Span {
 fn state_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
     let (value, span) = (&aggregate.value.leaf.ty, span_of(aggregate));
     let private = private_at(scope, span);
-    aggregate
-        .declared
-        .state
-        .as_ref()
-        .map_or_else(|| quote_spanned!(span=> #private::Sum<#value>), ToTokens::to_token_stream)
+    match &aggregate.declared.state {
+        Some(state) => state.to_token_stream(),
+        None if is_named(value, INTEGERS) || is_named(value, FLOATS) || is_generic(value, &scope.generics) => {
+            quote!(#private::Sum<#value>)
+        }
+        None => {
+            let value = projection(&scope.runtime, &scope.generics, value, ["Summable", "Checked", "count"]);
+            quote!(#private::Sum<#value>)
+        }
+    }
 }
 
 fn names(number: usize) -> (Ident, Ident) {
@@ -55,9 +60,10 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
         let (span, (field, count)) = (span_of(aggregate), names(number));
         let (private, state, value) =
             (private_at(scope, span), state_type(scope, aggregate), borrowed(&aggregate.value, &quote!(value)));
+        let value_type = &aggregate.value.leaf.ty;
         let empty = quote_spanned!(span=> <#state as ::core::default::Default>::default);
         let (ty, empty, body, generics) = match &aggregate.by {
-            None => (state, empty, quote_spanned!(span=> sign.count(state, #value);), &context.impl_generics),
+            None => (state, empty, quote!(sign.count::<#value_type, _>(state, #value);), &context.impl_generics),
             Some(by) => {
                 let shape = Shape::new(scope, by, Use::Hash);
                 let key = lent(&private, &by.ty, &shape, &quote!(group));
@@ -66,7 +72,7 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
                     &by.member,
                     &by.ty,
                     &quote!(group),
-                    quote_spanned!(span=> state.count(#key, #value, sign);),
+                    quote!(state.count::<#value_type>(#key, #value, sign);),
                 );
                 (
                     quote!(#private::ByGroup<#shape, #hasher, #state>),
@@ -78,18 +84,19 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
         };
         let (generics, _, bounds) = generics.split_for_impl();
         let body = for_each_key(scope, &aggregate.declared.member, &aggregate.value, &quote!(value), body);
-        wiring.functions.extend(
-            quote!(#[inline] fn #count #generics(state: &mut #ty, row: &#row, sign: #private::Sign) #bounds { #body }),
-        );
-        wiring.fields.extend(quote!(#field: #private::Tally<#ty>,));
-        wiring.new.extend(quote!(#field: #private::Tally::new(#empty),));
-        wiring.duplicate.extend(quote!(#field: self.#field.duplicate(store, #count),));
-        wiring.tally.extend(quote!(self.#field.observe(event, #count);));
+        let blamed = |code: TokenStream| relocated(&code, span);
+        let function =
+            quote!(#[inline] fn #count #generics(state: &mut #ty, row: &#row, sign: #private::Sign) #bounds { #body });
+        wiring.functions.extend(blamed(function));
+        wiring.fields.extend(blamed(quote!(#field: #private::Tally<#ty>,)));
+        wiring.new.extend(blamed(quote!(#field: #private::Tally::new(#empty),)));
+        wiring.duplicate.extend(blamed(quote!(#field: self.#field.duplicate(store, #count),)));
+        wiring.tally.extend(blamed(quote!(self.#field.observe(event, #count);)));
     }
 }
 
 /// The type of a sum. Docs would show the trait's projection unresolved, so the usual ones are named.
-fn total_type(aggregate: &Aggregate, private: &TokenStream) -> TokenStream {
+fn total_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
     let value = &aggregate.value.leaf.ty;
     let totals: [(&[&str], &str); 5] = [
         (&["u8", "u16", "u32"], "u64"),
@@ -100,7 +107,7 @@ fn total_type(aggregate: &Aggregate, private: &TokenStream) -> TokenStream {
     ];
     match totals.iter().find(|total| is_named(value, total.0)).map(|total| format_ident!("{}", total.1)) {
         Some(total) => quote!(::core::primitive::#total),
-        None => quote_spanned!(span_of(aggregate)=> <#value as #private::Summable>::Total),
+        None => projection(&scope.runtime, &scope.generics, value, ["Summable", "Total", "count"]).to_token_stream(),
     }
 }
 
@@ -109,11 +116,7 @@ pub fn methods(context: &Context<'_>) -> TokenStream {
     let mut methods = TokenStream::new();
     for (number, aggregate) in context.indexes.aggregates.iter().enumerate() {
         let (span, name, (field, count)) = (span_of(aggregate), &aggregate.declared.name, names(number));
-        let (private, state, vis) = (
-            private_at(scope, span),
-            state_type(scope, aggregate),
-            aggregate.declared.vis.as_ref().unwrap_or(&scope.vis),
-        );
+        let (state, vis) = (state_type(scope, aggregate), aggregate.declared.vis.as_ref().unwrap_or(&scope.vis));
         let whole = quote!(#keys.#field.get(&self.__engine.store, #count));
         let (parameter, found, rows) = match &aggregate.by {
             None => (None, quote!(::core::option::Option::Some(#whole)), "all rows".to_owned()),
@@ -126,7 +129,7 @@ pub fn methods(context: &Context<'_>) -> TokenStream {
         for &verb in aggregate.verbs() {
             let (output, body, doc) = match (verb, &parameter) {
                 ("sum", _) => (
-                    total_type(aggregate, &private),
+                    total_type(scope, aggregate),
                     quote_spanned!(span=> <#state>::total(#found)),
                     format!("The sum of `{name}` over {rows}. It neither overflows nor drifts."),
                 ),
@@ -143,7 +146,8 @@ pub fn methods(context: &Context<'_>) -> TokenStream {
                 ),
             };
             let (method, doc) = (aggregate.method(verb), doc + "\n\nCosts O(1).");
-            methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method(&self, #parameter) -> #output { #body }));
+            let rest = relocated(&quote!((&self, #parameter) -> #output { #body }), span);
+            methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method #rest));
         }
     }
     methods

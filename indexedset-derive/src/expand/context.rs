@@ -3,10 +3,10 @@
 use super::aggregates;
 use super::layout::Layout;
 use crate::model::key_type::Step;
-use crate::model::syntax::{any_ident, generated_at, is_generic};
+use crate::model::syntax::{any_ident, generated_at, is_generic, relocated};
 use crate::model::{Indexes, Scope, Side};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::{GenericParam, Generics, Ident, Lifetime, Type, WherePredicate, parse_quote};
 
 pub struct Context<'input> {
@@ -41,15 +41,6 @@ pub fn private_at(scope: &Scope, span: Span) -> TokenStream {
 
 pub fn runtime_at(scope: &Scope, span: Span) -> TokenStream {
     relocated(&scope.runtime, span)
-}
-
-/// The same tokens with the same meaning, but errors in them point at `span`.
-pub fn relocated(tokens: &impl ToTokens, span: Span) -> TokenStream {
-    let relocate = |mut token: proc_macro2::TokenTree| {
-        token.set_span(token.span().located_at(span));
-        token
-    };
-    tokens.to_token_stream().into_iter().map(relocate).collect()
 }
 
 impl<'input> Context<'input> {

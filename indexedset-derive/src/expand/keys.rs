@@ -49,11 +49,12 @@ impl Wiring {
     fn add_key(&mut self, context: &Context<'_>, layout: &Layout<'_>) {
         let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
         let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, layout));
-        self.functions.extend(read::functions(context, layout));
+        let (check, functions, checked) = (layout.check_constant(), read::functions(context, layout), layout.checked());
+        self.functions.extend(layout.blamed(quote!(#check #functions)));
         let (mut types, mut new, mut duplicate, mut plan) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for part @ Part { place, reader, .. } in &layout.parts {
             let ty = layout.wired_type(part, &context.hasher);
-            let wired = quote_spanned!(span=> <#ty as #private::Wired>);
+            let wired = layout.blamed(quote_spanned!(span=> <#ty as #private::Wired #checked>));
             new.push(quote_spanned!(span=> #wired::new()));
             duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
             plan.push(quote_spanned!(span=> #wired::plan(&mut self.#place, write, #name, #reader)?;));
@@ -66,9 +67,9 @@ impl Wiring {
             }
             types.push(ty);
         }
-        self.fields.extend(quote!(#field: (#(#types,)*),));
-        self.new.extend(quote!(#field: (#(#new,)*),));
-        self.duplicate.extend(quote!(#field: (#(#duplicate,)*),));
+        self.fields.extend(layout.blamed(quote!(#field: (#(#types,)*),)));
+        self.new.extend(layout.blamed(quote!(#field: (#(#new,)*),)));
+        self.duplicate.extend(layout.blamed(quote!(#field: (#(#duplicate,)*),)));
         self.plan.extend(quote!(if changed & #mask != 0 { #(#plan)* }));
 
         let weight = layout.key.weight.map_or(1, |weight| weight.1);

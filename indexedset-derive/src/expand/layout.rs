@@ -3,6 +3,7 @@
 use super::context::private_at;
 use super::shape::{Shape, Spelled, Use};
 use crate::model::key_type::Hold;
+use crate::model::syntax::{relocated, uses_parameters};
 use crate::model::{Access, Key, Scope};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -40,6 +41,8 @@ pub struct Layout<'input> {
     /// Which of the parts serves `range`, and which serves the text queries.
     order: Option<usize>,
     text: Option<usize>,
+    /// The constant that asks for the key's traits, and its body. A key of known types needs none.
+    check: Option<(Ident, Vec<TokenStream>)>,
 }
 
 impl<'input> Layout<'input> {
@@ -81,7 +84,13 @@ impl<'input> Layout<'input> {
             _ => add(Structure::Ordered, shape(Use::Order)),
         });
         text = text.or_else(|| add_text(&mut add));
+        let mut checks = Vec::new();
+        parts.iter().for_each(|part| part.shape.checks(&mut checks));
+        // A constant cannot mention the struct's parameters. The impls get bounds for those instead.
+        let can_check = !checks.is_empty() && !uses_parameters(quote!(#(#checks)*), &scope.generics);
+        let check = can_check.then(|| (format_ident!("__CHECKED_{number}"), checks));
         Self {
+            check,
             key,
             spelled: Spelled::of(scope, key),
             field,
@@ -90,6 +99,21 @@ impl<'input> Layout<'input> {
             order,
             text,
         }
+    }
+
+    pub fn check_constant(&self) -> Option<TokenStream> {
+        let (name, checks) = self.check.as_ref()?;
+        Some(quote!(const #name: ::core::primitive::bool = { #(let _ = #checks;)* true };))
+    }
+
+    /// The argument for the runtime's traits that take `CHECKED`.
+    pub fn checked(&self) -> Option<TokenStream> {
+        self.check.as_ref().map(|(name, _)| quote!(<#name>))
+    }
+
+    /// Moves code to the key's line, if it could fail to compile for the key's sake.
+    pub fn blamed(&self, code: TokenStream) -> TokenStream {
+        if self.check.is_some() { relocated(&code, self.spelled.span) } else { code }
     }
 
     pub fn is_each(&self) -> bool {

@@ -11,7 +11,7 @@ mod set_methods;
 mod set_traits;
 mod shape;
 
-use crate::model::syntax::{arguments, generated_at, is_generic, last_segment};
+use crate::model::syntax::{arguments, generated_at, is_generic, last_segment, projection};
 use crate::model::{Indexes, Scope, Set};
 use context::Context;
 use proc_macro2::TokenStream;
@@ -34,7 +34,11 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let Set { scope, row_name, name, .. } = set;
     let Scope { runtime, row, vis, .. } = scope;
     let private = quote!(#runtime::__private);
-    let hasher = set.hasher.clone().unwrap_or_else(|| parse_quote!(#private::DefaultHasher));
+    let hasher = match &set.hasher {
+        None => parse_quote!(#private::DefaultHasher),
+        Some(hasher) if is_generic(hasher, &scope.generics) => hasher.clone(),
+        Some(hasher) => projection(runtime, &scope.generics, hasher, ["NamedHasher", "Hasher", "IS_HASHER"]),
+    };
     let has_method_keys = format_ident!("__{}_HAS_METHOD_KEYS", name, span = generated_at(name.span()));
     let method_keys_bound = quote!(#private::MethodKeys<#has_method_keys, #hasher>);
     let method_keys = quote!(<#row as #method_keys_bound>::Keys);

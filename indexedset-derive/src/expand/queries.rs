@@ -4,6 +4,7 @@ use super::context::{Context, private_at};
 use super::layout::{Layout, Part, Structure};
 use super::{aggregates, query_docs};
 use crate::model::query::{End, Query};
+use crate::model::syntax::{generated_at, relocated};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{GenericParam, Ident};
@@ -163,11 +164,11 @@ impl Writer<'_> {
         Cursor { value: quote!(#private::backwards(#value)), ty: quote!(#runtime::cursor::Backwards<#ty>) }
     }
 
-    /// A call that compares stored keys. It goes through `Wired`, so a missing `Ord` is reported once.
+    /// A call that compares stored keys.
     fn comparing(&self, part: &Part<'_>, method: TokenStream) -> TokenStream {
         let (span, shape, index) = (self.layout.spelled.span, &part.shape_type, self.index(part));
-        let private = private_at(self.context.scope, span);
-        quote_spanned!(span=> <#private::Ordered<#shape> as #private::KeyGroups>::#method(&#index))
+        let (private, checked) = (private_at(self.context.scope, span), self.layout.checked());
+        quote_spanned!(span=> <#private::Ordered<#shape> as #private::KeyGroups #checked>::#method(&#index))
     }
 
     fn extreme_rows(&self, end: End) -> Lookup {
@@ -300,7 +301,8 @@ impl Writer<'_> {
             query_docs::query_doc(self.layout, query),
             self.layout.key.vis.as_ref().unwrap_or(&self.context.scope.vis),
         );
-        quote!(#[doc = #doc] #[inline] #vis fn #name #rest)
+        let (vis, rest) = (relocated(vis, name.span()), self.layout.blamed(rest));
+        quote_spanned!(name.span()=> #[doc = #doc] #[inline] #vis fn #name #rest)
     }
 
     /// Lets `get`, `remove` and their like take this key.
@@ -309,8 +311,7 @@ impl Writer<'_> {
         let (query, shape, cursor) = (self.query_trait(part, false), &part.shape_type, self.equal().cursor.value);
         let (generics, bounds) =
             self.context.impl_with(Some(quote!(__Query: #query<#shape> + ?::core::marker::Sized)), None);
-        let span = crate::model::syntax::generated_at(self.layout.key.flags.primary.expect("the key is primary"));
-        let set = super::context::relocated(set, span);
+        let span = generated_at(self.layout.key.flags.primary.expect("the key is primary"));
         quote_spanned! {span=>
             #[doc(hidden)]
             #[automatically_derived]

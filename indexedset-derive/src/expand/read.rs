@@ -31,7 +31,7 @@ pub fn for_each_key(
         Step::Borrow => quote!(let #value = &*#value; #body),
         Step::Reborrow => quote!(let #value = &**#value; #body),
         Step::Iterate => quote!(for #value in #value { #body }),
-        Step::IterateClone => quote!(for #value in #value.clone() { #body }),
+        Step::IterateClone => quote!(for #value in ::core::clone::Clone::clone(#value) { #body }),
         Step::IterateCollection(ty) => {
             quote_spanned!(span=> for #value in <#ty as #private::Collection>::key_items(#value) { #body })
         }

@@ -2,7 +2,7 @@
 
 use super::context::{private_at, runtime_at};
 use crate::model::key_type::{Kind, Leaf};
-use crate::model::syntax::{generated_at, is_generic};
+use crate::model::syntax::{generated_at, is_generic, projection};
 use crate::model::{Key, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -57,7 +57,10 @@ impl<'input> Spelled<'input> {
         match &self.leaf.kind {
             Kind::Str => quote!(#private::String),
             Kind::Slice(item) => quote!(#private::Vec<#item>),
-            Kind::Borrowed => quote_spanned!(self.span=> <#ty as #private::BorrowedKey>::Owned),
+            Kind::Borrowed => {
+                projection(&self.scope.runtime, &self.scope.generics, ty, ["BorrowedKey", "Owned", "own_key"])
+                    .to_token_stream()
+            }
             Kind::Tuple(_) => {
                 let parts = self.parts(&quote!()).into_iter().map(|part| part.0.owned_type());
                 quote!((#(#parts),*))
@@ -206,6 +209,26 @@ impl<'input> Shape<'input> {
                 (quote!(<#parameter>), quote!(, #private::Open<#parameter>))
             }
             _ => (quote!(), quote!()),
+        }
+    }
+
+    /// An expression for each trait that the key needs and may lack, which fails to compile without it.
+    pub fn checks(&self, checks: &mut Vec<TokenStream>) {
+        let (ty, owned, runtime) = (&self.key.leaf.ty, self.key.owned_type(), &self.key.scope.runtime);
+        let comparer = self.comparer.map_or(quote!(#runtime::Natural), ToTokens::to_token_stream);
+        let compares = |key: &TokenStream| match self.used_for {
+            Use::Hash => quote!(<#comparer as #runtime::KeyEquality<#key>>::equal),
+            _ => quote!(<#comparer as #runtime::KeyOrder<#key>>::compare),
+        };
+        let copies = quote!(<#owned as #runtime::__private::OwnedKey>::copy_key);
+        match &self.form {
+            Form::Tuple(parts) => parts.iter().for_each(|part| part.checks(checks)),
+            Form::Value => checks.extend([copies, compares(&owned)]),
+            Form::Str if self.comparer.is_some() => checks.push(compares(&quote!(::core::primitive::str))),
+            Form::Str | Form::Text(..) if !self.key.leaf.is_string() => {
+                checks.extend([copies, quote!(<#ty as #runtime::__private::TextKey>::key_text)])
+            }
+            _ => {}
         }
     }
 

@@ -1,6 +1,6 @@
 //! Reads a key's type as written: how to get from the member to the key, and what the key is.
 
-use super::syntax::{argument_of, arguments, is_generic, is_named, last_segment, ungroup};
+use super::syntax::{argument_of, arguments, is_generic, is_named, last_segment, projection, ungroup};
 use super::{Access, Member};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
@@ -178,7 +178,7 @@ impl TypeReader<'_> {
     }
 
     fn items_of(&self, ty: &Type, hold: Hold) -> Result<(Step, Type), Problem> {
-        let runtime = self.runtime;
+        let project = |ty: &Type, names: [&str; 3]| projection(self.runtime, self.generics, ty, names);
         let known = match ty {
             Type::Array(array) => Some(&*array.elem),
             Type::Slice(slice) => Some(&*slice.elem),
@@ -188,16 +188,13 @@ impl TypeReader<'_> {
             return Ok((Step::Iterate, item.clone()));
         }
         if let Some(item) = argument_of(ty, RANGES) {
-            return Ok((Step::IterateClone, item.clone()));
+            return Ok((if hold == Hold::Owned { Step::Iterate } else { Step::IterateClone }, item.clone()));
         }
         if is_number(ty) || is_string(ty) || is_named(ty, &["str"]) || matches!(ty, Type::Tuple(_)) {
             return Err(Problem::NoCollection);
         }
         if hold != Hold::Owned {
-            return Ok((
-                Step::IterateCollection(ty.clone()),
-                parse_quote!(<#ty as #runtime::__private::Collection>::Item),
-            ));
+            return Ok((Step::IterateCollection(ty.clone()), project(ty, ["Collection", "Item", "key_items"])));
         }
         if let Some(item) = iterator_item(argument_of(ty, &["Box"]).unwrap_or(ty)) {
             return Ok((Step::Iterate, item));
@@ -205,13 +202,11 @@ impl TypeReader<'_> {
         if matches!(ty, Type::ImplTrait(_)) {
             return Err(Problem::NoCollection);
         }
-        // An unknown iterator that borrows from the row is taken to give references.
-        Ok(match self.detached(ty) {
-            Some(ty) => (
-                Step::Iterate,
-                parse_quote!(&<<#ty as #runtime::__private::Sequence>::Item as ::core::ops::Deref>::Target),
-            ),
-            None => (Step::IterateSequence(ty.clone()), parse_quote!(<#ty as #runtime::__private::Sequence>::Item)),
+        let item_of = |ty: &Type| project(ty, ["Sequence", "Item", "into_key_items"]);
+        Ok(match self.detached(ty).as_ref().map(item_of) {
+            // An unknown iterator that borrows from the row is taken to give references.
+            Some(item) => (Step::Iterate, parse_quote!(&<#item as ::core::ops::Deref>::Target)),
+            None => (Step::IterateSequence(ty.clone()), item_of(ty)),
         })
     }
 

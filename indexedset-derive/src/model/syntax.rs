@@ -1,9 +1,10 @@
 //! Small questions about types as they are written. A macro cannot ask what a name stands for.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericArgument, Generics, Ident, PathArguments, PathSegment, Type, parse_quote};
+use syn::{GenericArgument, GenericParam, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote};
 
 /// A span that points at the user's code, but that lints still see as generated.
 pub fn generated_at(place: Span) -> Span {
@@ -62,14 +63,50 @@ pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
     generics.type_params().next().is_some() && any_ident(tokens.to_token_stream(), &is_parameter)
 }
 
+/// Whether the tokens may use any generic parameter: a type, a constant or a lifetime.
+pub fn uses_parameters(tokens: TokenStream, generics: &Generics) -> bool {
+    let names = generics.params.iter().map(|parameter| match parameter {
+        GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
+        GenericParam::Type(parameter) => &parameter.ident,
+        GenericParam::Const(parameter) => &parameter.ident,
+    });
+    !generics.params.is_empty() && any_ident(tokens, &|ident| names.clone().any(|name| name == ident))
+}
+
+/// `<ty as Trait>::Item` for a trait of the runtime, such that a missing impl is reported once.
+///
+/// The trait's `CHECKED` argument then fails to compile, which silences all that mentions the type.
+pub fn projection(runtime: &Path, generics: &Generics, ty: &Type, [name, item, method]: [&str; 3]) -> Type {
+    let [name, item, method] = [name, item, method].map(|word| Ident::new(word, Span::call_site()));
+    let checked = (!uses_parameters(ty.to_token_stream(), generics))
+        .then(|| quote!(<{ let _ = <#ty as #runtime::__private::#name>::#method; true }>));
+    let projected = relocated(&quote!(<#ty as #runtime::__private::#name #checked>::#item), generated_at(ty.span()));
+    parse_quote!(#projected)
+}
+
+/// The same tokens, all at `span`. Errors in them then look alike, and the compiler shows just one.
+pub fn relocated(tokens: &impl ToTokens, span: Span) -> TokenStream {
+    let relocate = |token: TokenTree| {
+        let (mut token, span) = match token {
+            TokenTree::Group(group) => (Group::new(group.delimiter(), relocated(&group.stream(), span)).into(), span),
+            // Only its own span tells which crate it means.
+            TokenTree::Ident(ref ident) if ident == "$crate" => (token.clone(), token.span().located_at(span)),
+            token => (token, span),
+        };
+        token.set_span(span);
+        token
+    };
+    tokens.to_token_stream().into_iter().map(relocate).collect()
+}
+
 /// Replaces `Self` with the row's type, since generated code uses the user's types in other items.
 pub struct ReplaceSelf<'row>(pub &'row Type);
 
 impl ReplaceSelf<'_> {
     /// `Self::Rest` as `<Row>::Rest`, which parses both as a type and as an expression.
-    fn qualified(&self, path: &syn::Path) -> Option<TokenStream> {
+    fn qualified(&self, path: &Path) -> Option<TokenStream> {
         let (row, rest) = (self.0, path.segments.iter().skip(1));
-        (path.segments.len() > 1 && path.segments[0].ident == "Self").then(|| quote::quote!(<#row>#(::#rest)*))
+        (path.segments.len() > 1 && path.segments[0].ident == "Self").then(|| quote!(<#row>#(::#rest)*))
     }
 }
 

@@ -37,6 +37,7 @@ impl Long {
     }
 
     #[inline]
+    #[expect(clippy::explicit_auto_deref, reason = "that would borrow the packed field")]
     pub(super) fn as_str(&self) -> &str {
         &**self.whole
     }

@@ -1,0 +1,18 @@
+use indexedset::IndexedSet;
+
+struct Key;
+
+#[derive(IndexedSet)]
+struct Entry {
+    #[index(primary)]
+    id: u32,
+    #[index(unique, range)]
+    key: Key,
+}
+
+fn use_the_set(set: &mut EntrySet, row: Entry) {
+    let _ = set.insert(row);
+    let _ = (set.remove(&1), set.get(&2), set.len());
+}
+
+fn main() {}

@@ -1,0 +1,19 @@
+use indexedset::IndexedSet;
+
+#[derive(Clone, Copy)]
+struct Key;
+
+#[derive(IndexedSet)]
+struct Entry {
+    #[index(primary)]
+    id: u32,
+    #[aggregate(sum)]
+    key: Key,
+}
+
+fn use_the_set(set: &mut EntrySet, row: Entry) {
+    let _ = set.insert(row);
+    let _ = (set.remove(&1), set.get(&2), set.len());
+}
+
+fn main() {}
