@@ -4,10 +4,9 @@
 //! then only asked about the rows of `c`.
 
 use super::cursor::Walk;
-use super::listed::Listed;
+use super::picked::Picked;
 use crate::support::Id;
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 /// Walking the left side needs no sort and can stop early, so it is chosen up to this many times the size.
 const LEFT_SIDE_BIAS: usize = 4;
@@ -25,7 +24,7 @@ enum Method {
     Undecided,
     FilterLeft,
     /// The right side was small: its rows that the left side has, in the left side's order.
-    Sorted(Listed),
+    Sorted(Picked),
 }
 
 impl<A: Walk, B: Walk> And<A, B> {
@@ -33,18 +32,13 @@ impl<A: Walk, B: Walk> And<A, B> {
         Self { left, right, method: Method::Undecided }
     }
 
-    fn decide(&mut self, from_back: bool) -> Method {
+    fn decide(&mut self) -> Method {
         if self.left.at_most() <= self.right.at_most().saturating_mul(LEFT_SIDE_BIAS) {
             self.right.prepare();
             return Method::FilterLeft;
         }
         self.left.prepare();
-        let mut found: Vec<(u64, Id)> = Vec::new();
-        self.right
-            .clone()
-            .fold((), |(), id| found.extend(self.left.position(id, from_back).map(|position| (position, id))));
-        found.sort_unstable();
-        Method::Sorted(Listed::new(found.into_iter().map(|(_, id)| id).collect()))
+        Method::Sorted(Picked::new(&self.left, self.right.clone()))
     }
 }
 
@@ -76,7 +70,7 @@ impl<A: Walk, B: Walk> Walk for And<A, B> {
 
     fn at_most(&self) -> usize {
         match &self.method {
-            Method::Sorted(listed) => listed.at_most(),
+            Method::Sorted(picked) => picked.at_most(),
             _ => self.left.at_most().min(self.right.at_most()),
         }
     }
@@ -84,27 +78,24 @@ impl<A: Walk, B: Walk> Walk for And<A, B> {
     #[inline]
     fn next_from(&mut self, back: bool) -> Option<Id> {
         if let Method::Undecided = self.method {
-            self.method = self.decide(back);
+            self.method = self.decide();
         }
         match &mut self.method {
-            Method::Sorted(listed) => listed.next_from(back),
+            Method::Sorted(picked) => picked.next_from(back),
             _ => find(&mut self.left, back, |id| self.right.holds(id)),
         }
     }
 
     fn prepare(&mut self) {
-        if let Method::Sorted(listed) = &mut self.method {
-            listed.prepare();
-        } else {
-            self.left.prepare();
-            self.right.prepare();
-        }
+        self.left.prepare();
+        self.right.prepare();
     }
 
     fn position(&self, id: Id, from_back: bool) -> Option<u64> {
+        let position = self.left.position(id, from_back).filter(|_| self.right.holds(id))?;
         match &self.method {
-            Method::Sorted(listed) => listed.position(id, from_back),
-            _ => self.left.position(id, from_back).filter(|_| self.right.holds(id)),
+            Method::Sorted(picked) if !picked.is_still_to_come(position, self.left.position(id, !from_back)?) => None,
+            _ => Some(position),
         }
     }
 

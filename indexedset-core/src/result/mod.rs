@@ -7,5 +7,6 @@ pub(crate) mod grouping;
 pub(crate) mod listed;
 pub(crate) mod lookup;
 pub(crate) mod owners;
+mod picked;
 pub(crate) mod rows;
 pub(crate) mod union;
