@@ -9,7 +9,7 @@ use crate::handle::Handle;
 use crate::index::Cause;
 use crate::limit::Breach;
 use crate::store::Step;
-use crate::support::Id;
+use crate::support::{Id, NONE};
 use crate::wiring::chore::{Abandon, Apply, Unlink};
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Refusal, Write};
@@ -67,6 +67,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub(super) fn refuse(&mut self, Refusal { key, cause }: Refusal, row: Row) -> Conflict<Row> {
         self.sweep();
         match cause {
+            // A key that lies can clash with its own row, which is not in the set. This handle finds nothing.
+            Cause::Taken(owner) if self.store.get(owner).is_none() => Conflict::new(key, Handle::new(NONE, 0), row),
             Cause::Taken(owner) => Conflict::new(key, self.store.handle(owner), row),
             Cause::Limit(limit) => Breach { key: Some(key), limit }.panic(),
         }
@@ -116,7 +118,12 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     pub fn remove_all(&mut self, slots: Vec<Id>) -> Vec<Row> {
         let mut rows = Vec::with_capacity(slots.len());
-        rows.extend(slots.into_iter().filter_map(|slot| self.remove(Some(slot))));
+        for slot in slots {
+            // A key that lies can list a row twice.
+            if self.store.get(slot).is_some() {
+                rows.extend(self.remove(Some(slot)));
+            }
+        }
         rows
     }
 
