@@ -5,7 +5,9 @@
 use super::{Aggregate, Sign};
 use crate::index::hashing::{SetHasher, ShortHash};
 use crate::key::{HashQuery, HashShape, Lent, Shape};
+use alloc::vec::Vec;
 use core::hash::BuildHasher;
+use core::mem;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
@@ -66,6 +68,15 @@ impl<S: Shape, H, State> ByGroup<S, H, State> {
             }
             // The key has changed behind the set's back.
             (Entry::Vacant(_), Sign::Remove) => {}
+        }
+    }
+}
+
+impl<S: Shape, H, State> Drop for ByGroup<S, H, State> {
+    fn drop(&mut self) {
+        // After a `Drop` that panics, a hash table leaks its other items. A `Vec` goes on dropping them.
+        if mem::needs_drop::<Group<S::Key, State>>() {
+            drop(self.groups.drain().collect::<Vec<_>>());
         }
     }
 }

@@ -23,6 +23,8 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT
             level = nodes.build_parents(level);
         }
         nodes.skeleton.root = level[0].0;
+        // If a key's `Drop` panicked after `nodes` became the return value, Rust would leak that.
+        drop(level);
         nodes.skeleton.inners.shrink_to_fit();
         nodes.separators.shrink_to_fit();
         nodes
