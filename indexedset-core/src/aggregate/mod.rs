@@ -12,7 +12,7 @@ pub(crate) mod tally;
 /// `Option<V>` implement `Aggregate<V>`. For a method that returns `&V`, implement it for `V` too.
 ///
 /// The state should depend only on which values are in the set. A clone of the set builds its own
-/// by adding every row, and so does a set in which `add` or `remove` has panicked.
+/// by adding every row, and so do `shrink_to_fit` and a set in which `add` or `remove` has panicked.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot aggregate values of type `{Value}`",
     note = "implement `Aggregate<{Value}>` for `{Self}`, with the methods `add` and `remove`"

@@ -20,6 +20,8 @@ pub enum Event<'row, Row> {
     Close,
     /// The rows change, and nobody will tell how.
     Spoil,
+    /// The set gives memory back. Only a new state is sure to have none to spare.
+    Shrink(&'row Store<Row>),
 }
 
 impl<Row> Clone for Event<'_, Row> {
@@ -75,6 +77,8 @@ impl<State> Tally<State> {
             (Event::Remove(row), Status::Changing) => count(&mut self.live, row, Sign::Remove),
             (Event::Close, Status::Changing) => self.status = Status::Exact,
             (Event::Spoil, _) => drop(self.spoil()),
+            (Event::Shrink(store), Status::Exact) => self.live = self.recount(store, count),
+            (Event::Shrink(_), _) => self.live = (self.empty)(),
             (Event::Add(_) | Event::Remove(_) | Event::Close, _) => {}
         }
     }

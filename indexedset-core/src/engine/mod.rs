@@ -81,6 +81,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if !self.store.journal.is_open() {
             self.store.shrink_to_fit();
             self.upkeep(Shrink);
+            Self::tally(&mut self.keys, &[Event::Shrink(&self.store)]);
         }
     }
 
