@@ -1,10 +1,26 @@
-//! Typed in-memory indexes.
-
+#![doc = include_str!("manual/tour.md")]
 #![no_std]
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
-pub use indexedset_core::*;
-pub use indexedset_derive::{IndexedSet, indexed_methods};
+#[cfg(doc)]
+extern crate alloc;
+
+#[cfg(doc)]
+pub mod showcase;
+
+#[doc = include_str!("manual/derive.md")]
+pub use indexedset_derive::IndexedSet;
+#[doc = include_str!("manual/methods.md")]
+pub use indexedset_derive::indexed_methods;
+
+pub use indexedset_core::{
+    Aggregate, At, BatchConflict, Change, Conflict, FloatOrder, Handle, Handles, Hit, IntoIter, KeyEquality, KeyOrder,
+    Natural, Reversed, Rows, SingleError, UpdateError, WithDistance, cursor, query,
+};
+#[cfg(feature = "std")]
+pub use indexedset_core::{Concurrent, ReadGuard, WriteGuard};
 
 /// What only generated code and this project's tests call. It is unstable, and may change in any release.
 #[doc(hidden)]
@@ -12,3 +28,8 @@ pub mod __private {
     pub use indexedset_core::__private::*;
     pub use indexedset_derive::IndexedMethods;
 }
+
+/// Runs the README's code as a doctest.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
