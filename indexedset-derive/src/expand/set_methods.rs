@@ -30,7 +30,7 @@ fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
     let has_text = context.indexes.keys.iter().any(|key| key.flags.text_kind().is_some());
     let needs_text = (!has_text).then(|| deferred(quote!(#method_keys: #private::HasTextKey)));
     quote! {
-        /// Makes an empty set. It allocates nothing.
+        /// Makes an empty set.
         #[inline]
         #vis fn new() -> Self {
             Self { __engine: ::core::default::Default::default() }
