@@ -2,6 +2,17 @@
 //!
 //! The seeded tests try `INDEXEDSET_TEST_SCALE` times as many seeds when that variable is set.
 
+mod account;
+mod aggregates;
+mod cases;
+mod changes;
 mod model;
 mod purchases;
+mod results;
+mod search;
+mod serde_form;
+mod set;
 mod support;
+mod text;
+mod threads;
+mod transactions;

@@ -98,3 +98,29 @@ fn least_distance(query: &str, text: &str, skip_cost: usize) -> usize {
     }
     least
 }
+
+/// The message with which `work` panics.
+#[track_caller]
+pub fn panic_message<T>(work: impl FnOnce() -> T) -> String {
+    let Err(panic) = catch_unwind(AssertUnwindSafe(work)) else { panic!("there was no panic") };
+    let literal = panic.downcast_ref::<&str>().map(|message| (*message).to_owned());
+    literal.or_else(|| panic.downcast_ref::<String>().cloned()).expect("the panic has a message")
+}
+
+/// Tells whether a concrete type has a trait. The inherent constant is chosen only where the bound holds.
+macro_rules! implements {
+    ($type:ty: $($bound:tt)+) => {{
+        struct Probe<T>(std::marker::PhantomData<T>);
+        #[allow(dead_code)]
+        trait Fallback {
+            const HOLDS: bool = false;
+        }
+        impl<T> Fallback for Probe<T> {}
+        #[allow(dead_code)]
+        impl<T: $($bound)+> Probe<T> {
+            const HOLDS: bool = true;
+        }
+        <Probe<$type>>::HOLDS
+    }};
+}
+pub(crate) use implements;

@@ -52,19 +52,19 @@ impl<'set> Draw<'set, '_> {
 
     fn one(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let id = self.run.random_id();
-        Paired::new(self.set.where_id(&id), self.run.oracle.scan("id", |key| key.1 == id.into()))
+        Paired::new(self.set.where_id(&id), self.run.oracle.scan("id", |key| key.1 == i64::from(id)))
     }
 
     fn group(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let bin = self.run.rng.u8(..BINS);
-        Paired::unordered(self.set.where_bin(&bin), self.run.oracle.scan("bin", |key| key.1 == bin.into()))
+        Paired::unordered(self.set.where_bin(&bin), self.run.oracle.scan("bin", |key| key.1 == i64::from(bin)))
     }
 
     fn ordered(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let Run { oracle, rng, .. } = self.run;
         let (stock, start) = (rng.i32(-2..5), pick(rng, &["", "oak", "b", "B1", "a long shared start b"]));
         match rng.u8(..4) {
-            0 => Paired::new(self.set.range_stock(stock..), oracle.scan("stock", |key| key.1 >= stock.into())),
+            0 => Paired::new(self.set.range_stock(stock..), oracle.scan("stock", |key| key.1 >= i64::from(stock))),
             1 => Paired::new(self.set.starts_with_place(&(start,)), oracle.scan("place", |key| key.0 == start)),
             2 => Paired::new(self.set.starts_with_maker(start), oracle.scan("maker", |key| key.0.starts_with(start))),
             _ => {
@@ -78,7 +78,7 @@ impl<'set> Draw<'set, '_> {
         let Run { oracle, rng, .. } = self.run;
         let (size, start) = (rng.u8(..7), pick(rng, &["", "b", "é"]));
         if rng.bool() {
-            Paired::new(self.set.range_sizes(size..), oracle.scan("sizes", |key| key.1 >= size.into()))
+            Paired::new(self.set.range_sizes(size..), oracle.scan("sizes", |key| key.1 >= i64::from(size)))
         } else {
             Paired::new(self.set.starts_with_words(start), oracle.scan("words", |key| key.0.starts_with(start)))
         }

@@ -1,0 +1,5 @@
+//! Text queries and folding.
+
+mod folding;
+mod queries;
+pub mod samples;
