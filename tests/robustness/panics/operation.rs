@@ -1,0 +1,162 @@
+//! The writes under test, and what each promises if it panics.
+
+use super::audit::Picture;
+use super::fuse::{Call, Fuse, explode, paused, tick};
+use super::item::{Item, ItemSet, Spec, key};
+use std::cell::Cell;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operation {
+    Insert,
+    InsertRefused,
+    SmallBatch,
+    SmallBatchRefused,
+    LargeBatch,
+    LargeBatchRefused,
+    Update,
+    UpdateRefused,
+    UpsertNew,
+    UpsertOld,
+    UpsertRefused,
+    Modify,
+    ModifyRefused,
+    /// The closure panics by itself, so the fuse burns while that panic unwinds.
+    ModifyPanics,
+    ModifyPanicsAndClashes,
+    Remove,
+    PopMin,
+    PopMax,
+    RemoveWhere,
+    RemoveRange,
+    Retain,
+    Clear,
+    ShrinkToFit,
+    CloneAndDrop,
+}
+
+use Operation::*;
+
+pub const SINGLE_ROW: &[Operation] =
+    &[Insert, InsertRefused, Update, UpdateRefused, UpsertNew, UpsertOld, UpsertRefused, Remove, PopMin, PopMax];
+pub const IN_PLACE: &[Operation] = &[Modify, ModifyRefused, ModifyPanics, ModifyPanicsAndClashes];
+pub const SMALL_BATCHES: &[Operation] = &[SmallBatch, SmallBatchRefused];
+pub const LARGE_BATCHES: &[Operation] = &[LargeBatch, LargeBatchRefused];
+pub const MANY_ROWS: &[Operation] = &[RemoveWhere, RemoveRange, Retain, Clear, ShrinkToFit, CloneAndDrop];
+
+/// An operation with its arguments.
+pub struct Write {
+    pub operation: Operation,
+    /// The row to edit or remove.
+    target: Spec,
+    /// The row to clash with.
+    rival: Spec,
+    /// A row whose unique keys, and all greater ones, are free.
+    fresh: Spec,
+    /// What the closure of `modify` has made of the row so far.
+    edited: Cell<Option<Spec>>,
+}
+
+impl Write {
+    /// The set needs two rows.
+    pub fn new(operation: Operation, set: &ItemSet, shade: u32) -> Self {
+        let specs = Picture::of(set).specs();
+        let free = specs.iter().map(|spec| spec.id.max(spec.serial).max(spec.badge)).max().unwrap() + 1;
+        let (target, rival) = (specs[0], specs[specs.len() - 1]);
+        Self { operation, target, rival, fresh: Spec::numbered(free, shade), edited: Cell::new(None) }
+    }
+
+    fn panics_by_itself(&self) -> bool {
+        matches!(self.operation, ModifyPanics | ModifyPanicsAndClashes)
+    }
+
+    fn is_refused(&self) -> bool {
+        matches!(
+            self.operation,
+            InsertRefused
+                | SmallBatchRefused
+                | LargeBatchRefused
+                | UpdateRefused
+                | UpsertRefused
+                | ModifyRefused
+                | ModifyPanicsAndClashes
+        )
+    }
+
+    fn new_row(&self) -> Spec {
+        if self.is_refused() { Spec { badge: self.rival.badge, ..self.fresh } } else { self.fresh }
+    }
+
+    fn batch(&self, len: u32) -> impl Iterator<Item = Item> {
+        let others = (1..len).map(|at| Spec::numbered(self.fresh.id + at, (self.fresh.shade + at * 7) % 80));
+        others.chain([self.new_row()]).inspect(|_| tick(Call::BatchItem)).map(Item::from)
+    }
+
+    fn edit(&self, item: &mut Item) {
+        for spec in [self.target, Spec { shade: self.fresh.shade, ..self.target }, self.new_row()] {
+            paused(|| *item = spec.into());
+            self.edited.set(Some(spec));
+            tick(Call::Closure);
+        }
+        if self.panics_by_itself() {
+            explode();
+        }
+    }
+
+    pub fn run(&self, set: &mut ItemSet) {
+        self.edited.set(None);
+        let Self { target, .. } = *self;
+        let succeeded = match self.operation {
+            Insert | InsertRefused => set.insert(self.new_row().into()).is_ok(),
+            SmallBatch | SmallBatchRefused => set.try_extend(self.batch(2)).is_ok(),
+            LargeBatch | LargeBatchRefused => set.try_extend(self.batch(66)).is_ok(),
+            Update | UpdateRefused => set.update(&key(target.id), |item| self.edit(item)).is_ok(),
+            UpsertNew => set.upsert(self.fresh.into()).is_ok(),
+            UpsertOld | UpsertRefused => set.upsert(Spec { id: target.id, ..self.new_row() }.into()).is_ok(),
+            Modify | ModifyRefused | ModifyPanics | ModifyPanicsAndClashes => {
+                set.modify(&key(target.id), |item| self.edit(item)).is_ok()
+            }
+            Remove => set.remove(&key(target.id)).is_some(),
+            PopMin => set.pop_min_rank().is_some(),
+            PopMax => set.pop_max_marks().is_some(),
+            RemoveWhere => !set.remove_where_tags(&key(target.shade % 4)).is_empty(),
+            RemoveRange => !set.remove_range_rank(&key(target.shade / 2)..&key(target.shade / 2 + 2)).is_empty(),
+            Retain => {
+                return set.retain(|item| {
+                    tick(Call::Closure);
+                    item.spec.id % 2 != target.id % 2
+                });
+            }
+            Clear => return set.clear(),
+            ShrinkToFit => return set.shrink_to_fit(),
+            CloneAndDrop => return drop(set.clone()),
+        };
+        assert_eq!(succeeded, !self.is_refused());
+    }
+
+    /// Asserts the promise. `finished` holds the rows after a run in which no fuse fires.
+    pub fn judge(&self, fuse: Fuse, fired: Option<Call>, before: &Picture, finished: &[Spec], now: &Picture) {
+        let Some(call) = fired else { return assert_eq!(now.specs(), finished) };
+        match (self.operation, self.edited.get()) {
+            (Modify | ModifyRefused | ModifyPanics | ModifyPanicsAndClashes, Some(edited)) => {
+                let (mut kept, mut dropped) = (before.rows.clone(), before.rows.clone());
+                let at = before.rows.iter().position(|row| row.1 == self.target).unwrap();
+                kept[at].1 = edited;
+                dropped.remove(at);
+                let can_stay = edited.badge != self.rival.badge;
+                match call {
+                    Call::Closure if can_stay && !fuse.persists => assert_eq!(now.rows, kept),
+                    Call::Drop if can_stay => assert!(now.rows == kept || now.rows == dropped),
+                    _ => assert_eq!(now.rows, dropped),
+                }
+            }
+            (RemoveWhere | RemoveRange | Retain | Clear, _) => {
+                assert!(now.rows.iter().all(|row| before.rows.contains(row)), "no row comes or changes");
+                let specs = now.specs();
+                assert!(finished.iter().all(|spec| specs.contains(spec)), "only chosen rows go");
+            }
+            // Old keys and rows are dropped last, when the write is complete.
+            _ if call == Call::Drop => assert!(now == before || now.specs() == finished),
+            _ => assert_eq!(now, before),
+        }
+    }
+}
