@@ -36,8 +36,9 @@ impl<'a> Fst<'a> {
 impl Finder for Fst<'_> {
     fn answer(&self, question: Question, query: &str) -> Option<u64> {
         Some(match question {
+            // Not `build_prefix_dfa`, which at distance 2 misses `Franchot` for `Francoph`.
             Question::FuzzyStartsWith { distance, .. } => {
-                self.payloads(self.builders[distance].build_prefix_dfa(query))
+                self.payloads(self.builders[distance].build_dfa(query).starts_with())
             }
             _ => self.payloads(Str::new(query).starts_with()),
         })

@@ -2,10 +2,13 @@
 
 use tantivy::collector::TopDocs;
 use tantivy::indexer::NoMergePolicy;
-use tantivy::query::{BooleanQuery, EnableScoring, FuzzyTermQuery, Query, TermQuery};
+use tantivy::query::{
+    AutomatonWeight, BooleanQuery, DfaWrapper, EnableScoring, FuzzyTermQuery, Query, TermQuery, Weight,
+};
 use tantivy::schema::{Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
 use tantivy::tokenizer::{NgramTokenizer, RawTokenizer, TextAnalyzer, WhitespaceTokenizer};
 use tantivy::{Index, IndexWriter, Searcher, Term, doc};
+use tantivy_fst::Automaton;
 
 use super::corpus::{Corpus, Row};
 use super::finder::Finder;
@@ -76,12 +79,16 @@ impl<'a> Tantivy<'a> {
         Box::new(BooleanQuery::intersection(grams.collect()))
     }
 
-    fn near_prefix(&self, text: &str, distance: usize) -> Box<dyn Query> {
-        Box::new(FuzzyTermQuery::new_prefix(self.term(text), distance as u8, false))
+    fn near_prefix(&self, text: &str, distance: usize) -> AutomatonWeight<AnyPrefix> {
+        let whole = FuzzyTermQuery::new(self.term(text), distance as u8, false).automaton();
+        AutomatonWeight::new(self.field, AnyPrefix(whole.expect("the distance is at most 2")))
     }
 
-    fn payloads(&self, query: &dyn Query, verify: impl Fn(&str) -> bool) -> u64 {
-        let weight = query.weight(EnableScoring::disabled_from_searcher(&self.searcher)).expect(IN_MEMORY);
+    fn unscored(&self, query: &dyn Query) -> Box<dyn Weight> {
+        query.weight(EnableScoring::disabled_from_searcher(&self.searcher)).expect(IN_MEMORY)
+    }
+
+    fn payloads(&self, weight: &dyn Weight, verify: impl Fn(&str) -> bool) -> u64 {
         let mut sum = 0_u64;
         let mut add = |documents: &[u32]| {
             let rows = documents.iter().map(|&document| &self.rows[document as usize]);
@@ -93,7 +100,9 @@ impl<'a> Tantivy<'a> {
 
     /// Matches only at the starts of words, and ranks by its own score: less work than our `search`.
     fn search(&self, query: &str) {
-        let words = query.split(' ').map(|word| self.near_prefix(word, allowed_edits(word)));
+        let words = query.split(' ').map(|word| -> Box<dyn Query> {
+            Box::new(FuzzyTermQuery::new_prefix(self.term(word), allowed_edits(word) as u8, false))
+        });
         let best = TopDocs::with_limit(SEARCH_LIMIT).order_by_score();
         let hits = self.searcher.search(&BooleanQuery::intersection(words.collect()), &best).expect(IN_MEMORY);
         assert!(!hits.is_empty(), "tantivy missed the row that `{query}` was drawn from");
@@ -103,21 +112,56 @@ impl<'a> Tantivy<'a> {
 impl Finder for Tantivy<'_> {
     fn answer(&self, question: Question, query: &str) -> Option<u64> {
         match question {
-            Question::Contains { chars } => {
-                Some(self.payloads(&*self.with_grams_of(query), |text| chars <= LONGEST_GRAM || text.contains(query)))
-            }
+            Question::Contains { chars } => Some(self.payloads(&*self.unscored(&*self.with_grams_of(query)), |text| {
+                chars <= LONGEST_GRAM || text.contains(query)
+            })),
             Question::FuzzyContains { distance, .. } => {
                 let candidates = pieces(query, distance).iter().map(|piece| self.with_grams_of(piece)).collect();
                 let pattern = Pattern::new(query, distance);
-                Some(self.payloads(&BooleanQuery::union(candidates), |text| pattern.inside(text).is_some()))
+                Some(
+                    self.payloads(&*self.unscored(&BooleanQuery::union(candidates)), |text| {
+                        pattern.inside(text).is_some()
+                    }),
+                )
             }
             Question::FuzzyStartsWith { distance, .. } => {
-                Some(self.payloads(&*self.near_prefix(query, distance), |_| true))
+                Some(self.payloads(&self.near_prefix(query, distance), |_| true))
             }
             _ => {
                 self.search(query);
                 None
             }
         }
+    }
+}
+
+/// Matches a term once any prefix of it has matched. tantivy's own fuzzy prefix query can lose a
+/// match again: at distance 2 it misses `Franchot` for `Francoph`.
+struct AnyPrefix(DfaWrapper);
+
+impl AnyPrefix {
+    fn settle(&self, state: u32) -> Option<u32> {
+        (!self.0.is_match(&state)).then_some(state)
+    }
+}
+
+impl Automaton for AnyPrefix {
+    /// `None` once a prefix has matched.
+    type State = Option<u32>;
+
+    fn start(&self) -> Option<u32> {
+        self.settle(self.0.start())
+    }
+
+    fn is_match(&self, state: &Option<u32>) -> bool {
+        state.is_none()
+    }
+
+    fn can_match(&self, state: &Option<u32>) -> bool {
+        state.is_none_or(|state| self.0.can_match(&state))
+    }
+
+    fn accept(&self, state: &Option<u32>, byte: u8) -> Option<u32> {
+        self.settle(self.0.accept(state.as_ref()?, byte))
     }
 }
