@@ -15,7 +15,7 @@ const LONG_ENOUGH: Duration = Duration::from_millis(20);
 const TOO_LONG: Duration = Duration::from_millis(80);
 const DEFAULT_ROUNDS: u64 = 5;
 /// By default a contestant sits out the remaining rounds once it has used this much time.
-const PATIENCE: Duration = Duration::from_millis(2500);
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// What a contestant is asked to do: the first `steps` steps of the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +92,7 @@ impl Steps {
 
     /// For steps that all cost about the same.
     pub const fn up_to(most: usize) -> Self {
-        Self { first: 4, enough: 4, most }
+        Self { first: 2, enough: 2, most }
     }
 }
 

@@ -88,7 +88,10 @@ fn edit_and_roll_back(set: &mut ItemSet, numbers: &[u32]) -> Halves {
             Err::<(), Duration>(start.elapsed())
         })
     });
-    assert!(ids.iter().all(|id| set[id].rank == *id), "the rollback left an edit");
+    assert!(
+        ids.iter().all(|id| set.single_rank(id).is_ok_and(|item| item.id == *id && item.rank == *id)),
+        "the rollback left an edit"
+    );
     let making = outcome.expect_err("the transaction gave up");
     Halves { making, undoing: whole.saturating_sub(making) }
 }

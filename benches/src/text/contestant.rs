@@ -99,7 +99,7 @@ impl<'a> Contestant<'a> {
 pub fn contest<'a, 'corpus>(
     question: Question,
     ours: &'a Contestant<'corpus>,
-    peers: &'a [Contestant<'corpus>],
+    peers: impl IntoIterator<Item = &'a Contestant<'corpus>>,
 ) -> Contest<'a> {
     let queries: Rc<[String]> = question.queries(ours.corpus).into();
     let takers = [ours].into_iter().chain(peers).filter(|each| (each.takes)(question));

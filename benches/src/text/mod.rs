@@ -113,12 +113,17 @@ fn run_on(session: &mut Session, name: &str, title: &str, load: fn() -> Outcome<
     let mut peers = Contestant::peers(&corpus);
     peers.retain(|peer| session.filter.wants_contestant(peer.name));
     for state in states {
+        let mut peers: Vec<&Contestant<'_>> = peers.iter().collect();
+        // The peers do not change between our two `fulltext` tables, so the second keeps only the yardsticks.
+        if state == State::Churned {
+            peers.retain(|peer| [SUFFIX_ARRAY, MEMMEM, MYERS_SCAN, BTREE_SET].contains(&peer.name));
+        }
         let (state_title, build) = state.title_and_build();
         let bench = Bench {
             table: format!("{title}, {state_title}"),
             corpus: &corpus,
             ours: Contestant::ours(&corpus, build),
-            peers: &peers,
+            peers,
             state,
             has_floors,
         };
@@ -136,7 +141,7 @@ struct Bench<'a, 'corpus> {
     table: String,
     corpus: &'corpus Corpus,
     ours: Contestant<'corpus>,
-    peers: &'a [Contestant<'corpus>],
+    peers: Vec<&'a Contestant<'corpus>>,
     state: State,
     has_floors: bool,
 }
@@ -146,7 +151,6 @@ impl Bench<'_, '_> {
         if self.has_floors { floors } else { &[] }
     }
 
-    /// The peers are built in bulk, so only the yardstick of one sort stands beside our single inserts.
     fn time_builds(&self, session: &mut Session) {
         let probe = Contains { chars: 5 };
         let queries = &probe.queries(self.corpus)[..16];
@@ -158,10 +162,7 @@ impl Bench<'_, '_> {
         };
         for &(work, build, floor) in self.state.builds() {
             if session.filter.wants_work(work) {
-                let rivals = self.peers.iter().filter(|peer| match self.state {
-                    State::Bulk => peer.indexes_substrings,
-                    _ => peer.name == SUFFIX_ARRAY,
-                });
+                let rivals = self.peers.iter().filter(|peer| peer.indexes_substrings);
                 let entries = [entry(OURS, build)].into_iter().chain(rivals.map(|peer| entry(peer.name, peer.build)));
                 session.compare(
                     &self.table,
@@ -176,7 +177,11 @@ impl Bench<'_, '_> {
         for (question, floors) in QUESTIONS {
             let has_method = self.state != State::Prefix || question.is_about_prefixes();
             if has_method && session.filter.wants_work(&question.name()) {
-                session.compare(&self.table, contest(question, &self.ours, self.peers), self.floors(floors));
+                session.compare(
+                    &self.table,
+                    contest(question, &self.ours, self.peers.iter().copied()),
+                    self.floors(floors),
+                );
             }
         }
     }
