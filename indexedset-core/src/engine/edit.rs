@@ -25,20 +25,26 @@ pub(super) fn while_unwinding(work: &mut dyn FnMut()) {
 struct InPlace<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
     engine: &'engine mut Engine<Row, Fields, Methods>,
     slot: Id,
-    /// After a panic in the user's closure the row is indexed again. After a later one it is dropped.
-    closure_is_running: bool,
+    on_panic: Recovery,
+}
+
+enum Recovery {
+    /// The edit has not begun.
+    Nothing,
+    /// The user's closure is running.
+    Reindex,
+    /// The row is being indexed.
+    Evict,
 }
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for InPlace<'_, Row, Fields, Methods> {
     #[cold]
     fn drop(&mut self) {
-        let Self { engine, slot, closure_is_running } = self;
-        while_unwinding(&mut || {
-            if *closure_is_running {
-                drop(engine.reindex(*slot, ALL_KEYS));
-            } else {
-                drop(engine.evict_edited(*slot));
-            }
+        let Self { engine, slot, on_panic } = self;
+        while_unwinding(&mut || match on_panic {
+            Recovery::Nothing => {}
+            Recovery::Reindex => drop(engine.reindex(*slot, ALL_KEYS)),
+            Recovery::Evict => drop(engine.evict_edited(*slot)),
         });
     }
 }
@@ -110,14 +116,16 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let slot = slot.ok_or(UpdateError::NotFound)?;
-        Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
-        let before = Self::snapshot(self.store.row(slot));
         let is_recorded = self.copy_row.is_some() && self.record_before_edit(slot);
+        Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
 
-        let mut guard = InPlace { engine: self, slot, closure_is_running: true };
+        // With only `edit` between the two snapshots, the compiler can see which keys it leaves alone.
+        let mut guard = InPlace { engine: self, slot, on_panic: Recovery::Nothing };
         let row = guard.engine.store.row_mut(slot);
+        let before = Self::snapshot(row);
+        guard.on_panic = Recovery::Reindex;
         let result = edit(row);
-        guard.closure_is_running = false;
+        guard.on_panic = Recovery::Evict;
         let changed = Self::changed_since(&before, row);
         mem::forget(guard);
 
@@ -138,7 +146,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Brings the indexes up to date with a row that was edited in place. If that fails, the row leaves.
     #[track_caller]
     fn reindex(&mut self, slot: Id, changed: ChangedKeys) -> Result<(), Conflict<Row>> {
-        let guard = InPlace { engine: self, slot, closure_is_running: false };
+        let guard = InPlace { engine: self, slot, on_panic: Recovery::Evict };
         let mut staging = Staging { engine: guard.engine };
         if let Err(refusal) = staging.plan(slot, None, false, changed) {
             drop(staging);
@@ -163,7 +171,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     #[cold]
     fn evict_edited(&mut self, slot: Id) -> Row {
-        let logged = self.log.before_edit.take().map(|row| *row);
+        let logged = self.log.before_edit.take().filter(|_| self.log.is_on()).map(|row| *row);
         self.evict(slot, logged)
     }
 }

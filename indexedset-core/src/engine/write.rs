@@ -9,8 +9,8 @@ use crate::handle::Handle;
 use crate::index::Cause;
 use crate::limit::Breach;
 use crate::store::Step;
-use crate::support::{Id, NONE};
-use crate::wiring::chore::{Abandon, Apply, Unlink};
+use crate::support::{Id, NONE, preload};
+use crate::wiring::chore::{Abandon, Apply, Preload, Unlink};
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
@@ -109,6 +109,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Takes a row out of the store and every index, and logs `logged` as removed. No user code runs.
     #[inline]
     pub(super) fn evict(&mut self, slot: Id, logged: Option<Row>) -> Row {
+        if self.store.len() >= preload::LEAST_LEN {
+            self.upkeep(Preload(slot));
+        }
         self.upkeep(Unlink(slot));
         if let Some(row) = logged {
             self.log.push(Change::Removed(row));

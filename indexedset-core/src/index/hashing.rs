@@ -32,15 +32,15 @@ impl<H: SetHasher> NamedHasher for H {
     type Hasher = H;
 }
 
-/// The part of a hash that is stored.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ShortHash(u32);
+/// A hash of 32 bits, held twice, since a table reads both the lowest and the highest bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShortHash(u64);
 
 impl ShortHash {
     #[inline]
     fn finish(state: &impl Hasher) -> Self {
         let hash = state.finish();
-        Self((hash ^ (hash >> 32)) as u32)
+        Self(hash ^ hash.rotate_left(32))
     }
 
     #[inline]
@@ -70,10 +70,21 @@ impl ShortHash {
         (Self::finish(&state), matches)
     }
 
-    /// The hash as a table wants it. It reads both the lowest and the highest bits.
+    /// The hash as a table wants it.
     #[inline]
     pub(crate) fn wide(self) -> u64 {
-        (u64::from(self.0) << 32) | u64::from(self.0)
+        self.0
+    }
+
+    /// The hash as it is stored.
+    #[inline]
+    pub(crate) fn narrow(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline]
+    pub(crate) fn from_narrow(bits: u32) -> Self {
+        Self((u64::from(bits) << 32) | u64::from(bits))
     }
 }
 

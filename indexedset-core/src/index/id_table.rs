@@ -9,14 +9,14 @@
 use super::Upkeep;
 use super::hashing::ShortHash;
 use crate::support::journal::Journal;
-use crate::support::{Id, cover, grow};
+use crate::support::{Id, cover, grow, preload};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
 #[derive(Clone, Default)]
 pub struct IdTable {
     table: HashTable<Id>,
-    hashes: Vec<ShortHash>,
+    hashes: Vec<u32>,
     journal: Journal<Step, ()>,
 }
 
@@ -34,12 +34,12 @@ impl IdTable {
     /// Whether `id` is in the table under this hash.
     #[inline]
     pub(crate) fn holds(&self, id: Id, hash: ShortHash) -> bool {
-        self.hashes.get(id as usize) == Some(&hash) && self.find(hash, |other| other == id).is_some()
+        self.hashes.get(id as usize) == Some(&hash.narrow()) && self.find(hash, |other| other == id).is_some()
     }
 
     /// The hash of an id that is in the table.
     pub(crate) fn hash_of(&self, id: Id) -> ShortHash {
-        self.hashes[id as usize]
+        ShortHash::from_narrow(self.hashes[id as usize])
     }
 
     /// Adds an id that is not in the table.
@@ -52,31 +52,36 @@ impl IdTable {
     #[inline]
     fn put(&mut self, id: Id, hash: ShortHash) {
         cover(&mut self.hashes, id);
-        self.hashes[id as usize] = hash;
+        self.hashes[id as usize] = hash.narrow();
         self.table.insert_unique(hash.wide(), id, hash_in(&self.hashes));
     }
 
     #[inline]
     fn take(&mut self, id: Id) -> Option<ShortHash> {
-        let hash = *self.hashes.get(id as usize)?;
+        let hash = ShortHash::from_narrow(*self.hashes.get(id as usize)?);
         self.table.find_entry(hash.wide(), |&other| other == id).ok()?.remove();
         Some(hash)
     }
 
     /// Asserts the invariants, and gives the number of ids.
     pub(crate) fn check(&self) -> usize {
-        let reachable = (0..).zip(&self.hashes).filter(|&(id, &hash)| self.holds(id, hash)).count();
+        let reachable = (0..self.hashes.len() as Id).filter(|&id| self.holds(id, self.hash_of(id))).count();
         assert_eq!(reachable, self.table.len(), "each id is in the table once, under its hash");
         reachable
     }
 }
 
 #[inline]
-fn hash_in(hashes: &[ShortHash]) -> impl Fn(&Id) -> u64 {
-    |&id| hashes[id as usize].wide()
+fn hash_in(hashes: &[u32]) -> impl Fn(&Id) -> u64 {
+    |&id| ShortHash::from_narrow(hashes[id as usize]).wide()
 }
 
 impl Upkeep for IdTable {
+    #[inline]
+    fn preload(&self, id: Id) {
+        preload::value(self.hashes.get(id as usize).copied().unwrap_or(0));
+    }
+
     #[inline]
     fn unlink(&mut self, id: Id) {
         if let Some(hash) = self.take(id) {

@@ -36,6 +36,9 @@ pub trait Structure {
 
 /// The chores that need no key from a row.
 pub trait Upkeep {
+    /// Starts to load the memory that `unlink` will need.
+    #[inline]
+    fn preload(&self, _id: Id) {}
     /// Removes the entry of `id`, if it has one.
     fn unlink(&mut self, id: Id);
     /// Opens a level of the undo log.

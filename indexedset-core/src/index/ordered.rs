@@ -206,6 +206,11 @@ impl<S: OrdShape> Index for Ordered<S> {
 }
 
 impl<S: OrdShape> Upkeep for Ordered<S> {
+    #[inline]
+    fn preload(&self, id: Id) {
+        self.nodes().preload_entry::<S>(id);
+    }
+
     super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
 }
 

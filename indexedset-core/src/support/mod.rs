@@ -1,6 +1,7 @@
 //! Plain containers and helpers. They know nothing of keys, indexes or rows.
 
 pub(crate) mod journal;
+pub(crate) mod preload;
 pub(crate) mod sort;
 
 use alloc::vec::Vec;

@@ -26,6 +26,7 @@ macro_rules! chores {
 chores! {
     Apply(slot: Id) => apply;
     Abandon => abandon;
+    Preload(slot: Id) => preload;
     Unlink(slot: Id) => unlink;
     Sweep => sweep;
     Begin => begin;

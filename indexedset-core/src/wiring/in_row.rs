@@ -173,5 +173,10 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
 }
 
 impl<S, H> Upkeep for InRow<S, H> {
+    #[inline]
+    fn preload(&self, id: Id) {
+        self.table.preload(id);
+    }
+
     forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [table]);
 }

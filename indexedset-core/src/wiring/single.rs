@@ -106,6 +106,11 @@ impl<I: Index> Wired for Single<I> {
 }
 
 impl<I: Index> Upkeep for Single<I> {
+    #[inline]
+    fn preload(&self, id: Id) {
+        self.index.preload(id);
+    }
+
     forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback(), reserve(additional: usize), shrink_to_fit() => [index]);
 
     #[inline]

@@ -9,7 +9,7 @@
 
 use crate::result::cursor::{Interval, Walk};
 use crate::support::journal::Journal;
-use crate::support::{Id, MaybeId, NONE, cover, grow, trim};
+use crate::support::{Id, MaybeId, NONE, cover, grow, preload, trim};
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::{mem, slice};
@@ -39,6 +39,14 @@ impl Members {
     #[inline]
     pub(super) fn group_of(&self, id: Id) -> Option<u32> {
         self.places.get(id as usize)?.group.get()
+    }
+
+    #[inline]
+    pub(super) fn preload(&self, id: Id) {
+        if let Some(group) = self.group_of(id) {
+            let list = &self.lists[group as usize];
+            preload::value(list[self.places[id as usize].index as usize] ^ list[list.len() - 1]);
+        }
     }
 
     /// The number of the next new group.

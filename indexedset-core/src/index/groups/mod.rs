@@ -109,6 +109,11 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
 
 impl<S: Shape, H> Upkeep for Groups<S, H> {
     #[inline]
+    fn preload(&self, id: Id) {
+        self.members.preload(id);
+    }
+
+    #[inline]
     fn unlink(&mut self, id: Id) {
         if let Some(emptied) = self.members.leave(id) {
             self.keys.unlink(emptied);

@@ -74,12 +74,16 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
         Key: Clone,
     {
         let Nodes { skeleton, keys, .. } = &self.nodes;
+        self.nodes.preload_entry::<S>(id);
         let old = skeleton.locate(id);
         if old.is_some_and(|old| S::compare(self.nodes.key_at(old), &key).is_eq()) {
             return None;
         }
         let key = key.into_owned();
-        let spot = self.nodes.seek(S::CHEAP, |other| !S::is_less(&key, other));
+        let is_before = |other: &Key| !S::is_less(&key, other);
+        let leaf = self.nodes.leaf_for(S::CHEAP, is_before);
+        self.nodes.preload_leaf::<S>(leaf);
+        let spot = self.nodes.seek_in(leaf, S::CHEAP, is_before);
         let full =
             keys.get(spot.leaf as usize).filter(|leaf| leaf.is_full() && old.is_none_or(|old| old.leaf != spot.leaf));
         let split = full.map(|leaf| {

@@ -6,7 +6,8 @@
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
 use super::skeleton::{Skeleton, Spot};
-use crate::support::{Id, grow};
+use crate::key::Shape;
+use crate::support::{Id, grow, preload};
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
@@ -17,19 +18,18 @@ pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize =
     pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
 }
 
-/// The number of leading keys that are `before`.
+/// The number of leading keys that are `before`, among at most `CAPACITY`.
 ///
-/// With `CHEAP` comparisons it counts over every eighth key and then over one block. That makes
+/// With `cheap` comparisons it counts over every eighth key and then over one block. That makes
 /// more comparisons than a binary search, but none waits for another, so cache misses overlap.
+/// Both loops have a fixed length, and repeat the last key past the end, so no branch is mispredicted.
 #[inline]
-pub(super) fn partition<Key>(cheap: bool, keys: &[Key], before: impl Fn(&Key) -> bool) -> usize {
+fn partition<Key, const CAPACITY: usize>(cheap: bool, keys: &[Key], before: impl Fn(&Key) -> bool) -> usize {
     const STRIDE: usize = 8;
-    if !cheap {
-        return keys.partition_point(before);
-    }
-    let blocks = keys.chunks_exact(STRIDE).filter(|block| before(&block[STRIDE - 1])).count();
-    let start = blocks * STRIDE;
-    start + keys[start..].iter().take(STRIDE - 1).filter(|key| before(key)).count()
+    let Some(last) = keys.len().checked_sub(1).filter(|_| cheap) else { return keys.partition_point(before) };
+    let is_before = |at: usize| usize::from(before(&keys[at.min(last)]));
+    let start = STRIDE * (1..CAPACITY.div_ceil(STRIDE)).map(|block| is_before(block * STRIDE - 1)).sum::<usize>();
+    keys.len().min(start + (0..STRIDE).map(|offset| is_before(start + offset)).sum::<usize>())
 }
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
@@ -51,17 +51,44 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     /// The gap after the last key that is `before`. It may be at the end of a leaf.
     #[inline]
     pub(super) fn seek(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
-        self.seek_under(self.skeleton.height, self.skeleton.root, cheap, before)
+        self.seek_in(self.leaf_for(cheap, &before), cheap, before)
+    }
+
+    /// The leaf in which `seek` ends.
+    #[inline]
+    pub(super) fn leaf_for(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
+        self.descend(self.skeleton.height, self.skeleton.root, cheap, before)
     }
 
     #[inline]
-    fn seek_under(&self, level: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+    fn descend(&self, level: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
         for _ in 0..level {
-            let place = partition(cheap, &self.separators[node as usize], &before);
+            let place = partition::<Key, FANOUT>(cheap, &self.separators[node as usize], &before);
             node = self.skeleton.inners[node as usize].children[place];
         }
-        let index = self.keys.get(node as usize).map_or(0, |keys| partition(cheap, keys, &before));
-        Spot { leaf: node, index: index as u32 }
+        node
+    }
+
+    #[inline]
+    pub(super) fn seek_in(&self, leaf: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+        let index = self.keys.get(leaf as usize).map_or(0, |keys| partition::<Key, LEAF>(cheap, keys, before));
+        Spot { leaf, index: index as u32 }
+    }
+
+    /// Starts to load a leaf that is about to be written, if the tree is too large for the cache.
+    #[inline]
+    pub(super) fn preload_leaf<S: Shape<Key = Key>>(&self, leaf: u32) {
+        if self.len() >= preload::LEAST_LEN {
+            preload::lines::<Id, LEAF>(&self.skeleton.ids[leaf as usize], |&id| id);
+            preload::lines::<Key, LEAF>(&self.keys[leaf as usize], S::peek);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn preload_entry<S: Shape<Key = Key>>(&self, id: Id) {
+        if let Some(leaf) = self.skeleton.leaf_of.get(id as usize).and_then(|leaf| leaf.get()) {
+            self.preload_leaf::<S>(leaf);
+        }
     }
 
     /// As `seek`, when every key up to `from` is known to be `before`. It is faster the nearer the goal is.
@@ -69,7 +96,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     pub(super) fn seek_from(&self, from: Spot, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
         let rest = &self.keys[from.leaf as usize][from.index as usize..];
         if rest.last().is_some_and(|last| !before(last)) {
-            return Spot { leaf: from.leaf, index: from.index + partition(cheap, rest, before) as u32 };
+            return Spot { leaf: from.leaf, index: from.index + partition::<Key, LEAF>(cheap, rest, before) as u32 };
         }
         let (mut level, mut node) = (0, from.leaf);
         while level < self.skeleton.height {
@@ -78,7 +105,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 break;
             }
         }
-        self.seek_under(level, node, cheap, before)
+        self.seek_in(self.descend(level, node, cheap, &before), cheap, before)
     }
 
     /// Every key and its id, in order.

@@ -26,9 +26,10 @@ pub(super) enum Repr {
 /// Packed into 15 bytes, which leaves the last one to tell it from a `Short`.
 #[repr(C, packed)]
 pub(super) struct Long {
+    /// It lies where a `Short` has the same bytes, so reading either needs no branch.
+    pub(super) head: Head,
     /// The second box makes the pointer thin, which leaves room for the head.
     whole: Box<Box<str>>,
-    pub(super) head: Head,
 }
 
 impl Long {
@@ -119,7 +120,7 @@ impl CompactText {
     #[inline]
     fn head(&self) -> Head {
         match &self.0 {
-            Repr::Short(short) => Head::of_packed(short.packed()),
+            Repr::Short(short) => Head(core::array::from_fn(|at| short.bytes[at])),
             Repr::Long(long) => long.head,
         }
     }
