@@ -171,7 +171,10 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     #[cold]
     fn evict_edited(&mut self, slot: Id) -> Row {
-        let logged = self.log.before_edit.take().filter(|_| self.log.is_on()).map(|row| *row);
+        let logged = match self.log.before_edit.take() {
+            Some(row) if self.log.is_on() => Some(*row),
+            _ => None,
+        };
         self.evict(slot, logged)
     }
 }

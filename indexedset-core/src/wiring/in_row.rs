@@ -72,20 +72,42 @@ impl<S: Shape, H> InRow<S, H> {
     }
 }
 
+/// Reads the key of the row in a slot. It is `dyn` so that a write is compiled once for all row types.
+type KeyOfSlot<'read, 'row, Key> = &'read dyn Fn(Id) -> Option<Lent<'row, Key>>;
+
 impl<S: HashShape, H: SetHasher> InRow<S, H> {
     /// The hash of a key for the row in `slot`, unless another row has that key.
     #[inline]
-    fn vacancy<Row>(
-        &self,
-        store: &Store<Row>,
-        slot: Option<Id>,
-        key: &S::Key,
-        read: Read<Row, S::Key>,
-    ) -> Result<ShortHash, Id> {
+    fn vacancy(&self, slot: Option<Id>, key: &S::Key, key_of: KeyOfSlot<'_, '_, S::Key>) -> Result<ShortHash, Id> {
         let hash = ShortHash::of_key::<S>(&self.hasher, key);
-        let mut has_key =
-            |other: Id| Some(other) != slot && read(store.row(other)).is_some_and(|other| S::equal(&other, key));
-        self.table.find(hash, &mut has_key).map_or(Ok(hash), Err)
+        let has_key = |other: Id| Some(other) != slot && key_of(other).is_some_and(|other| S::equal(&other, key));
+        self.table.find(hash, has_key).map_or(Ok(hash), Err)
+    }
+
+    #[inline]
+    fn plan_key(
+        &mut self,
+        slot: Id,
+        is_new: bool,
+        key: Option<Lent<'_, S::Key>>,
+        key_of: KeyOfSlot<'_, '_, S::Key>,
+    ) -> Result<(), Cause> {
+        let link = key.map(|key| self.vacancy(Some(slot), &key, key_of)).transpose().map_err(Cause::Taken)?;
+        // The old key may be gone from the row. But if the hash is the same, so is the entry.
+        if is_new || link.is_none_or(|hash| !self.table.holds(slot, hash)) {
+            self.plan = Plan { unlink: !is_new, link };
+        }
+        Ok(())
+    }
+
+    fn load_keys(&mut self, slots: &[Id], key_of: KeyOfSlot<'_, '_, S::Key>) -> Result<(), (Id, Cause)> {
+        self.table.reserve(slots.len());
+        for &slot in slots {
+            let Some(key) = key_of(slot) else { continue };
+            let hash = self.vacancy(None, &key, key_of).map_err(|owner| (slot, Cause::Taken(owner)))?;
+            self.table.insert(slot, hash);
+        }
+        Ok(())
     }
 }
 
@@ -128,17 +150,7 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
         name: &'static str,
         read: Read<Row, S::Key>,
     ) -> Result<(), Refusal> {
-        let link = match read(write.row) {
-            None => None,
-            Some(key) => match self.vacancy(write.store, Some(write.slot), &key, read) {
-                Err(owner) => return Err(Refusal { key: name, cause: Cause::Taken(owner) }),
-                // The old key may be gone from the row. But if the hash is the same, so is the entry.
-                Ok(hash) if !write.is_new && self.table.holds(write.slot, hash) => return Ok(()),
-                Ok(hash) => Some(hash),
-            },
-        };
-        self.plan = Plan { unlink: !write.is_new, link };
-        Ok(())
+        Refusal::of(name, self.plan_key(write.slot, write.is_new, read(write.row), &|slot| read(write.store.row(slot))))
     }
 
     #[inline]
@@ -147,18 +159,13 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {
-        self.table.reserve(load.slots.len());
-        for &slot in load.slots {
-            let Some(key) = read(load.store.row(slot)) else { continue };
-            match self.vacancy(load.store, None, &key, read) {
-                Ok(hash) => self.table.insert(slot, hash),
-                Err(owner) => return load.report(name, Err((slot, Cause::Taken(owner)))),
-            }
-        }
+        let store = load.store;
+        let outcome = self.load_keys(load.slots, &|slot| read(store.row(slot)));
+        load.report(name, outcome);
     }
 
     fn owner_of_key<Row>(&self, store: &Store<Row>, row: &Row, read: Read<Row, S::Key>) -> Option<Id> {
-        self.vacancy(store, None, &*read(row)?, read).err()
+        self.vacancy(None, &*read(row)?, &|slot| read(store.row(slot))).err()
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, S::Key>) {
