@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 const LONG_ENOUGH: Duration = Duration::from_millis(20);
 /// A run this long is not lengthened, even if it has fewer steps than the work would like.
 const TOO_LONG: Duration = Duration::from_millis(80);
-const DEFAULT_ROUNDS: u64 = 5;
+const DEFAULT_ROUNDS: u64 = 15;
 /// By default a contestant sits out the remaining rounds once it has used this much time.
 const PATIENCE: Duration = Duration::from_secs(2);
 

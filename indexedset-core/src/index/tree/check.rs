@@ -58,6 +58,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             assert!(!ids.is_empty() || up == Uplink::ROOT, "only a root leaf is empty");
             assert_eq!(self.keys[node as usize].len(), ids.len(), "each id has a key");
             assert!(ids.iter().all(|&id| skeleton.leaf_of[id as usize] == MaybeId(node)), "an id knows its leaf");
+            assert!(skeleton.ids[node as usize][ids.len()..].iter().all(|&id| id == NONE), "unused places are blank");
             walk.keys.extend(&self.keys[node as usize]);
             walk.leaves.push(node);
             return ids.len() as u32;

@@ -22,14 +22,17 @@ pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize =
 ///
 /// With `cheap` comparisons it counts over every eighth key and then over one block. That makes
 /// more comparisons than a binary search, but none waits for another, so cache misses overlap.
-/// Both loops have a fixed length, and repeat the last key past the end, so no branch is mispredicted.
+/// Both loops have a fixed length, so no branch is mispredicted.
 #[inline]
 fn partition<Key, const CAPACITY: usize>(cheap: bool, keys: &[Key], before: impl Fn(&Key) -> bool) -> usize {
     const STRIDE: usize = 8;
-    let Some(last) = keys.len().checked_sub(1).filter(|_| cheap) else { return keys.partition_point(before) };
-    let is_before = |at: usize| usize::from(before(&keys[at.min(last)]));
-    let start = STRIDE * (1..CAPACITY.div_ceil(STRIDE)).map(|block| is_before(block * STRIDE - 1)).sum::<usize>();
-    keys.len().min(start + (0..STRIDE).map(|offset| is_before(start + offset)).sum::<usize>())
+    if !cheap {
+        return keys.partition_point(before);
+    }
+    let Some(last_start) = keys.len().checked_sub(STRIDE) else { return keys.iter().filter(|key| before(key)).count() };
+    let is_passed = |block: usize| usize::from(before(&keys[(block * STRIDE).min(keys.len()) - 1]));
+    let start = last_start.min(STRIDE * (1..CAPACITY.div_ceil(STRIDE)).map(is_passed).sum::<usize>());
+    start + keys[start..][..STRIDE].iter().map(|key| usize::from(before(key))).sum::<usize>()
 }
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {

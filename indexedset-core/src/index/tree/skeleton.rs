@@ -10,7 +10,7 @@
 //! 1. `counts[i]` is the number of entries under `children[i]`. Counts past `len` are zero.
 //! 2. Every node but the root knows its parent and its place there. Inner nodes have two children or more.
 //! 3. Leaves are linked in order. The first is leaf 0. Only a root leaf may be empty.
-//! 4. `leaf_of[id]` is the leaf that holds `id`, if one does.
+//! 4. `leaf_of[id]` is the leaf that holds `id`, if one does. Places past a leaf's end hold `NONE`.
 //! 5. An empty tree may have no node at all.
 
 use crate::support::{Id, MaybeId, NONE, cover, grow};
@@ -50,11 +50,16 @@ pub(super) struct Inner<const FANOUT: usize> {
     pub(super) children: [u32; FANOUT],
 }
 
+#[inline]
+fn all_ones_if(condition: bool) -> u32 {
+    u32::from(condition).wrapping_neg()
+}
+
 impl<const FANOUT: usize> Inner<FANOUT> {
     /// The number of entries before a child. A loop of fixed length has no branch to mispredict.
     #[inline]
     pub(super) fn count_before(&self, place: usize) -> u32 {
-        (0_u32..).zip(self.counts).map(|(at, count)| if at < place as u32 { count } else { 0 }).sum()
+        self.counts.iter().enumerate().map(|(at, count)| count & all_ones_if((at as i32) < place as i32)).sum()
     }
 }
 
@@ -112,11 +117,10 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     #[inline]
     pub(crate) fn locate(&self, id: Id) -> Option<Spot> {
         let leaf = self.leaf_of.get(id as usize)?.get()?;
-        // Stale ids lie past the end, so the first match is the right one. Without an early exit
-        // the loop is vectorised.
-        let ids = (0..).zip(self.ids[leaf as usize]);
-        let index = ids.map(|(at, other)| if other == id { at } else { i16::MAX }).min()?;
-        Some(Spot { leaf, index: index as u32 })
+        // Without an early exit the loop is vectorised.
+        let places = self.ids[leaf as usize].iter().enumerate();
+        let index = places.fold(0, |found, (at, &other)| found | (at as u32 & all_ones_if(other == id)));
+        Some(Spot { leaf, index })
     }
 
     /// The number of entries before a spot.
@@ -184,6 +188,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         let ids = &mut self.ids[leaf as usize];
         let id = ids[index];
         ids.copy_within(index + 1..len, index);
+        ids[len - 1] = NONE;
         self.leaves[leaf as usize].len -= 1;
         self.leaf_of[id as usize] = MaybeId::default();
         self.add_to_counts(leaf, -1);
@@ -228,7 +233,8 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         let nodes = [source as usize, target as usize];
         if level == 0 {
             let [source, target] = self.ids.get_disjoint_mut(nodes).expect("two leaves");
-            target[start..end].copy_from_slice(&source[moved]);
+            target[start..end].copy_from_slice(&source[moved.clone()]);
+            source[moved].fill(NONE);
             self.leaves[nodes[0]].len = from as u16;
             self.leaves[nodes[1]].len = end as u16;
         } else {
