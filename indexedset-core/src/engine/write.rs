@@ -10,7 +10,7 @@ use crate::index::Cause;
 use crate::limit::Breach;
 use crate::store::Step;
 use crate::support::{Id, NONE, preload};
-use crate::wiring::chore::{Abandon, Apply, Preload, Unlink};
+use crate::wiring::chore::{Abandon, Apply, Preload, Refine, Unlink};
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
@@ -43,7 +43,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Staging<'_, Row, Fields, Method
         };
         let write = Write { store, row, slot, is_new };
         keys.fields.plan(&write, changed[0])?;
-        keys.methods.plan(&write, changed[1])
+        keys.methods.plan(&write, changed[1])?;
+        self.engine.upkeep(Refine);
+        Ok(())
     }
 
     #[inline]

@@ -94,6 +94,11 @@ impl<S: TextShape> Index for FullText<S> {
         self.ordered.plan(id, key)
     }
 
+    #[inline]
+    fn refine(&self, placement: &mut Self::Plan) {
+        self.ordered.refine(placement);
+    }
+
     fn link(&mut self, id: Id, placement: Self::Plan) {
         self.remove_substrings(id);
         self.substrings.insert(id, placement.key.as_str());

@@ -87,7 +87,7 @@ fn hash_in(hashes: &[u32]) -> impl Fn(&Id) -> u64 {
 impl Upkeep for IdTable {
     #[inline]
     fn preload(&self, id: Id) {
-        preload::value(self.hashes.get(id as usize).copied().unwrap_or(0));
+        preload::item(&self.hashes, id as usize);
     }
 
     #[inline]

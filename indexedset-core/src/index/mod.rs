@@ -1,7 +1,7 @@
 //! The indexes. Each maps keys to ids, and knows nothing of handles, rows or other indexes.
 //!
-//! A write has two steps. `plan` runs all user code and changes nothing. `link` and `unlink` change
-//! the index and run no user code, so they cannot fail. Every index can find an id's entry without
+//! A write has two steps. `plan` and `refine` run all user code and change nothing. `link` and `unlink`
+//! change the index and run no user code, so they cannot fail. Every index can find an id's entry without
 //! its key, so a key that lies cannot keep a removed row in it.
 
 pub(crate) mod fulltext;
@@ -73,12 +73,17 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     /// Prepares to give `id` this key. `None` means that it has an equal key already.
     fn plan(&self, id: Id, key: Lent<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause>;
 
+    /// Completes a plan. It is a step apart so that every index can first ask for the memory it needs.
+    #[inline]
+    fn refine(&self, _plan: &mut Self::Plan) {}
+
     /// Gives `id` the planned key in place of the one it had. Nothing may have changed since `plan`.
     fn link(&mut self, id: Id, plan: Self::Plan);
 
     #[inline]
     fn insert(&mut self, id: Id, key: Lent<'_, Self::Key>) -> Result<(), Cause> {
-        if let Some(plan) = self.plan(id, key)? {
+        if let Some(mut plan) = self.plan(id, key)? {
+            self.refine(&mut plan);
             self.link(id, plan);
         }
         Ok(())

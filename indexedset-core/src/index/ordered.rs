@@ -182,7 +182,12 @@ impl<S: OrdShape> Index for Ordered<S> {
 
     #[inline]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
-        Ok(self.tree.plan::<S>(id, key))
+        Ok(self.tree.aim::<S>(id, key))
+    }
+
+    #[inline]
+    fn refine(&self, placement: &mut Self::Plan) {
+        self.tree.refine::<S>(placement);
     }
 
     #[inline]
@@ -208,7 +213,7 @@ impl<S: OrdShape> Index for Ordered<S> {
 impl<S: OrdShape> Upkeep for Ordered<S> {
     #[inline]
     fn preload(&self, id: Id) {
-        self.nodes().preload_entry::<S>(id);
+        self.nodes().preload_entry(id);
     }
 
     super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);

@@ -27,12 +27,6 @@ pub trait Shape {
     const CHEAP: bool = false;
     /// Whether the order is our own, and so is known to be an order.
     const TRUSTED: bool = false;
-
-    /// Any bits of the key, so that a load brings it into cache. A user's type has none to read.
-    #[inline]
-    fn peek(_key: &Self::Key) -> u32 {
-        0
-    }
 }
 
 /// A shape that hash indexes can hold.

@@ -63,11 +63,6 @@ impl<N: Numeric> Shape for Number<N> {
     type Key = N;
     const CHEAP: bool = true;
     const TRUSTED: bool = true;
-
-    #[inline]
-    fn peek(key: &N) -> u32 {
-        key.digits() as u32
-    }
 }
 
 impl<N: Numeric> HashShape for Number<N> {

@@ -37,11 +37,6 @@ macro_rules! compound {
         impl<$($shape: Shape),+> Shape for ($($shape,)+) {
             type Key = ($($shape::Key,)+);
             const TRUSTED: bool = true $(&& $shape::TRUSTED)+;
-
-            #[inline]
-            fn peek(key: &Self::Key) -> u32 {
-                $($shape::peek(&key.$at))^+
-            }
         }
 
         impl<$($shape: HashShape),+> HashShape for ($($shape,)+) {

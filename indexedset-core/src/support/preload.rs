@@ -1,25 +1,30 @@
-//! Asks for memory ahead of its use, so that the cache misses of one write overlap.
-//!
-//! Safe Rust has no prefetch, so these are plain loads whose values nothing waits for.
-
-use core::hint::black_box;
+//! Asks for memory ahead of its use, so that the cache misses of one operation overlap.
 
 /// A smaller index mostly stays in cache, and preloading it only costs time.
-pub(crate) const LEAST_LEN: usize = 1 << 16;
+pub(crate) const LEAST_LEN: usize = 1 << 15;
 
 const CACHE_LINE: usize = 64;
+/// More lines at once would only queue up.
+const MOST_LINES: usize = 18;
 
-/// Reads one item in each cache line of `items`, of which there are at most `CAPACITY`.
+/// Starts to load the cache line at an address. It is only a hint, so any address will do.
 #[inline]
-pub(crate) fn lines<T, const CAPACITY: usize>(items: &[T], peek: impl Fn(&T) -> u32) {
-    let Some(last) = items.len().checked_sub(1) else { return };
-    let stride = (CACHE_LINE / size_of::<T>().max(1)).max(1);
-    // A loop of fixed length has no branch to mispredict.
-    value((0..=CAPACITY / stride).fold(0, |bits, line| bits ^ peek(&items[last.min(line * stride)])));
+pub(crate) fn at<T>(address: *const T) {
+    branches::prefetch_read_data::<T, 0>(address);
 }
 
-/// Makes the compiler keep the load of a value.
+/// Starts to load all of a value, unless it is very large.
 #[inline]
-pub(crate) fn value(loaded: u32) {
-    black_box(loaded);
+pub(crate) fn whole<T>(value: &T) {
+    let (start, lines) = (core::ptr::from_ref(value).cast::<u8>(), size_of::<T>().div_ceil(CACHE_LINE));
+    if lines <= MOST_LINES {
+        // The value need not start a line, so it may end in one more.
+        (0..=lines).for_each(|line| at(start.wrapping_add(line * CACHE_LINE)));
+    }
+}
+
+/// Starts to load an item of a slice, which need not have it yet.
+#[inline]
+pub(crate) fn item<T>(items: &[T], index: usize) {
+    at(items.as_ptr().wrapping_add(index));
 }

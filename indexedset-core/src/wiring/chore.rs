@@ -24,6 +24,7 @@ macro_rules! chores {
 }
 
 chores! {
+    Refine => refine;
     Apply(slot: Id) => apply;
     Abandon => abandon;
     Preload(slot: Id) => preload;

@@ -66,12 +66,16 @@ pub trait Reads {
     type Reader<Row>;
 }
 
-/// The end of a write, for an index that has planned it. Neither way runs user code.
+/// The rest of a write, for an index that has planned it.
 pub trait Staged: Upkeep {
-    /// Carries out the plan, if there is one.
+    /// Completes the plan, if there is one. This runs user code.
+    #[inline]
+    fn refine(&mut self) {}
+
+    /// Carries out the plan, if there is one. No user code runs.
     fn apply(&mut self, slot: Id);
 
-    /// Forgets the plan, if there is one.
+    /// Forgets the plan, if there is one. No user code runs.
     fn abandon(&mut self);
 }
 
@@ -85,7 +89,7 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
 
     fn duplicate(&self) -> Self;
 
-    /// Runs all user code for one write. Either `apply` or `abandon` must follow, even after a panic.
+    /// Reads a row's keys, and begins a plan. Either `apply` or `abandon` must follow, even after a panic.
     fn plan<Row>(&mut self, write: &Write<'_, Row>, name: &'static str, read: Self::Reader<Row>)
     -> Result<(), Refusal>;
 

@@ -40,6 +40,15 @@ impl<I: Structure> Reads for Single<I> {
 
 impl<I: Index> Staged for Single<I> {
     #[inline]
+    fn refine(&mut self) {
+        if self.is_due
+            && let Some(plan) = &mut self.plan
+        {
+            self.index.refine(plan);
+        }
+    }
+
+    #[inline]
     fn apply(&mut self, slot: Id) {
         if mem::take(&mut self.is_due) {
             match self.plan.take() {

@@ -45,8 +45,15 @@ impl Members {
     pub(super) fn preload(&self, id: Id) {
         if let Some(group) = self.group_of(id) {
             let list = &self.lists[group as usize];
-            preload::value(list[self.places[id as usize].index as usize] ^ list[list.len() - 1]);
+            preload::item(list, self.places[id as usize].index as usize);
+            self.preload_end(group);
         }
+    }
+
+    #[inline]
+    pub(super) fn preload_end(&self, group: u32) {
+        let list = &self.lists[group as usize];
+        preload::item(list, list.len());
     }
 
     /// The number of the next new group.

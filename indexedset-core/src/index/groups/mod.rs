@@ -79,7 +79,10 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         Ok(match self.keys.find_key(&key) {
             // Only an `Eq` that lies leads back to the old group, which leaving could delete.
             (Some(group), _) if self.members.group_of(id) == Some(group) => None,
-            (Some(group), _) => Some(Destination::Existing(group)),
+            (Some(group), _) => {
+                self.members.preload_end(group);
+                Some(Destination::Existing(group))
+            }
             (None, hash) => Some(Destination::New(key.into_owned(), hash)),
         })
     }

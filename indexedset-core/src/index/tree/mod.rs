@@ -25,7 +25,7 @@ use skeleton::Spot;
 /// The most entries in a leaf.
 pub(crate) const LEAF: usize = 64;
 /// The most children of an inner node. It must be 4 or more.
-pub(crate) const FANOUT: usize = 32;
+pub(crate) const FANOUT: usize = 64;
 
 /// A batch is merged with the old entries into a new tree, unless these are this many times more.
 const REBUILD_RATIO: usize = 8;
@@ -56,7 +56,7 @@ enum Step {
     Rebuilt,
 }
 
-/// Where an entry is to go.
+/// Where an entry is to go. `aim` finds the leaf, and `refine` the rest.
 pub struct Placement<Key> {
     pub(crate) key: Key,
     spot: Spot,
@@ -67,34 +67,48 @@ pub struct Placement<Key> {
 }
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
-    /// Finds the place for a key of `id`. `None` means that it has an equal key already.
+    /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
     #[inline]
-    pub(crate) fn plan<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
+    pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
     where
         Key: Clone,
     {
-        let Nodes { skeleton, keys, .. } = &self.nodes;
-        self.nodes.preload_entry::<S>(id);
-        let old = skeleton.locate(id);
+        self.nodes.preload_entry(id);
+        let old = self.nodes.skeleton.locate(id);
         if old.is_some_and(|old| S::compare(self.nodes.key_at(old), &key).is_eq()) {
             return None;
         }
         let key = key.into_owned();
-        let is_before = |other: &Key| !S::is_less(&key, other);
-        let leaf = self.nodes.leaf_for(S::CHEAP, is_before);
-        self.nodes.preload_leaf::<S>(leaf);
-        let spot = self.nodes.seek_in(leaf, S::CHEAP, is_before);
-        let full =
-            keys.get(spot.leaf as usize).filter(|leaf| leaf.is_full() && old.is_none_or(|old| old.leaf != spot.leaf));
-        let split = full.map(|leaf| {
+        let leaf = self.nodes.leaf_for(S::CHEAP, |other| !S::is_less(&key, other));
+        Some(Placement { key, spot: Spot { leaf, index: 0 }, old, split: None })
+    }
+
+    /// Finds the place in the leaf, and prepares to split that if it is full.
+    #[inline]
+    pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, Placement { key, spot, old, split }: &mut Placement<Key>)
+    where
+        Key: Clone,
+    {
+        *spot = self.nodes.seek_in(spot.leaf, S::CHEAP, |other| !S::is_less(key, other));
+        if let Some(leaf) = self.nodes.keys.get(spot.leaf as usize)
+            && leaf.is_full()
+            && old.is_none_or(|old| old.leaf != spot.leaf)
+        {
             // Ascending keys would leave every leaf half empty, so at the very end a new leaf starts.
-            if spot.leaf == skeleton.last_leaf && spot.index as usize == LEAF {
-                (spot.index, key.clone())
-            } else {
-                (LEAF as u32 / 2, leaf[LEAF / 2].clone())
-            }
-        });
-        Some(Placement { key, spot, old, split })
+            let is_last = spot.leaf == self.nodes.skeleton.last_leaf && spot.index as usize == LEAF;
+            *split = Some(if is_last { (spot.index, key.clone()) } else { (LEAF as u32 / 2, leaf[LEAF / 2].clone()) });
+        }
+    }
+
+    /// Gives `id` a key, in place of any that it had.
+    fn insert<S: OrdShape<Key = Key>>(&mut self, id: Id, key: Key)
+    where
+        Key: Clone,
+    {
+        if let Some(mut placement) = self.aim::<S>(id, Lent::Made(key)) {
+            self.refine::<S>(&mut placement);
+            self.link(id, placement);
+        }
     }
 
     #[inline]
@@ -196,11 +210,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     {
         S::sort(&mut entries);
         if entries.len() <= self.nodes.len() / REBUILD_RATIO {
-            for (key, id) in entries {
-                let placement = self.plan::<S>(id, Lent::Made(key)).expect("the id is new");
-                self.link(id, placement);
-            }
-            return;
+            return entries.into_iter().for_each(|(key, id)| self.insert::<S>(id, key));
         }
         let all = sort::merge(self.copy_entries(), entries, &|a, b| S::is_less(&a.0, &b.0));
         let old = mem::replace(&mut self.nodes, Nodes::from_sorted(all));

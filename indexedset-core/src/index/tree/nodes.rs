@@ -6,7 +6,6 @@
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
 use super::skeleton::{Skeleton, Spot};
-use crate::key::Shape;
 use crate::support::{Id, grow, preload};
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
@@ -57,17 +56,24 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         self.seek_in(self.leaf_for(cheap, &before), cheap, before)
     }
 
-    /// The leaf in which `seek` ends.
+    /// The leaf in which `seek` ends. It is on its way into the cache.
     #[inline]
     pub(super) fn leaf_for(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
-        self.descend(self.skeleton.height, self.skeleton.root, cheap, before)
+        let leaf = self.descend(self.skeleton.height, self.skeleton.root, cheap, before);
+        self.preload_leaf(leaf);
+        leaf
     }
 
     #[inline]
-    fn descend(&self, level: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
-        for _ in 0..level {
-            let place = partition::<Key, FANOUT>(cheap, &self.separators[node as usize], &before);
-            node = self.skeleton.inners[node as usize].children[place];
+    fn descend(&self, height: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
+        for level in (1..height + 1).rev() {
+            let (inner, separators) = (&self.skeleton.inners[node as usize], &self.separators[node as usize]);
+            // Higher levels have few nodes, which stay in cache.
+            if level == 1 && self.len() >= preload::LEAST_LEN {
+                preload::whole(separators);
+                preload::whole(inner);
+            }
+            node = inner.children[partition::<Key, FANOUT>(cheap, separators, &before)];
         }
         node
     }
@@ -78,19 +84,19 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         Spot { leaf, index: index as u32 }
     }
 
-    /// Starts to load a leaf that is about to be written, if the tree is too large for the cache.
     #[inline]
-    pub(super) fn preload_leaf<S: Shape<Key = Key>>(&self, leaf: u32) {
+    fn preload_leaf(&self, leaf: u32) {
         if self.len() >= preload::LEAST_LEN {
-            preload::lines::<Id, LEAF>(&self.skeleton.ids[leaf as usize], |&id| id);
-            preload::lines::<Key, LEAF>(&self.keys[leaf as usize], S::peek);
+            preload::whole(&self.keys[leaf as usize]);
+            preload::whole(&self.skeleton.ids[leaf as usize]);
+            preload::item(&self.skeleton.leaves, leaf as usize);
         }
     }
 
     #[inline]
-    pub(crate) fn preload_entry<S: Shape<Key = Key>>(&self, id: Id) {
+    pub(crate) fn preload_entry(&self, id: Id) {
         if let Some(leaf) = self.skeleton.leaf_of.get(id as usize).and_then(|leaf| leaf.get()) {
-            self.preload_leaf::<S>(leaf);
+            self.preload_leaf(leaf);
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::Tree;
 use crate::index::Upkeep;
-use crate::key::Lent;
 use crate::key::number::Number;
 use crate::result::cursor::Walk;
 use crate::support::Id;
@@ -82,9 +81,7 @@ fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
             _ => {
                 let (key, id) = (if seed.is_multiple_of(5) { step } else { random.u32(..keys) }, random.u32(..300));
                 place(&mut model, key, id);
-                if let Some(placement) = tree.plan::<Number<u32>>(id, Lent::Made(key)) {
-                    tree.link(id, placement);
-                }
+                tree.insert::<Number<u32>>(id, key);
             }
         }
         assert_eq!(tree.nodes.check(|a, b| a < b), model.len());
@@ -107,7 +104,7 @@ fn trees_of_several_node_sizes_agree_with_a_vec() {
 fn ascending_keys_fill_their_leaves_and_removals_merge_them() {
     let mut tree = Tree::<u32, 16, 8>::default();
     for id in 0..1600 {
-        tree.link(id, tree.plan::<Number<u32>>(id, Lent::Made(id)).unwrap());
+        tree.insert::<Number<u32>>(id, id);
     }
     let leaves = |tree: &Tree<u32, 16, 8>| tree.nodes.keys.iter().filter(|keys| !keys.is_empty()).count();
     assert_eq!(leaves(&tree), 100);

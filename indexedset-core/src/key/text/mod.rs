@@ -52,11 +52,6 @@ impl<const CASE: bool, const ACCENTS: bool> TextShape for Text<CASE, ACCENTS> {
 impl<const CASE: bool, const ACCENTS: bool> Shape for Text<CASE, ACCENTS> {
     type Key = CompactText;
     const TRUSTED: bool = true;
-
-    #[inline]
-    fn peek(key: &CompactText) -> u32 {
-        matches!(key.0, compact::Repr::Short(_)).into()
-    }
 }
 
 impl<const CASE: bool, const ACCENTS: bool> HashShape for Text<CASE, ACCENTS> {
