@@ -116,7 +116,28 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let slot = slot.ok_or(UpdateError::NotFound)?;
-        let is_recorded = self.copy_row.is_some() && self.record_before_edit(slot);
+        if self.copy_row.is_some() { self.edit_recorded(slot, edit) } else { self.edit_in_place(slot, edit, false) }
+    }
+
+    /// First keeps the row as it is, for a rollback and for the change log.
+    #[cold]
+    #[track_caller]
+    fn edit_recorded<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
+        self.save_for_rollback(slot);
+        if let Some(row) = self.copy_for_log(self.store.row(slot)) {
+            self.log.before_edit = Some(Box::new(row));
+        }
+        self.edit_in_place(slot, edit, self.log.is_on())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn edit_in_place<T>(
+        &mut self,
+        slot: Id,
+        edit: impl FnOnce(&mut Row) -> T,
+        is_logged: bool,
+    ) -> Result<T, UpdateError<Row>> {
         Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
 
         // With only `edit` between the two snapshots, the compiler can see which keys it leaves alone.
@@ -129,18 +150,10 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let changed = Self::changed_since(&before, row);
         mem::forget(guard);
 
-        if changed[0] | changed[1] != 0 || is_recorded || Self::HAS_AGGREGATES {
+        if changed[0] | changed[1] != 0 || is_logged || Self::HAS_AGGREGATES {
             self.reindex(slot, changed)?;
         }
         Ok(result)
-    }
-
-    /// Keeps the row as it is, for a rollback and for the change log. Tells whether the log is on.
-    #[cold]
-    fn record_before_edit(&mut self, slot: Id) -> bool {
-        self.save_for_rollback(slot);
-        self.log.before_edit = self.copy_for_log(self.store.row(slot)).map(Box::new);
-        self.log.is_on()
     }
 
     /// Brings the indexes up to date with a row that was edited in place. If that fails, the row leaves.

@@ -49,7 +49,7 @@ impl<S: Shape> Ordered<S> {
     #[inline]
     fn matching(&self, order_of: impl Fn(&S::Key) -> Ordering) -> InOrder<'_> {
         let (less, not_greater) = (|key: &S::Key| order_of(key).is_lt(), |key: &S::Key| order_of(key).is_le());
-        self.nodes().between(S::CHEAP, true, Some(less), Some(not_greater))
+        self.nodes().between(true, Some(less), Some(not_greater))
     }
 
     #[inline]
@@ -68,17 +68,12 @@ impl<S: Shape> Ordered<S> {
 
     #[inline]
     pub fn range<Form>(&self, range: &impl KeyRange<S, Form>) -> InOrder<'_> {
-        self.nodes().between(S::CHEAP, false, before(range.lower(), false), before(range.upper(), true))
+        self.nodes().between(false, before(range.lower(), false), before(range.upper(), true))
     }
 
     #[inline]
     pub fn bounded<Q: OrdQuery<S> + ?Sized>(&self, lower: Bound<&Q>, upper: Bound<&Q>) -> InOrder<'_> {
-        self.nodes().between(
-            S::CHEAP,
-            false,
-            before(lower.map(Q::comparer), false),
-            before(upper.map(Q::comparer), true),
-        )
+        self.nodes().between(false, before(lower.map(Q::comparer), false), before(upper.map(Q::comparer), true))
     }
 }
 

@@ -14,7 +14,7 @@ impl Nodes<CompactText> {
     pub(crate) fn starting_with(&self, prefix: &Probe<'_>) -> InOrder<'_> {
         let (before_start, before_end) =
             (|key: &CompactText| prefix.order_of(key).is_lt(), |key: &CompactText| prefix.reaches(key));
-        self.between(false, true, Some(before_start), Some(before_end))
+        self.between(true, Some(before_start), Some(before_end))
     }
 }
 

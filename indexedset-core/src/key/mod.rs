@@ -23,8 +23,6 @@ use core::ops::Deref;
 pub trait Shape {
     /// What an index keeps of a key.
     type Key;
-    /// Whether comparing is so cheap that a search should avoid branches and not comparisons.
-    const CHEAP: bool = false;
     /// Whether the order is our own, and so is known to be an order.
     const TRUSTED: bool = false;
 }

@@ -61,7 +61,6 @@ pub struct Number<N>(PhantomData<fn() -> N>);
 
 impl<N: Numeric> Shape for Number<N> {
     type Key = N;
-    const CHEAP: bool = true;
     const TRUSTED: bool = true;
 }
 

@@ -28,3 +28,10 @@ pub(crate) fn whole<T>(value: &T) {
 pub(crate) fn item<T>(items: &[T], index: usize) {
     at(items.as_ptr().wrapping_add(index));
 }
+
+/// Starts to load the first lines of a slice. The processor foresees the rest once it is read.
+#[inline]
+pub(crate) fn start_of<T>(items: &[T]) {
+    let start = items.as_ptr().cast::<u8>();
+    (0..size_of_val(items).min(8 * CACHE_LINE)).step_by(CACHE_LINE).for_each(|offset| at(start.wrapping_add(offset)));
+}

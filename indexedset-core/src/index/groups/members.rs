@@ -153,6 +153,9 @@ impl Members {
     #[inline]
     pub(super) fn cursor(&self, group: Option<u32>) -> InGroup<'_> {
         let ids = group.map_or(&[][..], |group| &self.lists[group as usize]);
+        if self.places.len() >= preload::LEAST_LEN {
+            preload::start_of(ids);
+        }
         InGroup { places: &self.places, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
     }
 

@@ -36,7 +36,7 @@ impl<'tree, Key> Finger<'tree, Key> {
     /// Moves past the keys that are `before`. `key()` must be one of them.
     #[inline]
     pub(crate) fn skip(&mut self, before: impl Fn(&Key) -> bool) {
-        self.spot = self.nodes.seek_from(self.spot, false, before);
+        self.spot = self.nodes.seek_from(self.spot, before);
         self.leave_end_of_leaf();
     }
 

@@ -79,7 +79,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
             return None;
         }
         let key = key.into_owned();
-        let leaf = self.nodes.leaf_for(S::CHEAP, |other| !S::is_less(&key, other));
+        let leaf = self.nodes.leaf_for(|other| !S::is_less(&key, other));
         Some(Placement { key, spot: Spot { leaf, index: 0 }, old, split: None })
     }
 
@@ -89,7 +89,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     where
         Key: Clone,
     {
-        *spot = self.nodes.seek_in(spot.leaf, S::CHEAP, |other| !S::is_less(key, other));
+        *spot = self.nodes.seek_in(spot.leaf, |other| !S::is_less(key, other));
         if let Some(leaf) = self.nodes.keys.get(spot.leaf as usize)
             && leaf.is_full()
             && old.is_none_or(|old| old.leaf != spot.leaf)

@@ -17,23 +17,6 @@ pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize =
     pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
 }
 
-/// The number of leading keys that are `before`, among at most `CAPACITY`.
-///
-/// With `cheap` comparisons it counts over every eighth key and then over one block. That makes
-/// more comparisons than a binary search, but none waits for another, so cache misses overlap.
-/// Both loops have a fixed length, so no branch is mispredicted.
-#[inline]
-fn partition<Key, const CAPACITY: usize>(cheap: bool, keys: &[Key], before: impl Fn(&Key) -> bool) -> usize {
-    const STRIDE: usize = 8;
-    if !cheap {
-        return keys.partition_point(before);
-    }
-    let Some(last_start) = keys.len().checked_sub(STRIDE) else { return keys.iter().filter(|key| before(key)).count() };
-    let is_passed = |block: usize| usize::from(before(&keys[(block * STRIDE).min(keys.len()) - 1]));
-    let start = last_start.min(STRIDE * (1..CAPACITY.div_ceil(STRIDE)).map(is_passed).sum::<usize>());
-    start + keys[start..][..STRIDE].iter().map(|key| usize::from(before(key))).sum::<usize>()
-}
-
 impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
@@ -52,20 +35,20 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
 
     /// The gap after the last key that is `before`. It may be at the end of a leaf.
     #[inline]
-    pub(super) fn seek(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
-        self.seek_in(self.leaf_for(cheap, &before), cheap, before)
+    pub(super) fn seek(&self, before: impl Fn(&Key) -> bool) -> Spot {
+        self.seek_in(self.leaf_for(&before), before)
     }
 
     /// The leaf in which `seek` ends. It is on its way into the cache.
     #[inline]
-    pub(super) fn leaf_for(&self, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
-        let leaf = self.descend(self.skeleton.height, self.skeleton.root, cheap, before);
+    pub(super) fn leaf_for(&self, before: impl Fn(&Key) -> bool) -> u32 {
+        let leaf = self.descend(self.skeleton.height, self.skeleton.root, before);
         self.preload_leaf(leaf);
         leaf
     }
 
     #[inline]
-    fn descend(&self, height: u32, mut node: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> u32 {
+    fn descend(&self, height: u32, mut node: u32, before: impl Fn(&Key) -> bool) -> u32 {
         for level in (1..height + 1).rev() {
             let (inner, separators) = (&self.skeleton.inners[node as usize], &self.separators[node as usize]);
             // Higher levels have few nodes, which stay in cache.
@@ -73,14 +56,14 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 preload::whole(separators);
                 preload::whole(inner);
             }
-            node = inner.children[partition::<Key, FANOUT>(cheap, separators, &before)];
+            node = inner.children[separators.partition_point(&before)];
         }
         node
     }
 
     #[inline]
-    pub(super) fn seek_in(&self, leaf: u32, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
-        let index = self.keys.get(leaf as usize).map_or(0, |keys| partition::<Key, LEAF>(cheap, keys, before));
+    pub(super) fn seek_in(&self, leaf: u32, before: impl Fn(&Key) -> bool) -> Spot {
+        let index = self.keys.get(leaf as usize).map_or(0, |keys| keys.partition_point(before));
         Spot { leaf, index: index as u32 }
     }
 
@@ -102,10 +85,10 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
 
     /// As `seek`, when every key up to `from` is known to be `before`. It is faster the nearer the goal is.
     #[inline]
-    pub(super) fn seek_from(&self, from: Spot, cheap: bool, before: impl Fn(&Key) -> bool) -> Spot {
+    pub(super) fn seek_from(&self, from: Spot, before: impl Fn(&Key) -> bool) -> Spot {
         let rest = &self.keys[from.leaf as usize][from.index as usize..];
         if rest.last().is_some_and(|last| !before(last)) {
-            return Spot { leaf: from.leaf, index: from.index + partition::<Key, LEAF>(cheap, rest, before) as u32 };
+            return Spot { leaf: from.leaf, index: from.index + rest.partition_point(before) as u32 };
         }
         let (mut level, mut node) = (0, from.leaf);
         while level < self.skeleton.height {
@@ -114,7 +97,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 break;
             }
         }
-        self.seek_in(self.descend(level, node, cheap, &before), cheap, before)
+        self.seek_in(self.descend(level, node, &before), before)
     }
 
     /// Every key and its id, in order.

@@ -186,7 +186,6 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     #[inline]
     pub(crate) fn between(
         &self,
-        cheap: bool,
         near: bool,
         before_start: Option<impl Fn(&Key) -> bool>,
         before_end: Option<impl Fn(&Key) -> bool>,
@@ -194,10 +193,10 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         if self.len() == 0 {
             return self.all();
         }
-        let first = before_start.map_or(Spot { leaf: 0, index: 0 }, |before| self.seek(cheap, before));
+        let first = before_start.map_or(Spot { leaf: 0, index: 0 }, |before| self.seek(before));
         let start = self.skeleton.rank(first);
         let end = before_end.map_or(self.skeleton.len, |before| {
-            self.skeleton.rank(if near { self.seek_from(first, cheap, before) } else { self.seek(cheap, before) })
+            self.skeleton.rank(if near { self.seek_from(first, before) } else { self.seek(before) })
         });
         let mut run = self.ranks(start..end);
         run.enter(first);

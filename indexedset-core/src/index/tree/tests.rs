@@ -26,7 +26,7 @@ fn walk_a_random_run<const LEAF: usize, const FANOUT: usize>(
 ) {
     let (from, to) = (random.u32(..=keys), random.u32(..=keys));
     let near = from <= to && random.bool();
-    let mut run = tree.nodes.between(random.bool(), near, Some(|key: &u32| *key < from), Some(|key: &u32| *key < to));
+    let mut run = tree.nodes.between(near, Some(|key: &u32| *key < from), Some(|key: &u32| *key < to));
     let mut left: VecDeque<Id> =
         model.iter().filter(|entry| (from..to).contains(&entry.0)).map(|entry| entry.1).collect();
     for _ in 0..random.usize(..12) {
