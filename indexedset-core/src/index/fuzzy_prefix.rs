@@ -88,6 +88,15 @@ struct State {
     len: usize,
 }
 
+impl State {
+    /// No longer prefix can come nearer than this.
+    #[inline]
+    fn least_edits(&self) -> u32 {
+        // Once a level has a bit, so have all above it.
+        self.within.iter().map(|&bits| u32::from(bits == 0)).sum()
+    }
+}
+
 struct Automaton<'text> {
     max_distance: u32,
     /// The query's chars, as code points.
@@ -133,8 +142,7 @@ impl<'text> Automaton<'text> {
         target.clear();
         let mut state = *self.path.last().expect("the start state stays");
         loop {
-            // No longer prefix can come nearer than this.
-            let least_edits = state.within.iter().take_while(|&&bits| bits == 0).count() as u32;
+            let least_edits = state.least_edits();
             let (read, rest) = key.split_at(state.len);
             if state.best <= least_edits {
                 target.extend_from_slice(read);
@@ -142,7 +150,7 @@ impl<'text> Automaton<'text> {
             }
             if least_edits == self.max_distance {
                 target.extend_from_slice(read);
-                return self.finish_exactly(state.within[least_edits as usize], rest, target);
+                return self.finish_exactly(&state, rest, target);
             }
             if rest.is_empty() {
                 return Verdict::Only(Some(state.best).filter(|&best| best <= self.max_distance));
@@ -152,9 +160,9 @@ impl<'text> Automaton<'text> {
         }
     }
 
-    /// With no edit left, the key must go on with the query from one of the `live` places.
-    fn finish_exactly(&self, live: u64, rest: &[u8], target: &mut Vec<u8>) -> Verdict {
-        for &(suffix, _) in self.suffixes.iter().filter(|&&(_, place)| live >> place & 1 == 1) {
+    /// With no edit left, the key must go on with the query from where the state has got to.
+    fn finish_exactly(&self, state: &State, rest: &[u8], target: &mut Vec<u8>) -> Verdict {
+        for suffix in self.suffixes_after(state) {
             let difference = suffix.iter().zip(rest).find(|(wanted, found)| wanted != found);
             if difference.is_none_or(|(wanted, found)| wanted > found) {
                 target.extend_from_slice(suffix);
@@ -162,6 +170,27 @@ impl<'text> Automaton<'text> {
                 return if is_match { Verdict::AllUnderTarget(self.max_distance) } else { Verdict::NoneBeforeTarget };
             }
         }
-        Verdict::NoneUnderTarget
+        self.enter_next_branch(target).map_or(Verdict::NoneUnderTarget, |()| Verdict::NoneBeforeTarget)
+    }
+
+    /// Turns the prefix of a finished branch into the first text that could match under the next char.
+    ///
+    /// That saves the seek that would find out which char comes next.
+    fn enter_next_branch(&self, target: &mut Vec<u8>) -> Option<()> {
+        let [.., parent, _] = &self.path[..] else { return None };
+        let last = target.last_mut().filter(|last| **last < 0x7F)?;
+        *last += 1;
+        let state = self.advance(parent, (u32::from(*last), 1));
+        if state.least_edits() == self.max_distance && state.best > self.max_distance {
+            target.extend_from_slice(self.suffixes_after(&state).next().unwrap_or_default());
+        }
+        Some(())
+    }
+
+    /// The suffixes of the query that can follow a state with no edit left, in byte order.
+    #[inline]
+    fn suffixes_after(&self, state: &State) -> impl Iterator<Item = &'text [u8]> {
+        let live = state.within[self.max_distance as usize];
+        self.suffixes.iter().filter(move |&&(_, place)| live >> place & 1 == 1).map(|&(suffix, _)| suffix)
     }
 }

@@ -12,13 +12,15 @@ pub type Id = u32;
 /// Stands for "no id" and "no node". It is why a set holds one row less than `u32` can count.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// Makes room for `additional` items, growing by a quarter where `Vec` would double.
+/// Makes room for `additional` items, growing by a fraction where `Vec` would double.
 ///
 /// Indexes are many and large, so their spare capacity is a large part of a set's memory.
+/// Allocators move large blocks without copying them, so those grow in the smallest steps.
 #[inline]
 pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
     if items.capacity() - items.len() < additional {
-        items.reserve_exact(additional.max(items.len() / 4));
+        let fraction = if size_of_val(&items[..]) < 1 << 20 { 4 } else { 16 };
+        items.reserve_exact(additional.max(items.len() / fraction));
     }
 }
 

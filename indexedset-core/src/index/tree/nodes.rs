@@ -97,7 +97,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 break;
             }
         }
-        self.seek_in(self.descend(level, node, &before), before)
+        let leaf = self.descend(level, node, &before);
+        self.preload_leaf(leaf);
+        self.seek_in(leaf, before)
     }
 
     /// Every key and its id, in order.

@@ -26,8 +26,7 @@ pub(super) enum Repr {
 /// Packed into 15 bytes, which leaves the last one to tell it from a `Short`.
 #[repr(C, packed)]
 pub(super) struct Long {
-    /// It lies where a `Short` has the same bytes, so reading either needs no branch.
-    pub(super) head: Head,
+    head: Head,
     /// The second box makes the pointer thin, which leaves room for the head.
     whole: Box<Box<str>>,
 }
@@ -76,9 +75,10 @@ impl Short {
     /// The bytes and then the length, as a number that orders as the text does.
     #[inline]
     pub(super) fn packed(&self) -> u128 {
-        let mut all = [self.len as u8; INLINE + 1];
-        all[..INLINE].copy_from_slice(&self.bytes);
-        u128::from_be_bytes(all)
+        // Two overlapping loads. Joining the bytes and the length in memory would read them one by one.
+        let (Some(first), Some(last)) = (self.bytes.first_chunk(), self.bytes.last_chunk()) else { unreachable!() };
+        let low = (u64::from_be_bytes(*last) << 8) | self.len as u64;
+        (u128::from(u64::from_be_bytes(*first)) << 64) | u128::from(low)
     }
 }
 
@@ -92,11 +92,12 @@ impl Head {
         Self(head)
     }
 
+    /// The bytes where `Short::packed` has them.
     #[inline]
-    pub(super) fn rank(self) -> u64 {
-        let mut all = [0; HEAD + 1];
-        all[..HEAD].copy_from_slice(&self.0);
-        u64::from_be_bytes(all)
+    fn packed(&self) -> u128 {
+        let (Some(first), Some(last)) = (self.0.first_chunk(), self.0.last_chunk()) else { unreachable!() };
+        let (first, last) = (u32::from_be_bytes(*first), u32::from_be_bytes(*last));
+        (u128::from(first) << 96) | (u128::from(last) << 72)
     }
 }
 
@@ -117,19 +118,30 @@ impl CompactText {
         }
     }
 
+    /// The inline bytes, as `Short::packed` has them, and a mask of the bits that they cover.
+    ///
+    /// Texts order as these do under both their masks. A tie is final only between short texts.
     #[inline]
-    fn head(&self) -> Head {
+    pub(super) fn inline_bits(&self) -> (u128, u128) {
         match &self.0 {
-            Repr::Short(short) => Head(core::array::from_fn(|at| short.bytes[at])),
-            Repr::Long(long) => long.head,
+            Repr::Short(short) => (short.packed(), u128::MAX),
+            Repr::Long(long) => (long.head.packed(), !(u128::MAX >> (8 * HEAD))),
         }
     }
 
     #[inline]
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Repr::Short(a), Repr::Short(b)) => a.packed().cmp(&b.packed()),
-            _ => self.head().rank().cmp(&other.head().rank()).then_with(|| self.as_bytes().cmp(other.as_bytes())),
+        let ((bits, mask), (other_bits, other_mask)) = (self.inline_bits(), other.inline_bits());
+        let (bits, other_bits) = (bits & other_mask, other_bits & mask);
+        if bits == other_bits && mask & other_mask != u128::MAX {
+            self.compare_bytes(other)
+        } else {
+            bits.cmp(&other_bits)
         }
+    }
+
+    #[inline(never)]
+    fn compare_bytes(&self, other: &Self) -> Ordering {
+        self.as_bytes().cmp(other.as_bytes())
     }
 }

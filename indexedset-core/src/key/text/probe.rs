@@ -14,13 +14,19 @@ pub(crate) struct Probe<'text> {
     lower: bool,
 }
 
+/// Reads with loads of fixed size, which need no call and do not stall on a copy.
 #[inline]
-fn first_bytes(text: &[u8]) -> [u8; INLINE + 1] {
-    let mut all = [0; INLINE + 1];
-    let len = text.len().min(INLINE);
-    all[..len].copy_from_slice(&text[..len]);
-    all[INLINE] = text.len().min(INLINE + 1) as u8;
-    all
+fn pack(text: &[u8]) -> u128 {
+    let inline = &text[..text.len().min(INLINE)];
+    let after_end = |width: usize| 8 * (INLINE + 1 - inline.len().max(width));
+    let bytes = if let (Some(first), Some(last)) = (inline.first_chunk(), inline.last_chunk()) {
+        (u128::from(u64::from_be_bytes(*first)) << 64) | (u128::from(u64::from_be_bytes(*last)) << after_end(8))
+    } else if let (Some(first), Some(last)) = (inline.first_chunk(), inline.last_chunk()) {
+        (u128::from(u32::from_be_bytes(*first)) << 96) | (u128::from(u32::from_be_bytes(*last)) << after_end(4))
+    } else {
+        inline.iter().rfold(0, |later, &byte| (later >> 8) | (u128::from(byte) << 120))
+    };
+    bytes | text.len().min(INLINE + 1) as u128
 }
 
 impl<'text> Probe<'text> {
@@ -34,7 +40,7 @@ impl<'text> Probe<'text> {
 
     #[inline]
     pub(crate) fn of_bytes(bytes: Cow<'text, [u8]>) -> Self {
-        Self { packed: u128::from_be_bytes(first_bytes(&bytes)), bytes, lower: false }
+        Self { packed: pack(&bytes), bytes, lower: false }
     }
 
     #[inline]
@@ -49,7 +55,7 @@ impl<'text> Probe<'text> {
     #[inline]
     pub(super) fn lowering_ascii(text: &'text str) -> Self {
         // The length byte is no letter, so it stays as it is.
-        let packed = u128::from_be_bytes(first_bytes(text.as_bytes()).map(|byte| byte.to_ascii_lowercase()));
+        let packed = u128::from_be_bytes(pack(text.as_bytes()).to_be_bytes().map(|byte| byte.to_ascii_lowercase()));
         let lower = text.len() > INLINE && text.bytes().any(|byte| byte.is_ascii_uppercase());
         Self { packed, bytes: Cow::Borrowed(text.as_bytes()), lower }
     }
@@ -74,30 +80,31 @@ impl<'text> Probe<'text> {
     /// How `key` compares with this text.
     #[inline]
     pub(crate) fn order_of(&self, key: &CompactText) -> Ordering {
-        match &key.0 {
-            Repr::Short(short) => short.packed().cmp(&self.packed),
-            Repr::Long(long) => long
-                .head
-                .rank()
-                .cmp(&Head::of_packed(self.packed).rank())
-                .then_with(|| self.order_of_bytes(long.as_str().as_bytes())),
-        }
+        self.order_against(key, self.packed, usize::MAX)
     }
 
     /// Whether `key` sorts before this text or starts with it.
     #[inline]
     pub(crate) fn reaches(&self, key: &CompactText) -> bool {
-        let len = self.bytes.len();
-        match &key.0 {
-            Repr::Short(short) if self.is_short() => short.packed() <= self.packed | (u128::MAX >> (8 * len)),
-            _ => {
-                let bytes = key.as_bytes();
-                self.order_of_bytes(&bytes[..len.min(bytes.len())]).is_le()
-            }
+        let any_rest = if self.is_short() { u128::MAX >> (8 * self.bytes.len()) } else { 0 };
+        self.order_against(key, self.packed | any_rest, self.bytes.len()).is_le()
+    }
+
+    /// Compares the key's inline bytes with `packed`, and if that leaves it open, its first `len` bytes with the text.
+    #[inline]
+    fn order_against(&self, key: &CompactText, packed: u128, len: usize) -> Ordering {
+        let (bits, mask) = key.inline_bits();
+        if bits == packed & mask && mask != u128::MAX {
+            self.order_of_bytes(key, len)
+        } else {
+            bits.cmp(&(packed & mask))
         }
     }
 
-    fn order_of_bytes(&self, key: &[u8]) -> Ordering {
+    #[inline(never)]
+    fn order_of_bytes(&self, key: &CompactText, len: usize) -> Ordering {
+        let key = key.as_bytes();
+        let key = &key[..len.min(key.len())];
         if self.is_short() {
             key.cmp(&self.packed.to_be_bytes()[..self.bytes.len()])
         } else if self.lower {

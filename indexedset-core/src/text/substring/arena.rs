@@ -15,9 +15,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::growth::reserve_gently;
 use super::key::{END, Key, WINDOW};
 use super::ranked_bits::RankedBits;
+use crate::support::{grow, preload};
 use crate::text::utf8;
 
 /// The owner of a removed record.
@@ -139,12 +139,10 @@ impl Arena {
         start as u32..end as u32
     }
 
-    /// Brings the text at `positions` into the cache. In a loop without branches the misses
-    /// overlap, which they cannot do in the work that follows.
+    /// Brings the text at `positions` into the cache, so that the misses overlap.
     #[inline]
     pub fn preload(&self, positions: &[u32]) {
-        let bytes = positions.iter().map(|&position| self.bytes[position as usize]);
-        core::hint::black_box(bytes.fold(0, |all, byte| all | byte));
+        positions.iter().for_each(|&position| preload::item(&self.bytes, position as usize));
     }
 
     /// The ids, oldest text first.
@@ -181,9 +179,9 @@ impl Arena {
         let last = u32::try_from(end + WINDOW).expect("the texts exceed the size of a text index");
         let missing_bytes = end + WINDOW - self.bytes.len();
         let missing_spans = id_bound.saturating_sub(self.spans.len());
-        reserve_gently(&mut self.bytes, missing_bytes);
-        reserve_gently(&mut self.owners, texts);
-        reserve_gently(&mut self.spans, missing_spans);
+        grow(&mut self.bytes, missing_bytes);
+        grow(&mut self.owners, texts);
+        grow(&mut self.spans, missing_spans);
         self.ends.reserve_through(last);
     }
 

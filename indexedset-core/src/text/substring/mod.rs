@@ -13,7 +13,6 @@ mod arena;
 mod distinct;
 mod exact;
 mod fuzzy;
-mod growth;
 mod key;
 mod ranked_bits;
 mod sort;
@@ -78,8 +77,9 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     ///
     /// Far past [`MAX_INDEX_BYTES`], when positions run out. Ask [`Self::has_room`] first.
     pub fn insert(&mut self, id: u32, text: &str) {
+        let sorts_anew = self.is_bulk(text.len());
         self.arena.push(id, text);
-        self.suffixes.insert(&self.arena, self.arena.suffixes_of(id));
+        if sorts_anew { self.sort_anew() } else { self.suffixes.insert(&self.arena, self.arena.suffixes_of(id)) }
     }
 
     /// Stores each text as [`Self::insert`] does. A large batch sorts all suffixes anew instead.
@@ -94,21 +94,24 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             return;
         }
         self.arena.reserve(count, bytes, id_bound);
-        if bytes <= self.arena.live_bytes() / SORTED_PER_INSERTED {
+        if !self.is_bulk(bytes) {
             texts.for_each(|(id, text)| self.insert(id, text));
         } else {
             texts.for_each(|(id, text)| self.arena.push(id, text));
-            // Free the old tree before the new one is built.
-            self.suffixes = SuffixTree::default();
-            self.suffixes = SuffixTree::from_sorted(&self.arena, &sort::sorted_suffixes(&self.arena));
+            self.sort_anew();
         }
     }
 
     /// Removes the text of `id`, if it has one. Costs O(log n) a char, amortised: once an eighth
     /// of the text is gone, one removal makes a linear pass to reclaim the room.
     pub fn remove(&mut self, id: u32) {
-        self.suffixes.remove(&self.arena, self.arena.suffixes_of(id));
-        self.arena.remove(id);
+        if self.is_bulk(self.text(id).map_or(0, <[u8]>::len)) {
+            self.arena.remove(id);
+            self.sort_anew();
+        } else {
+            self.suffixes.remove(&self.arena, self.arena.suffixes_of(id));
+            self.arena.remove(id);
+        }
         if self.has_too_much_garbage() {
             self.compact();
         }
@@ -145,6 +148,17 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         let mut stored: Vec<u32> = self.suffixes.positions(0..self.suffixes.len()).collect();
         stored.sort_unstable();
         assert!(self.arena.suffixes().eq(stored), "the tree and the texts disagree");
+    }
+
+    /// Whether sorting all suffixes anew is faster than writing those of so many bytes one by one.
+    fn is_bulk(&self, bytes: usize) -> bool {
+        bytes > LEAF.max(self.arena.live_bytes() / SORTED_PER_INSERTED)
+    }
+
+    fn sort_anew(&mut self) {
+        // Free the old tree before the new one is built.
+        self.suffixes = SuffixTree::default();
+        self.suffixes = SuffixTree::from_sorted(&self.arena, &sort::sorted_suffixes(&self.arena));
     }
 
     fn has_too_much_garbage(&self) -> bool {

@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use super::growth::reserve_gently;
+use crate::support::grow;
 
 const WORD_BITS: u32 = u32::BITS;
 
@@ -26,7 +26,7 @@ impl RankedBits {
     /// Makes room for positions up to `last`.
     pub fn reserve_through(&mut self, last: u32) {
         let missing = ((last / WORD_BITS) as usize + 1).saturating_sub(self.words.len());
-        reserve_gently(&mut self.words, missing);
+        grow(&mut self.words, missing);
     }
 
     /// Appends zeros until `last` is a position.
