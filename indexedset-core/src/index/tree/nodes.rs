@@ -98,7 +98,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             }
         }
         let leaf = self.descend(level, node, &before);
-        self.preload_leaf(leaf);
+        if self.len() >= preload::LEAST_LEN {
+            preload::whole(&self.keys[leaf as usize]);
+        }
         self.seek_in(leaf, before)
     }
 
