@@ -28,14 +28,6 @@ enum Step {
 impl IdTable {
     #[inline]
     pub(crate) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
-        // A debug build would otherwise spend much of its time on one probe loop for each row type.
-        #[cfg(debug_assertions)]
-        let matches: &dyn Fn(Id) -> bool = &matches;
-        self.probe(hash, matches)
-    }
-
-    #[inline]
-    fn probe(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         self.table.find(hash.wide(), |&id| matches(id)).copied()
     }
 

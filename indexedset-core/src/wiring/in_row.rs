@@ -32,13 +32,15 @@ struct Plan {
 
 impl<S: Shape, H> InRow<S, H> {
     #[inline]
-    fn find<Row>(
+    fn find<'row>(
         &self,
         (hash, matches): (ShortHash, impl Fn(&S::Key) -> bool),
-        store: &Store<Row>,
-        read: impl Fn(&Row) -> Option<Lent<'_, S::Key>>,
-    ) -> AtMostOne {
-        AtMostOne(self.table.find(hash, |slot| read(store.row(slot)).is_some_and(|key| matches(&key))))
+        key_of: impl Fn(Id) -> Option<Lent<'row, S::Key>>,
+    ) -> AtMostOne
+    where
+        S::Key: 'row,
+    {
+        AtMostOne(self.table.find(hash, |slot| key_of(slot).is_some_and(|key| matches(&key))))
     }
 
     #[inline]
@@ -51,7 +53,11 @@ impl<S: Shape, H> InRow<S, H> {
     where
         H: BuildHasher,
     {
-        self.find(ShortHash::of_query(&self.hasher, query), store, read)
+        let key_of = |slot: Id| read(store.row(slot));
+        // A debug build would otherwise spend much of its time on one probe loop for each row type.
+        #[cfg(debug_assertions)]
+        let key_of: KeyOfSlot<'_, '_, S::Key> = &key_of;
+        self.find(ShortHash::of_query(&self.hasher, query), key_of)
     }
 
     pub fn any_of<Row, Form>(
@@ -63,7 +69,8 @@ impl<S: Shape, H> InRow<S, H> {
     where
         H: BuildHasher,
     {
-        AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), store, read)))
+        let key_of = |slot: Id| read(store.row(slot));
+        AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), key_of)))
     }
 
     /// One cursor for each row. The caller leaves out those without the key.
