@@ -95,7 +95,7 @@ impl<Set, Row> At<Set, Row> for Handle<Row> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Set: OnePrimaryKeyPerSet<Query>, Row, Query: ?Sized> At<Set, Row> for &Query {
+impl<Set: Primary<Query>, Row, Query: ?Sized> At<Set, Row> for &Query {
     #[inline]
     fn slot_in(self, set: &Set, _store: &Store<Row>) -> Option<Id> {
         set.primary_slot(self)
@@ -103,10 +103,7 @@ impl<Set: OnePrimaryKeyPerSet<Query>, Row, Query: ?Sized> At<Set, Row> for &Quer
 }
 
 /// A set whose primary key `Query` can look up.
-///
-/// A primary key on a field and another on a method each implement it, and the compiler's error
-/// for that shows this name.
-pub trait OnePrimaryKeyPerSet<Query: ?Sized> {
+pub trait Primary<Query: ?Sized> {
     fn primary_slot(&self, query: &Query) -> Option<Id>;
 }
 

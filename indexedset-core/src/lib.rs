@@ -40,7 +40,7 @@ pub use handle::{At, Handle};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::rows::{Handles, Rows, WithDistance};
 pub use search::Hit;
-pub use store::IntoIter;
+pub use store::into_iter::IntoIter;
 
 /// The last type parameter of [`Rows`]: how a result finds its rows.
 ///

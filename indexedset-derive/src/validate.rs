@@ -3,7 +3,7 @@
 //! Where it can, it drops just the option at fault and keeps the key, so that no errors follow.
 
 use crate::errors::Errors;
-use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, Step, TypeReader};
+use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, Step, TypeReader, Walked};
 use crate::model::syntax::is_named;
 use crate::model::{Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Scope};
 use proc_macro2::Span;
@@ -142,7 +142,7 @@ impl Validator<'_> {
     }
 
     fn add_aggregate(&mut self, declared: DeclaredAggregate) -> Option<()> {
-        let (steps, hold, ty) = self.reader(&declared.member).walk(false).ok()?;
+        let Walked { steps, hold, ty, .. } = self.reader(&declared.member).walk(false).ok()?;
         let known = self.reader(&declared.member).key_type(false).ok().map(|known| known.leaf);
         let is_summable = (is_named(&ty, INTEGERS) && !is_named(&ty, &["u128", "i128"])) || is_named(&ty, FLOATS);
         let is_unknown = known.is_some_and(|leaf| !leaf.is_string() && !leaf.is_never_text());

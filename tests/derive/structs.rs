@@ -292,3 +292,16 @@ fn options_private_key_types_and_other_modules_work() {
     );
     assert_eq!(shop::LineSet::from_iter([shop::Line(3)]).max_value(), Some(3));
 }
+
+#[test]
+fn a_set_may_be_declared_before_the_text_that_its_rows_borrow() {
+    #[derive(IndexedSet)]
+    struct Label<'a> {
+        #[index(primary, range)]
+        text: &'a str,
+    }
+    let mut set = LabelSet::new();
+    let text = String::from("late");
+    set.insert(Label { text: &text }).unwrap();
+    assert_eq!(set.min_text(), Some("late"));
+}

@@ -7,6 +7,7 @@
 pub(crate) mod batch;
 pub(crate) mod changes;
 mod edit;
+pub(crate) mod handshake;
 pub(crate) mod keys;
 #[cfg(feature = "serde")]
 mod serialize;

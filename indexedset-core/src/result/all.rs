@@ -1,6 +1,6 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
-use super::cursor::{ExactCursor, Walk};
+use super::cursor::{ExactCursor, Walk, next_by_nth};
 use super::rows::Rows;
 use crate::store::Store;
 use crate::support::Id;
@@ -54,15 +54,7 @@ impl<Row> Walk for AllRows<'_, Row> {
         self.rows_left
     }
 
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.nth_from(0, false)
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_from(0, true)
-    }
+    next_by_nth!();
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Id> {

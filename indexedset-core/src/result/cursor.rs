@@ -79,6 +79,22 @@ pub trait Walk: Clone {
     }
 }
 
+/// Writes `next` and `next_back` for a cursor that can skip.
+macro_rules! next_by_nth {
+    () => {
+        #[inline]
+        fn next(&mut self) -> Option<Id> {
+            self.nth(0)
+        }
+
+        #[inline]
+        fn next_back(&mut self) -> Option<Id> {
+            self.nth_back(0)
+        }
+    };
+}
+pub(super) use next_by_nth;
+
 /// A cursor over consecutive entries, in a numbering of all the entries of its index.
 pub trait Interval: Walk {
     /// The numbers of the entries that are left.

@@ -1,6 +1,6 @@
 //! Cursors over ids that were found all at once, as text queries find them.
 
-use super::cursor::{ExactCursor, Walk};
+use super::cursor::{ExactCursor, Walk, next_by_nth};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -60,15 +60,7 @@ macro_rules! walk_the_list {
                 self$(.$field)?.left.len()
             }
 
-            #[inline]
-            fn next(&mut self) -> Option<Id> {
-                self.nth(0)
-            }
-
-            #[inline]
-            fn next_back(&mut self) -> Option<Id> {
-                self.nth_back(0)
-            }
+            next_by_nth!();
 
             #[inline]
             fn nth(&mut self, n: usize) -> Option<Id> {

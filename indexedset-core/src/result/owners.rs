@@ -1,6 +1,6 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::cursor::{ExactCursor, Walk};
+use super::cursor::{ExactCursor, Walk, next_by_nth};
 use crate::support::Id;
 use crate::wiring::entries::Entries;
 use foldhash::fast::FixedState;
@@ -49,15 +49,7 @@ impl<C: Walk, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KEYS> {
         self.cursor.at_most()
     }
 
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.nth_from(0, false)
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_from(0, true)
-    }
+    next_by_nth!();
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Id> {

@@ -1,6 +1,6 @@
 //! The cursor of `where_any_k`: the results for several keys, one after another.
 
-use super::cursor::{ExactCursor, Interval, Walk};
+use super::cursor::{ExactCursor, Interval, Walk, next_by_nth};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -58,15 +58,7 @@ impl<C: Interval> Walk for AnyOf<C> {
         self.left.len()
     }
 
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.nth(0)
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_back(0)
-    }
+    next_by_nth!();
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Id> {

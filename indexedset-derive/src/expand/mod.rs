@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod context;
+mod handshake;
 mod keys;
 mod layout;
 mod queries;
@@ -11,27 +12,17 @@ mod set_methods;
 mod set_traits;
 mod shape;
 
-use crate::model::syntax::{arguments, generated_at, is_generic, last_segment, projection};
+use crate::model::syntax::{generated_at, is_generic, projection};
 use crate::model::{Indexes, Scope, Set};
 use context::Context;
+use handshake::probe;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
+use syn::parse_quote;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, parse_quote};
-
-/// The type on which `#[indexed_methods]` leaves its mark, if that is not the struct itself.
-///
-/// A constant in a type cannot mention type parameters, so a struct that has them needs a stand-in.
-fn probe(scope: &Scope) -> Option<syn::Path> {
-    arguments(last_segment(&scope.row)?).find(|argument| !matches!(argument, GenericArgument::Lifetime(_)))?;
-    let mut path = scope.set_path.clone();
-    let name = &mut path.segments.last_mut()?.ident;
-    *name = format_ident!("__{}Probe", name);
-    Some(path)
-}
 
 pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
-    let Set { scope, row_name, name, .. } = set;
+    let Set { scope, name, .. } = set;
     let Scope { runtime, row, vis, .. } = scope;
     let private = quote!(#runtime::__private);
     let hasher = match &set.hasher {
@@ -60,7 +51,8 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let probe_struct = probe
         .as_ref()
         .map(|probe| quote!(#[doc(hidden)] #[allow(dead_code, non_camel_case_types)] pub(crate) struct #probe;));
-    let probe = probe.unwrap_or_else(|| row_name.clone().into());
+    let marks = handshake::mark_field_keys(scope, &indexes.keys);
+    let method_keys_mark = handshake::read(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS));
 
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
@@ -77,15 +69,13 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
         #probe_struct
 
         #lints
-        const #has_method_keys: ::core::primitive::bool = {
-            use #private::NoMethodKeys as _;
-            #probe::__INDEXEDSET_HAS_METHOD_KEYS
-        };
+        const #has_method_keys: ::core::primitive::bool = #method_keys_mark;
 
         #lints
         const _: () = {
             #keys
             #field_keys
+            #marks
             #methods
             #queries
             #traits
@@ -108,14 +98,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
     let markers = has_primary.into_iter().chain(has_text);
 
     let (impl_generics, _, where_clause) = scope.generics.split_for_impl();
-    let mark = quote!({
-        #[doc(hidden)]
-        pub const __INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true;
-    });
-    let mark = match probe(scope) {
-        Some(probe) => quote!(impl #probe #mark),
-        None => quote!(impl #impl_generics #row #where_clause #mark),
-    };
+    let mark = handshake::mark(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true));
     let span = generated_at(row.span());
     let derived = quote_spanned!(span=> fn __derives_indexed_set #impl_generics (_: <#row as #private::FieldKeys>::Keys) #where_clause {});
     let keys_impls = quote! {

@@ -1,10 +1,12 @@
 //! Writes the named queries of each key. Each reads one index, and hands its cursor to the runtime.
 
 use super::context::{Context, private_at};
+use super::handshake::Guard;
 use super::layout::{Layout, Part, Structure};
 use super::{aggregates, query_docs};
+use crate::model::Side;
 use crate::model::query::{End, Query};
-use crate::model::syntax::{generated_at, relocated};
+use crate::model::syntax::relocated;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{GenericParam, Ident};
@@ -17,9 +19,18 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         let writer = Writer { context, layout, form: &form, private: context.private(), keys: context.keys_place() };
         let methods = layout.key.queries().into_iter().map(|(query, name)| writer.method(query, &name));
         let heading = query_docs::key_heading(layout.key);
-        output.extend(quote!(#[doc = #heading] impl #generics #set #bounds { #(#methods)* }));
-        if layout.key.flags.primary.is_some() {
-            output.extend(writer.primary_impl());
+        let methods = quote!({ #(#methods)* });
+        let name_guard = || Guard::of_name(context.scope, layout.key);
+        output.extend(guarded(context, name_guard, |guard| {
+            let (generics, bounds) = context.impl_with(None, guard);
+            quote!(#[doc = #heading] impl #generics #set #bounds #methods)
+        }));
+        if let Some(span) = layout.key.flags.primary {
+            output.extend(guarded(
+                context,
+                || Guard::of_primary(context.scope, span),
+                |guard| writer.primary_impl(guard),
+            ));
         }
     }
     if !context.indexes.aggregates.is_empty() {
@@ -27,6 +38,21 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         output.extend(quote!(#[doc = "# Aggregates"] impl #generics #set #bounds { #methods }));
     }
     output
+}
+
+/// An impl that, for a method's key, has the guard's bound. Docs leave that out.
+fn guarded(
+    context: &Context<'_>,
+    guard: impl Fn() -> Guard,
+    write: impl Fn(Option<TokenStream>) -> TokenStream,
+) -> TokenStream {
+    let plain = write(None);
+    if context.scope.side == Side::Fields {
+        return plain;
+    }
+    let Guard { items, bound } = guard();
+    let with_bound = write(Some(bound));
+    quote!(#[cfg(doc)] #plain #[cfg(not(doc))] const _: () = { #items #with_bound };)
 }
 
 /// An expression that gives a cursor, and that cursor's type.
@@ -306,16 +332,15 @@ impl Writer<'_> {
     }
 
     /// Lets `get`, `remove` and their like take this key.
-    fn primary_impl(&self) -> TokenStream {
+    fn primary_impl(&self, guard: Option<TokenStream>) -> TokenStream {
         let (part, set, private) = (self.layout.equality(), &self.context.scope.set, &self.private);
         let (query, shape, cursor) = (self.query_trait(part, false), &part.shape_type, self.equal().cursor.value);
         let (generics, bounds) =
-            self.context.impl_with(Some(quote!(__Query: #query<#shape> + ?::core::marker::Sized)), None);
-        let span = generated_at(self.layout.key.flags.primary.expect("the key is primary"));
-        quote_spanned! {span=>
+            self.context.impl_with(Some(quote!(__Query: #query<#shape> + ?::core::marker::Sized)), guard);
+        quote! {
             #[doc(hidden)]
             #[automatically_derived]
-            impl #generics #private::OnePrimaryKeyPerSet<__Query> for #set #bounds {
+            impl #generics #private::Primary<__Query> for #set #bounds {
                 #[inline]
                 fn primary_slot(&self, key: &__Query) -> ::core::option::Option<#private::Id> {
                     #private::first_slot(#cursor)

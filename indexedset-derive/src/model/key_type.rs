@@ -83,6 +83,15 @@ impl Leaf {
     }
 }
 
+/// The way to a member's keys, and their type.
+pub struct Walked {
+    pub steps: Vec<Step>,
+    pub hold: Hold,
+    pub ty: Type,
+    /// Whether the type is right behind a pointer, and so may have no size.
+    is_lent: bool,
+}
+
 /// Why a member's type cannot be a key.
 pub enum Problem {
     NoCollection,
@@ -140,9 +149,9 @@ impl TypeReader<'_> {
     }
 
     /// Follows options, borrows and, with `each`, one collection.
-    pub fn walk(&self, mut each: bool) -> Result<(Vec<Step>, Hold, Type), Problem> {
+    pub fn walk(&self, mut each: bool) -> Result<Walked, Problem> {
         let mut hold = if matches!(self.member.access, Access::Field(_)) { Hold::InRow } else { Hold::Owned };
-        let (mut steps, mut current) = (Vec::new(), self.member.ty.clone());
+        let (mut steps, mut current, mut is_lent) = (Vec::new(), self.member.ty.clone(), false);
         loop {
             let ty = ungroup(&current);
             let pointee = match ty {
@@ -150,6 +159,7 @@ impl TypeReader<'_> {
                 _ if each => argument_of(ty, POINTERS).filter(|pointee| iterator_item(pointee).is_none()),
                 _ => self.lent(ty),
             };
+            let follows_pointer = pointee.is_some();
             current = if let Some(inner) = argument_of(ty, &["Option"]) {
                 steps.push(Step::Unwrap);
                 inner.clone()
@@ -172,8 +182,9 @@ impl TypeReader<'_> {
                 each = false;
                 item
             } else {
-                return Ok((steps, hold, ty.clone()));
+                return Ok(Walked { steps, hold, ty: ty.clone(), is_lent });
             };
+            is_lent = follows_pointer;
         }
     }
 
@@ -211,10 +222,7 @@ impl TypeReader<'_> {
     }
 
     pub fn key_type(&self, each: bool) -> Result<KeyType, Problem> {
-        let (steps, hold, ty) = self.walk(each)?;
-        // A field, and an item of a collection, has a size. What a method lends may have none.
-        let is_item = each && matches!(steps.last(), Some(Step::IterateCollection(_)));
-        let is_lent = hold != Hold::Owned && matches!(self.member.access, Access::Method { .. }) && !is_item;
+        let Walked { steps, hold, ty, is_lent } = self.walk(each)?;
         Ok(KeyType { steps, hold, leaf: self.leaf(&ty, is_lent)? })
     }
 
@@ -274,6 +282,7 @@ fn iterator_item(ty: &Type) -> Option<Type> {
         Type::ImplTrait(opaque) => &opaque.bounds,
         Type::TraitObject(object) => &object.bounds,
         _ if is_named(ty, &["Chars"]) => return Some(parse_quote!(::core::primitive::char)),
+        _ if is_named(ty, &["Bytes"]) => return Some(parse_quote!(::core::primitive::u8)),
         _ if is_named(ty, STR_ITERATORS) => return Some(parse_quote!(&::core::primitive::str)),
         _ => {
             return match argument_of(ty, &["Copied", "Cloned"]) {

@@ -10,13 +10,14 @@
 //!    row back under its old handle, and no handle is ever issued twice.
 //! 4. Every slot that was cut off the end had a generation below `first_generation`.
 
+pub(crate) mod into_iter;
+
 use crate::handle::Handle;
 use crate::limit::MAX_IDS;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId};
-use alloc::vec::{self, Vec};
-use core::iter::FusedIterator;
-use core::{fmt, mem};
+use alloc::vec::Vec;
+use core::mem;
 
 /// Slots that have had more rows are not cut off, or new slots would start out worn.
 const MAX_FIRST_GENERATION: u32 = 1 << 24;
@@ -256,10 +257,6 @@ impl<Row> Store<Row> {
         new_slots
     }
 
-    pub fn into_rows(self) -> IntoIter<Row> {
-        IntoIter { slots: self.slots.into_iter(), len: self.len }
-    }
-
     /// Asserts the invariants.
     pub(crate) fn check(&self) {
         let vacant = self.slots.iter().filter(|slot| matches!(slot, Slot::Vacant { .. }));
@@ -296,46 +293,6 @@ impl<Row: Clone> Clone for Store<Row> {
             copy.relist_free_slots();
         }
         copy
-    }
-}
-
-/// The rows of a set, by value, in the order of `iter()`.
-#[derive(Clone)]
-pub struct IntoIter<Row> {
-    slots: vec::IntoIter<Slot<Row>>,
-    len: usize,
-}
-
-impl<Row> Iterator for IntoIter<Row> {
-    type Item = Row;
-
-    #[inline]
-    fn next(&mut self) -> Option<Row> {
-        self.len = self.len.checked_sub(1)?;
-        self.slots.find_map(Slot::into_row)
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.len, Some(self.len))
-    }
-}
-
-impl<Row> DoubleEndedIterator for IntoIter<Row> {
-    #[inline]
-    fn next_back(&mut self) -> Option<Row> {
-        self.len = self.len.checked_sub(1)?;
-        self.slots.by_ref().rev().find_map(Slot::into_row)
-    }
-}
-
-impl<Row> ExactSizeIterator for IntoIter<Row> {}
-
-impl<Row> FusedIterator for IntoIter<Row> {}
-
-impl<Row> fmt::Debug for IntoIter<Row> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("IntoIter").field("len", &self.len).finish_non_exhaustive()
     }
 }
 

@@ -1,0 +1,72 @@
+//! How the code of the derive and that of `#[indexed_methods]` find each other. Neither macro sees the other's input.
+
+use super::keys::{Keys, NoKeys};
+use crate::support::Id;
+use alloc::vec::Vec;
+
+/// Names the indexes of a struct's methods.
+///
+/// The derive cannot see the impl block. It reads a constant of [`Unmarked`], which
+/// `#[indexed_methods]` shadows with an inherent one, and passes that as `PRESENT`.
+pub trait MethodKeys<const PRESENT: bool, Hasher>: Sized {
+    type Keys: Keys<Self>;
+}
+
+impl<Row, Hasher> MethodKeys<false, Hasher> for Row {
+    type Keys = NoKeys;
+}
+
+/// What a macro reads if the other one has left no inherent constant of the same name.
+pub trait Unmarked {
+    const __INDEXEDSET_HAS_METHOD_KEYS: bool = false;
+    /// The names of the fields' keys, and `#primary` if one of them is that.
+    const __INDEXEDSET_FIELD_KEYS: &'static [&'static str] = &[];
+}
+
+impl<Probe> Unmarked for Probe {}
+
+/// A set. Code from `#[indexed_methods]` writes through this, as it cannot know the bounds of the fields' keys.
+pub trait Writable<Row> {
+    fn remove_slot(&mut self, slot: Option<Id>) -> Option<Row>;
+    fn remove_slots(&mut self, slots: Vec<Id>) -> Vec<Row>;
+    fn check(&self);
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has `#[indexed_methods]`, but does not derive `IndexedSet`",
+    label = "this struct has no set",
+    note = "add `#[derive(IndexedSet)]` to `{Self}`"
+)]
+pub trait FieldKeys {
+    type Keys;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`upsert` needs a primary key, and this set has none",
+    label = "it replaces the row with the same primary key",
+    note = "mark one key with `#[index(primary)]`"
+)]
+pub trait HasPrimaryKey {}
+
+#[diagnostic::on_unimplemented(
+    message = "`search` needs a text key, and this set has none",
+    label = "it looks in the set's text keys",
+    note = "mark a key with `#[index(fulltext)]` or `#[index(prefix)]`"
+)]
+pub trait HasTextKey {}
+
+/// Whether `word` is one of `words`, for use in a constant.
+pub const fn is_among(word: &str, words: &[&str]) -> bool {
+    let (word, mut at) = (word.as_bytes(), 0);
+    while at < words.len() {
+        let (other, mut same) = (words[at].as_bytes(), 0);
+        while same < word.len() && same < other.len() && word[same] == other[same] {
+            same += 1;
+        }
+        if same == word.len() && same == other.len() {
+            return true;
+        }
+        at += 1;
+    }
+    false
+}

@@ -1,0 +1,52 @@
+//! Takes a set apart into its rows.
+
+use super::{Slot, Store};
+use alloc::vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+impl<Row> Store<Row> {
+    pub fn into_rows(self) -> IntoIter<Row> {
+        IntoIter { slots: self.slots.into_iter(), len: self.len }
+    }
+}
+
+/// The rows of a set, by value, in the order of `iter()`.
+#[derive(Clone)]
+pub struct IntoIter<Row> {
+    slots: vec::IntoIter<Slot<Row>>,
+    len: usize,
+}
+
+impl<Row> Iterator for IntoIter<Row> {
+    type Item = Row;
+
+    #[inline]
+    fn next(&mut self) -> Option<Row> {
+        self.len = self.len.checked_sub(1)?;
+        self.slots.find_map(Slot::into_row)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len, Some(self.len))
+    }
+}
+
+impl<Row> DoubleEndedIterator for IntoIter<Row> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Row> {
+        self.len = self.len.checked_sub(1)?;
+        self.slots.by_ref().rev().find_map(Slot::into_row)
+    }
+}
+
+impl<Row> ExactSizeIterator for IntoIter<Row> {}
+
+impl<Row> FusedIterator for IntoIter<Row> {}
+
+impl<Row> fmt::Debug for IntoIter<Row> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntoIter").field("len", &self.len).finish_non_exhaustive()
+    }
+}
