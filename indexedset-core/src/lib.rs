@@ -45,7 +45,7 @@ pub use store::into_iter::IntoIter;
 /// The last type parameter of [`Rows`]: how a result finds its rows.
 ///
 /// You need these only to name a result's type. A function can take or return
-/// `Rows<'_, Foo, impl Cursor>` instead.
+/// `Rows<'_, Foo, impl Cursor + '_>` instead.
 pub mod cursor {
     pub use crate::index::groups::members::InGroup;
     pub use crate::index::tree::run::InOrder;

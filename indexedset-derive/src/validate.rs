@@ -67,7 +67,7 @@ impl Validator<'_> {
                 self.refuse(declared.flags.each.take(), "`each` needs a collection or an iterator, and this is neither; remove `each`");
                 return self.typed(declared);
             }
-            Problem::Borrows(span) => self.errors.at(span, "an index cannot own this, because it borrows from the row; return an owned value, `&T`, `Cow<T>`, or an `Option` or tuple of those"),
+            Problem::Borrows(span) => self.errors.at(span, "an index cannot own this, because it borrows from the row; make it owned, or lend it as plain `&T` or `Cow<T>`"),
             Problem::Opaque(span) => self.errors.at(span, "a key needs a type with a name; return one, or add `each` to index the items of an iterator"),
         }
         None

@@ -378,3 +378,24 @@ fn a_comparer_serves_every_kind() {
     assert_eq!((set.min_name().as_deref(), set.starts_with_sized("y").len()), (Some("y"), 1));
     check_invariants(&set);
 }
+
+#[test]
+fn look_ups_coerce_their_argument_as_a_hash_map_does() {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    struct Shelf(u8);
+    #[derive(IndexedSet)]
+    struct Book {
+        #[index(primary)]
+        id: u64,
+        #[index(range)]
+        shelf: Shelf,
+        #[aggregate(sum, by = shelf)]
+        pages: u16,
+    }
+    let set: BookSet = [Book { id: 1, shelf: Shelf(2), pages: 90 }].into_iter().collect();
+    assert_eq!([1, 2].iter().filter(|id| set.contains(id) && set.get_id(id).is_some()).count(), 1);
+    assert_eq!(set.where_id(&Box::new(1)).len(), 1);
+    let is_filled = |shelf: &&Shelf| set.where_shelf(shelf).len() > set.less_than_shelf(shelf).len();
+    let has_pages = |shelf: &&Shelf| set.sum_pages_by_shelf(shelf) > 0;
+    assert_eq!([Shelf(2), Shelf(3)].iter().filter(is_filled).filter(has_pages).count(), 1);
+}

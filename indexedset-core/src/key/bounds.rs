@@ -11,7 +11,8 @@ use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive,
 /// Bounds on a key: `1..=3`, `..`, `2.5..`, `"a".."c"`, `&from..&to`, or a pair of `Bound`s.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a range of this key",
-    label = "expected a range such as `1..=3`, `..`, `\"a\"..\"c\"` or `&from..&to`, or a pair of `Bound`s"
+    label = "expected a range such as `1..=3`, `..`, `\"a\"..\"c\"` or `&from..&to`, or a pair of `Bound`s",
+    note = "pass any other `RangeBounds` as `(range.start_bound(), range.end_bound())`"
 )]
 pub trait KeyRange<S: Shape, Form = Fixed> {
     /// The lower bound, as a function that tells how a stored key compares with it.

@@ -13,7 +13,8 @@ use core::marker::PhantomData;
 #[diagnostic::on_unimplemented(
     message = "`{Key}` cannot be a `range` key, because it has no order",
     label = "`range` keeps this key sorted",
-    note = "derive or implement `Ord` for `{Key}`, or name a type that implements `KeyOrder<{Key}>` with `compare = ...`"
+    note = "derive or implement `Ord` for `{Key}`, or name a type that implements `KeyOrder<{Key}>` with `compare = ...`",
+    note = "for an alias of a float, write `compare = FloatOrder`; to reverse a float, `compare = Reversed<FloatOrder>`"
 )]
 pub trait KeyOrder<Key: ?Sized> {
     /// Tells whether `a` comes before `b`, after it, or is the same key.

@@ -63,9 +63,10 @@ impl<Key: AsRef<str> + ?Sized> TextKey for Key {
 
 /// A collection, unknown to the macro, whose items are read by reference.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a collection",
+    message = "`{Self}` is not a collection of keys",
     label = "`each` makes a key of each item of a collection",
-    note = "remove `each`, or implement `IntoIterator` for `&{Self}` with references as items"
+    note = "remove `each`, or implement `IntoIterator` for `&{Self}` with references as items",
+    note = "for a map, put `each` on a method that returns its `keys()` or `values()`"
 )]
 pub trait Collection<const CHECKED: bool = true> {
     type Item;

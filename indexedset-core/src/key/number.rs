@@ -101,6 +101,14 @@ impl<N: Numeric> HashQuery<Number<N>> for N {
     }
 }
 
+/// `get` and its like take a handle too, so the compiler cannot coerce the `&&N` that `filter` gives.
+impl<N: Numeric> HashQuery<Number<N>> for &N {
+    #[inline]
+    fn matcher<H: Hasher>(&self, state: H) -> (H, impl Fn(&N) -> bool) {
+        <N as HashQuery<Number<N>>>::matcher(self, state)
+    }
+}
+
 impl<N: Numeric> OrdQuery<Number<N>> for N {
     #[inline]
     fn comparer(&self) -> impl Fn(&N) -> Ordering {

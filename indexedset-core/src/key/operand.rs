@@ -20,7 +20,7 @@ use core::hash::Hasher;
 /// A key of a hash index by value or by reference, in any borrowed form: `4`, `&4` or `"ann"`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a value of this key",
-    label = "expected the key, a reference to it, or a borrowed form such as `&str`"
+    label = "expected the key's own type, a reference to it, or a standard borrowed form of it"
 )]
 pub trait HashOperand<S: Shape, Form = Fixed> {
     #[doc(hidden)]
@@ -30,7 +30,7 @@ pub trait HashOperand<S: Shape, Form = Fixed> {
 /// A key of an ordered index by value or by reference, in any borrowed form: `4`, `&4` or `"ann"`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a value of this key",
-    label = "expected the key, a reference to it, or a borrowed form such as `&str`"
+    label = "expected the key's own type, a reference to it, or a standard borrowed form of it"
 )]
 pub trait OrdOperand<S: Shape, Form = Fixed> {
     #[doc(hidden)]

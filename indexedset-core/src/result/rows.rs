@@ -14,7 +14,8 @@ use core::iter::FusedIterator;
 /// It borrows the set, and not the query's argument. It is double-ended, fused and `Clone`. Where
 /// it is an `ExactSizeIterator`, `len`, `count`, `nth`, `skip` and `last` cost O(log n) at most.
 ///
-/// `C` tells how the rows are found. To take or return any result, write `impl Cursor` for it.
+/// `C` tells how the rows are found. To take or return any result, write
+/// `Rows<'_, Foo, impl Cursor + '_>`, with [`Cursor`].
 #[must_use = "a query does nothing but give its rows"]
 pub struct Rows<'set, Row, C> {
     store: &'set Store<Row>,

@@ -3,7 +3,7 @@
 use super::context::{Context, private_at};
 use super::keys::Wiring;
 use super::read::{borrowed, for_each_key, lent};
-use super::shape::{Shape, Use};
+use super::shape::{Parameters, Shape, Use};
 use crate::model::key_type::{FLOATS, INTEGERS};
 use crate::model::syntax::{generated_at, is_generic, is_named, projection, relocated};
 use crate::model::{Aggregate, Scope};
@@ -122,7 +122,7 @@ pub fn methods(context: &Context<'_>) -> TokenStream {
             None => (None, quote!(::core::option::Option::Some(#whole)), "all rows".to_owned()),
             Some(by) => {
                 let shape = Shape::new(scope, by, Use::Hash);
-                let parameter = quote!(key: &(impl #runtime::query::HashQuery<#shape> + ?::core::marker::Sized));
+                let parameter = shape.key_parameter(&quote!(#runtime::query::HashQuery), &context.fresh("Q"));
                 (Some(parameter), quote!(#whole.get(key)), format!("the rows whose `{}` equals `key`", by.name))
             }
         };
@@ -146,7 +146,8 @@ pub fn methods(context: &Context<'_>) -> TokenStream {
                 ),
             };
             let (method, doc) = (aggregate.method(verb), doc + "\n\nCosts O(1).");
-            let rest = relocated(&quote!((&self, #parameter) -> #output { #body }), span);
+            let Parameters { generics, list, bounds } = parameter.clone().unwrap_or_default();
+            let rest = relocated(&quote!(#generics(&self, #list) -> #output #bounds { #body }), span);
             methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method #rest));
         }
     }

@@ -126,9 +126,11 @@ impl<'input> Context<'input> {
     pub fn fresh(&self, wanted: &str) -> Ident {
         let Scope { row, set, generics, .. } = self.scope;
         let where_clause = &generics.where_clause;
-        let members = self.indexes.keys.iter().map(|key| &key.member.ty);
+        let groups = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.by.as_ref());
+        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty);
+        let states = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.declared.state.as_ref());
         let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
-        let in_use = quote!(#row #set #generics #where_clause #(#members)* #(#comparers)*);
+        let in_use = quote!(#row #set #generics #where_clause #(#members)* #(#comparers)* #(#states)*);
         let mut name = format_ident!("{wanted}");
         while any_ident(in_use.clone(), &|used| *used == name) {
             name = format_ident!("{name}_");

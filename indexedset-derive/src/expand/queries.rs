@@ -3,6 +3,7 @@
 use super::context::{Context, private_at};
 use super::handshake::Guard;
 use super::layout::{Layout, Part, Structure};
+use super::shape::Parameters;
 use super::{aggregates, query_docs};
 use crate::model::Side;
 use crate::model::query::{End, Query};
@@ -12,11 +13,18 @@ use quote::{quote, quote_spanned};
 use syn::{GenericParam, Ident};
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
-    let (set, form) = (&context.scope.set, context.fresh("Form"));
+    let (set, form, borrowed) = (&context.scope.set, context.fresh("Form"), context.fresh("Q"));
     let (generics, _, bounds) = context.impl_generics.split_for_impl();
     let mut output = TokenStream::new();
     for layout in &context.layouts {
-        let writer = Writer { context, layout, form: &form, private: context.private(), keys: context.keys_place() };
+        let writer = Writer {
+            context,
+            layout,
+            form: &form,
+            borrowed: &borrowed,
+            private: context.private(),
+            keys: context.keys_place(),
+        };
         let methods = layout.key.queries().into_iter().map(|(query, name)| writer.method(query, &name));
         let heading = query_docs::key_heading(layout.key);
         let methods = quote!({ #(#methods)* });
@@ -63,14 +71,13 @@ struct Cursor {
 
 /// What a query takes, and the cursor that it finds.
 struct Lookup {
-    generics: TokenStream,
-    parameters: TokenStream,
+    parameters: Parameters,
     cursor: Cursor,
 }
 
 impl Lookup {
-    fn new(parameters: TokenStream, cursor: Cursor) -> Self {
-        Self { generics: quote!(), parameters, cursor }
+    fn new(list: TokenStream, cursor: Cursor) -> Self {
+        Self { parameters: Parameters::plain(list), cursor }
     }
 }
 
@@ -78,6 +85,7 @@ struct Writer<'input> {
     context: &'input Context<'input>,
     layout: &'input Layout<'input>,
     form: &'input Ident,
+    borrowed: &'input Ident,
     private: TokenStream,
     keys: TokenStream,
 }
@@ -133,14 +141,14 @@ impl Writer<'_> {
         }
     }
 
-    fn key_parameter(&self, part: &Part<'_>) -> TokenStream {
-        let (query, shape) = (self.query_trait(part, false), &part.shape_type);
-        quote!(key: &(impl #query<#shape> + ?::core::marker::Sized))
+    fn key_parameter(&self, part: &Part<'_>) -> Parameters {
+        part.shape.key_parameter(&self.query_trait(part, false), self.borrowed)
     }
 
     fn equal(&self) -> Lookup {
         let part = self.layout.equality();
-        Lookup::new(self.key_parameter(part), self.owners(part, false, self.call(part, quote!(equal), quote!(key))))
+        let cursor = self.owners(part, false, self.call(part, quote!(equal), quote!(key)));
+        Lookup { parameters: self.key_parameter(part), cursor }
     }
 
     fn any_of(&self) -> Lookup {
@@ -149,29 +157,20 @@ impl Writer<'_> {
             (self.query_trait(part, true), &part.shape_type, part.shape.operand_form(self.form));
         let Cursor { value, ty } = self.call(part, quote!(any_of), quote!(keys));
         let cursor = self.owners(part, true, Cursor { value, ty: quote!(#runtime::cursor::AnyOf<#ty>) });
-        Lookup {
-            generics,
-            parameters: quote!(keys: impl ::core::iter::IntoIterator<Item = impl #operand<#shape #form>>),
-            cursor,
-        }
+        let list = quote!(keys: impl ::core::iter::IntoIterator<Item = impl #operand<#shape #form>>);
+        Lookup { parameters: Parameters { generics, ..Parameters::plain(list) }, cursor }
     }
 
-    fn in_order(&self, parameters: TokenStream, method: TokenStream, arguments: TokenStream) -> Lookup {
+    fn in_order(&self, parameters: Parameters, method: TokenStream, arguments: TokenStream) -> Lookup {
         let part = self.layout.order();
-        Lookup::new(parameters, self.owners(part, true, self.call(part, method, arguments)))
+        Lookup { parameters, cursor: self.owners(part, true, self.call(part, method, arguments)) }
     }
 
     fn range(&self) -> Lookup {
         let (part, runtime) = (self.layout.order(), &self.context.scope.runtime);
         let (shape, (generics, form)) = (&part.shape_type, part.shape.operand_form(self.form));
-        Lookup {
-            generics,
-            ..self.in_order(
-                quote!(bounds: impl #runtime::query::KeyRange<#shape #form>),
-                quote!(range),
-                quote!(&bounds),
-            )
-        }
+        let list = quote!(bounds: impl #runtime::query::KeyRange<#shape #form>);
+        self.in_order(Parameters { generics, ..Parameters::plain(list) }, quote!(range), quote!(&bounds))
     }
 
     fn compared(&self, open_end: End, or_equal: bool) -> Lookup {
@@ -225,7 +224,7 @@ impl Writer<'_> {
 
     fn lookup(&self, query: Query) -> Lookup {
         let (runtime, shape) = (&self.context.scope.runtime, &self.layout.order().shape_type);
-        let all = || self.in_order(quote!(), quote!(all), quote!());
+        let all = || self.in_order(Parameters::default(), quote!(all), quote!());
         match query {
             Query::WhereAny => self.any_of(),
             Query::Range | Query::RemoveRange => self.range(),
@@ -234,7 +233,7 @@ impl Writer<'_> {
             Query::OrderByDescending => Lookup::new(quote!(), self.backwards(all().cursor)),
             Query::ExtremeRows(end) | Query::Pop(end) => self.extreme_rows(end),
             Query::LeadingParts => self.in_order(
-                quote!(parts: &impl #runtime::query::LeadingParts<#shape>),
+                Parameters::plain(quote!(parts: &impl #runtime::query::LeadingParts<#shape>)),
                 quote!(leading),
                 quote!(parts),
             ),
@@ -295,11 +294,16 @@ impl Writer<'_> {
     /// A query that finds a cursor, from its generics on.
     fn found(&self, query: Query) -> TokenStream {
         let (row, runtime, private) = (&self.context.scope.row, &self.context.scope.runtime, &self.private);
-        let Lookup { generics, parameters, cursor: Cursor { value, ty } } = self.lookup(query);
-        let reading = |output: TokenStream, method: TokenStream| quote!(#generics(&self, #parameters) -> #output { self.__engine.store.#method(#value) });
+        let Lookup { parameters: Parameters { generics, list, bounds }, cursor: Cursor { value, ty } } =
+            self.lookup(query);
+        let reading = |output: TokenStream, method: TokenStream| {
+            quote! {
+                #generics(&self, #list) -> #output #bounds { self.__engine.store.#method(#value) }
+            }
+        };
         let removing = |output: TokenStream, collect: TokenStream, remove: TokenStream| {
             quote! {
-                #generics(&mut self, #parameters) -> #output {
+                #generics(&mut self, #list) -> #output #bounds {
                     let found = #private::#collect(#value);
                     <Self as #private::Writable<#row>>::#remove(self, found)
                 }

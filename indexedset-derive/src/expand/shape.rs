@@ -96,6 +96,20 @@ impl<'input> Spelled<'input> {
     }
 }
 
+/// What a method takes after `self`, with the generics and the `where` clause that go with that.
+#[derive(Clone, Default)]
+pub struct Parameters {
+    pub generics: TokenStream,
+    pub list: TokenStream,
+    pub bounds: TokenStream,
+}
+
+impl Parameters {
+    pub fn plain(list: TokenStream) -> Self {
+        Self { list, ..Self::default() }
+    }
+}
+
 /// One of the runtime's shapes.
 pub struct Shape<'input> {
     key: Spelled<'input>,
@@ -196,6 +210,21 @@ impl<'input> Shape<'input> {
                 quote!((#(#parts),*))
             }
             _ => self.key.to_owned(value),
+        }
+    }
+
+    /// The parameter `key` of a look-up through the trait `query`. It coerces its argument as `HashMap::get` does.
+    pub fn key_parameter(&self, query: &TokenStream, borrowed: &syn::Ident) -> Parameters {
+        let (owned, sized) = (self.key.owned_type(), quote!(::core::marker::Sized));
+        match self.form {
+            Form::Number => Parameters::plain(quote!(key: &#owned)),
+            // The compiler infers the borrowed form from this bound, if the key has only one.
+            Form::Value => Parameters {
+                generics: quote!(<#borrowed: #query<#self> + ?#sized>),
+                list: quote!(key: &#borrowed),
+                bounds: quote!(where #owned: ::core::borrow::Borrow<#borrowed>),
+            },
+            _ => Parameters::plain(quote!(key: &(impl #query<#self> + ?#sized))),
         }
     }
 
