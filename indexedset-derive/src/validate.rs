@@ -64,11 +64,23 @@ impl Validator<'_> {
         };
         match problem {
             Problem::NoCollection => {
-                self.refuse(declared.flags.each.take(), "`each` needs a collection or an iterator, and this is neither; remove `each`");
+                self.refuse(
+                    declared.flags.each.take(),
+                    "`each` needs a collection or an iterator, and this is \
+                    neither; remove `each`",
+                );
                 return self.typed(declared);
             }
-            Problem::Borrows(span) => self.errors.at(span, "an index cannot own this, because it borrows from the row; make it owned, or lend it as plain `&T` or `Cow<T>`"),
-            Problem::Opaque(span) => self.errors.at(span, "a key needs a type with a name; return one, or add `each` to index the items of an iterator"),
+            Problem::Borrows(span) => self.errors.at(
+                span,
+                "an index cannot own this, because it borrows from the \
+                row; make it owned, or lend it as plain `&T` or `Cow<T>`",
+            ),
+            Problem::Opaque(span) => self.errors.at(
+                span,
+                "a key needs a type with a name; return one, or add \
+                `each` to index the items of an iterator",
+            ),
         }
         None
     }
@@ -99,7 +111,11 @@ impl Validator<'_> {
             );
         }
         if flags.folding().is_some() {
-            self.refuse(compare.take().map(|compare| compare.0), "`compare` does not go with `ignore_case` or `ignore_accents`; fold the text in your comparer, or remove one");
+            self.refuse(
+                compare.take().map(|compare| compare.0),
+                "`compare` does not go with `ignore_case` or \
+                `ignore_accents`; fold the text in your comparer, or remove one",
+            );
         }
         let can_fold = match &leaf.kind {
             Kind::Tuple(parts) => parts.iter().any(|part| !part.1.is_never_text()),

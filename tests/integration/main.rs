@@ -16,3 +16,4 @@ mod support;
 mod text;
 mod threads;
 mod transactions;
+mod work;

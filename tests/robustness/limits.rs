@@ -144,3 +144,19 @@ fn a_row_with_very_many_keys_needs_no_deep_stack() {
         check_invariants(&set);
     });
 }
+
+#[test]
+#[ignore = "the set copies 2 GiB before it refuses them"]
+fn a_batch_over_the_limit_for_one_index_is_refused() {
+    #[derive(IndexedSet)]
+    struct Quote<'text> {
+        #[index(fulltext)]
+        text: &'text str,
+    }
+    let text = "x".repeat(64 * MIB);
+    let mut set = QuoteSet::from_iter([Quote { text: "kept" }]);
+    let message = panic_message(|| set.extend((0..32).map(|_| Quote { text: &text })));
+    assert!(message.contains("2048 MiB") && message.contains("`text`"), "{message}");
+    assert_eq!((set.len(), set.contains_text("kept").len()), (1, 1));
+    check_invariants(&set);
+}

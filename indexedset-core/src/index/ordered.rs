@@ -211,7 +211,8 @@ impl<S: OrdShape> Upkeep for Ordered<S> {
         self.nodes().preload_entry(id);
     }
 
-    super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
+    super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [tree]);
+    super::forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
 }
 
 impl<S: Shape> Default for Ordered<S> {

@@ -13,7 +13,8 @@ use core::marker::PhantomData;
 #[diagnostic::on_unimplemented(
     message = "`{Key}` cannot be a `range` key, because it has no order",
     label = "`range` keeps this key sorted",
-    note = "derive or implement `Ord` for `{Key}`, or name a type that implements `KeyOrder<{Key}>` with `compare = ...`",
+    note = "derive or implement `Ord` for `{Key}`, or name a type that implements `KeyOrder<{Key}>` \
+        with `compare = ...`",
     note = "for an alias of a float, write `compare = FloatOrder`; to reverse a float, `compare = Reversed<FloatOrder>`"
 )]
 pub trait KeyOrder<Key: ?Sized> {
@@ -28,7 +29,8 @@ pub trait KeyOrder<Key: ?Sized> {
 #[diagnostic::on_unimplemented(
     message = "`{Key}` cannot be a plain or `unique` key, because it lacks `Hash` or `Eq`",
     label = "this key is kept in a hash table",
-    note = "derive or implement `Hash` and `Eq` for `{Key}`, or name a type that implements `KeyEquality<{Key}>` with `compare = ...`"
+    note = "derive or implement `Hash` and `Eq` for `{Key}`, or name a type that implements \
+        `KeyEquality<{Key}>` with `compare = ...`"
 )]
 pub trait KeyEquality<Key: ?Sized> {
     /// Tells whether `a` and `b` are the same key.

@@ -192,5 +192,6 @@ impl<S, H> Upkeep for InRow<S, H> {
         self.table.preload(id);
     }
 
-    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback(), sweep(), reserve(additional: usize), shrink_to_fit() => [table]);
+    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback() => [table]);
+    forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [table]);
 }

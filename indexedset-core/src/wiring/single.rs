@@ -120,7 +120,8 @@ impl<I: Index> Upkeep for Single<I> {
         self.index.preload(id);
     }
 
-    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback(), reserve(additional: usize), shrink_to_fit() => [index]);
+    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback() => [index]);
+    forward_upkeep!(reserve(additional: usize), shrink_to_fit() => [index]);
 
     #[inline]
     fn sweep(&mut self) {

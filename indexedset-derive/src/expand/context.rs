@@ -27,7 +27,8 @@ pub fn allow_lints() -> TokenStream {
     quote! {
         #[allow(
             dead_code, deprecated, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces,
-            single_use_lifetimes, unreachable_pub, unused_imports, unused_lifetimes, unused_qualifications, unused_variables,
+            single_use_lifetimes, unreachable_pub, unused_imports, unused_lifetimes, unused_qualifications,
+            unused_variables,
             missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery
         )]
     }

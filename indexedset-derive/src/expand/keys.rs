@@ -116,9 +116,13 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn tally(&mut self, event: #private::Event<'_, #row>) { #tally }
         }
     });
-    let primary_owner = primary_owner.map(|body| quote! {
-        #[inline]
-        fn primary_owner(&self, store: &#private::Store<#row>, row: &#row) -> ::core::option::Option<#private::Id> { #body }
+    let primary_owner = primary_owner.map(|body| {
+        quote! {
+            #[inline]
+            fn primary_owner(&self, store: &#private::Store<#row>, row: &#row) -> ::core::option::Option<#private::Id> {
+                #body
+            }
+        }
     });
     let text_sources = (!text_sources.is_empty()).then(|| {
         quote! {
@@ -144,7 +148,9 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn new() -> Self { Self { #new marker: ::core::marker::PhantomData } }
 
             #[inline]
-            fn duplicate(&self, store: &#private::Store<#row>) -> Self { Self { #duplicate marker: ::core::marker::PhantomData } }
+            fn duplicate(&self, store: &#private::Store<#row>) -> Self {
+                Self { #duplicate marker: ::core::marker::PhantomData }
+            }
 
             #[inline]
             fn snapshot(row: &#row) -> Self::Snapshot { (#snapshots) }
@@ -153,7 +159,9 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> #private::Changed { 0 #changed }
 
             #[inline]
-            fn plan(&mut self, write: &#private::Write<'_, #row>, changed: #private::Changed) -> ::core::result::Result<(), #private::Refusal> {
+            fn plan(&mut self, write: &#private::Write<'_, #row>, changed: #private::Changed)
+                -> ::core::result::Result<(), #private::Refusal>
+            {
                 #plan
                 ::core::result::Result::Ok(())
             }

@@ -38,7 +38,11 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let keys = keys::expand(&context);
     let keys_type = context.keys_type();
     let (impl_generics, _, where_clause) = context.type_generics.split_for_impl();
-    let field_keys = quote!(#[doc(hidden)] #[automatically_derived] impl #impl_generics #private::FieldKeys for #row #where_clause { type Keys = #keys_type; });
+    let field_keys = quote! {
+        #[doc(hidden)] #[automatically_derived] impl #impl_generics #private::FieldKeys for #row #where_clause {
+            type Keys = #keys_type;
+        }
+    };
 
     let probe = probe(scope);
     if probe.is_some() {
@@ -100,7 +104,9 @@ pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
     let (impl_generics, _, where_clause) = scope.generics.split_for_impl();
     let mark = handshake::mark(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true));
     let span = generated_at(row.span());
-    let derived = quote_spanned!(span=> fn __derives_indexed_set #impl_generics (_: <#row as #private::FieldKeys>::Keys) #where_clause {});
+    let derived = quote_spanned! {span=>
+        fn __derives_indexed_set #impl_generics (_: <#row as #private::FieldKeys>::Keys) #where_clause {}
+    };
     let keys_impls = quote! {
         #[doc(hidden)]
         #[automatically_derived]

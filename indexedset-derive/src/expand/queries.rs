@@ -283,7 +283,8 @@ impl Writer<'_> {
             }
         });
         quote! {
-            <#set>(&#set self) -> impl ::core::iter::DoubleEndedIterator<Item = (#owned, #runtime::Rows<#set, #row, #cursor>)>
+            <#set>(&#set self)
+                -> impl ::core::iter::DoubleEndedIterator<Item = (#owned, #runtime::Rows<#set, #row, #cursor>)>
                 + ::core::clone::Clone + use<#set #(, #captured)*>
             {
                 self.__engine.store.#call

@@ -22,7 +22,8 @@ fn kinds(key: &Key) -> String {
 
 pub fn set_docs(set: &Set, indexes: &Indexes) -> String {
     let mut docs = format!("A collection of `{}` rows, with indexes that always agree with them.\n\n", set.row_name);
-    docs += "`#[derive(IndexedSet)]` generates it. The methods for the whole set come first below, and then those of each key.";
+    docs += "`#[derive(IndexedSet)]` generates it. The methods for the whole set come first below, and \
+        then those of each key.";
     if !indexes.keys.is_empty() {
         docs += "\n\n| Key on a field | Kind |\n|---|---|";
         docs.extend(indexes.keys.iter().map(|key| format!("\n| `{}` | {} |", key.name, kinds(key))));
@@ -52,7 +53,8 @@ pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
     let in_order = lazy("O(log n)", !is_each);
     let ties = "in key order. Equal keys come in the order in which their rows got them";
     let extreme = |end: End| if end == End::Min { "least" } else { "greatest" };
-    let fuzzy = "nearest first. An edit inserts, deletes or replaces one `char`.\n\n`with_distance()` on the result gives each row's distance. The cost grows steeply with `max_distance`, up to that of a scan.";
+    let fuzzy = "nearest first. An edit inserts, deletes or replaces one `char`.\n\n`with_distance()` on \
+        the result gives each row's distance. The cost grows steeply with `max_distance`, up to that of a scan.";
     match query {
         Query::Get => format!("The row {whose} equals `key`, if there is one.\n\nCosts O(1)."),
         Query::Locate => format!("The handle of the row {whose} equals `key`, if there is one.\n\nCosts O(1)."),
@@ -62,14 +64,16 @@ pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
             lazy(&format!("{find} for each key"), !is_each)
         ),
         Query::Single => format!(
-            "The one row {whose} equals `key`.\n\nCosts {find}.\n\n# Errors\n\n`NotFound` if there is no such row, and `Multiple` if there are several."
+            "The one row {whose} equals `key`.\n\nCosts {find}.\n\n# Errors\n\n`NotFound` if there is \
+                no such row, and `Multiple` if there are several."
         ),
         Query::GroupBy => {
             let is_ordered = matches!(layout.order().structure, Structure::Ordered | Structure::FullText);
             let (order, cost) =
                 if is_ordered { ("in key order", "O(log n)") } else { ("in no promised order", "O(1)") };
             format!(
-                "Each distinct `{name}` with its rows, {order}. The key is spelled as in its first row.\n\nCosts {cost} for each key."
+                "Each distinct `{name}` with its rows, {order}. The key is spelled as in its first \
+                    row.\n\nCosts {cost} for each key."
             )
         }
         Query::Range => format!(
@@ -102,7 +106,8 @@ pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
             format!("The rows {whose} starts with `query`, give or take `max_distance` edits, {fuzzy}")
         }
         Query::Contains => format!(
-            "The rows {whose} contains `query`, in no promised order. The query is plain text, not a pattern.\n\nCosts O(log n), and O(1) for each occurrence."
+            "The rows {whose} contains `query`, in no promised order. The query is plain text, not a \
+                pattern.\n\nCosts O(log n), and O(1) for each occurrence."
         ),
         Query::FuzzyContains => {
             format!("The rows {whose} contains `query`, give or take `max_distance` edits, {fuzzy}")

@@ -78,7 +78,11 @@ fn function(
     let body = for_each(quote!(return ::core::option::Option::Some(#item);));
     let may_be_absent = layout.key.ty.steps.iter().any(|step| matches!(step, Step::Unwrap));
     let absent = may_be_absent.then(|| quote!(::core::option::Option::None));
-    quote!(#[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds { #body #absent })
+    quote! {
+        #[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds {
+            #body #absent
+        }
+    }
 }
 
 /// A key's readers, and its speller.

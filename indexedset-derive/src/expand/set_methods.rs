@@ -83,7 +83,9 @@ fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
         /// and beyond that two. Best means fewest edits, then higher `weight`, then a match at the
         /// start of a word, then shorter text. A blank query finds nothing.
         #[inline]
-        #vis fn search(&self, query: &::core::primitive::str, limit: ::core::primitive::usize) -> #private::Vec<#runtime::Hit<'_, #row>> #needs_text {
+        #vis fn search(&self, query: &::core::primitive::str, limit: ::core::primitive::usize)
+            -> #private::Vec<#runtime::Hit<'_, #row>> #needs_text
+        {
             self.__engine.search(query, limit)
         }
     }
@@ -100,7 +102,10 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
         quote!(at: impl #runtime::At<Self, #row>),
         quote!(rows: impl ::core::iter::IntoIterator<Item = #row>),
     );
-    let edit = quote!(<#output>(&mut self, #at, edit: impl ::core::ops::FnOnce(&mut #row) -> #output) -> #result<#output, #runtime::UpdateError<#row>>);
+    let edit = quote! {
+        <#output>(&mut self, #at, edit: impl ::core::ops::FnOnce(&mut #row) -> #output)
+            -> #result<#output, #runtime::UpdateError<#row>>
+    };
     quote! {
         /// Adds a row, and gives its handle.
         ///
@@ -148,7 +153,9 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
         /// If the row clashes on another unique key. Nothing changes, and the error holds the row.
         #[inline]
         #[track_caller]
-        #vis fn upsert(&mut self, row: #row) -> #result<::core::option::Option<#row>, #runtime::Conflict<#row>> #needs_primary {
+        #vis fn upsert(&mut self, row: #row)
+            -> #result<::core::option::Option<#row>, #runtime::Conflict<#row>> #needs_primary
+        {
             self.__engine.upsert(row)
         }
 
@@ -239,7 +246,9 @@ fn transactions_and_changes(context: &Context<'_>) -> TokenStream {
         /// If `body` fails after it has put another set in this one's place, which cannot be undone.
         #[inline]
         #[track_caller]
-        #vis fn transaction<#value, #error>(&mut self, body: impl ::core::ops::FnOnce(&mut Self) -> #result) -> #result #needs_clone {
+        #vis fn transaction<#value, #error>(&mut self, body: impl ::core::ops::FnOnce(&mut Self) -> #result)
+            -> #result #needs_clone
+        {
             #private::transaction(self, |set| &mut set.__engine, body)
         }
 

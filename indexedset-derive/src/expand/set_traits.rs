@@ -43,7 +43,9 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
             quote!(::core::fmt::Debug),
             quote! {
                 #[inline]
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.debug_set().entries(self.iter()).finish() }
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    f.debug_set().entries(self.iter()).finish()
+                }
             },
         ),
         implement(
@@ -86,7 +88,9 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
                 /// Panics on a clash, and then adds no row. `try_extend` gives an error instead.
                 #[inline]
                 #[track_caller]
-                fn extend<#rows: ::core::iter::IntoIterator<Item = #row>>(&mut self, rows: #rows) { self.__engine.extend(rows); }
+                fn extend<#rows: ::core::iter::IntoIterator<Item = #row>>(&mut self, rows: #rows) {
+                    self.__engine.extend(rows);
+                }
             },
         ),
         always(
@@ -107,10 +111,14 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
         quote!(#private::Writable<#row>),
         quote! {
             #[inline]
-            fn remove_slot(&mut self, slot: ::core::option::Option<#private::Id>) -> ::core::option::Option<#row> { self.__engine.remove(slot) }
+            fn remove_slot(&mut self, slot: ::core::option::Option<#private::Id>) -> ::core::option::Option<#row> {
+                self.__engine.remove(slot)
+            }
 
             #[inline]
-            fn remove_slots(&mut self, slots: #private::Vec<#private::Id>) -> #private::Vec<#row> { self.__engine.remove_all(slots) }
+            fn remove_slots(&mut self, slots: #private::Vec<#private::Id>) -> #private::Vec<#row> {
+                self.__engine.remove_all(slots)
+            }
 
             #[inline]
             fn check(&self) { self.__engine.check(); }

@@ -203,7 +203,9 @@ impl<'input> Shape<'input> {
         match &self.form {
             Form::Text(..) => {
                 let (ty, private) = (&self.key.leaf.ty, private_at(self.key.scope, self.key.span));
-                quote_spanned!(self.key.span=> <#self as #private::TextShape>::store(<#ty as #private::TextKey>::key_text(#value)))
+                quote_spanned! {self.key.span=>
+                    <#self as #private::TextShape>::store(<#ty as #private::TextKey>::key_text(#value))
+                }
             }
             Form::Tuple(parts) => {
                 let parts = parts.iter().zip(self.key.parts(value)).map(|(shape, (_, value))| shape.to_stored(&value));

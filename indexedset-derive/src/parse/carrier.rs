@@ -51,7 +51,11 @@ fn paths(arguments: TokenStream, block: &ItemImpl, errors: &mut Errors) -> Optio
     let settings = INDEXED_METHODS.parse(arguments, errors);
     let settings = without_repeats(settings, errors);
     if let Some((implemented, _)) = &block.trait_ {
-        errors.at(implemented.span(), "keys cannot be on a trait's methods; move `#[indexed_methods]` to the struct's own `impl` block, and call the trait from there");
+        errors.at(
+            implemented.span(),
+            "keys cannot be on a trait's methods; move `#[indexed_methods]` to the \
+            struct's own `impl` block, and call the trait from there",
+        );
         return None;
     }
     let Type::Path(row) = ungroup(&block.self_ty) else {

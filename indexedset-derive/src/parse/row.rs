@@ -55,7 +55,11 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
         if attribute.path().is_ident("indexed_set") {
             settings.extend(INDEXED_SET.parse_attribute(attribute, errors));
         } else if is_key_attribute(attribute.path()) {
-            errors.at(attribute.path().span(), "this goes on a field, or on a method under `#[indexed_methods]`; the struct takes `#[indexed_set(...)]`");
+            errors.at(
+                attribute.path().span(),
+                "this goes on a field, or on a method under `#[indexed_methods]`; \
+                the struct takes `#[indexed_set(...)]`",
+            );
         }
     }
     let (mut name, mut hasher, mut runtime) = (default_set_name(&row_name), None, default_runtime());
