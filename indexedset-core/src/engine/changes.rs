@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 use core::mem;
 
 /// One change to a set, as `take_changes` gives it. Replaying the changes in order reproduces the rows.
+///
+/// With the `serde` feature it is `Serialize` and `Deserialize`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Change<Row> {

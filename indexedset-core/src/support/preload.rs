@@ -8,10 +8,18 @@ const CACHE_LINE: usize = 64;
 const MOST_LINES: usize = 18;
 
 /// Starts to load the cache line at an address. It is only a hint, so any address will do.
+#[cfg(feature = "std")]
 #[inline]
-pub(crate) fn at<T>(address: *const T) {
-    branches::prefetch_read_data::<T, 0>(address);
+fn at<T>(address: *const T) {
+    // The crate takes a slice and any index, in bounds or not. This pair reaches any byte.
+    let origin: &[u8] = &[];
+    prefetch_index::prefetch_index(origin, address.addr().wrapping_sub(origin.as_ptr().addr()));
 }
+
+/// The crate that gives the hint needs `std`.
+#[cfg(not(feature = "std"))]
+#[inline]
+fn at<T>(_address: *const T) {}
 
 /// Starts to load all of a value, unless it is very large.
 #[inline]
