@@ -17,3 +17,4 @@ mod text;
 mod threads;
 mod transactions;
 mod work;
+mod writes;
