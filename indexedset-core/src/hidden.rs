@@ -5,7 +5,9 @@ pub use crate::aggregate::by_group::ByGroup;
 pub use crate::aggregate::sum::{Sum, Summable};
 pub use crate::aggregate::tally::{Event, Tally};
 pub use crate::engine::Engine;
-pub use crate::engine::handshake::{FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, Unmarked, Writable, is_among};
+pub use crate::engine::handshake::{
+    FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, NameIsFree, PrimaryIsFree, Unmarked, Writable, is_among,
+};
 pub use crate::engine::keys::Keys;
 pub use crate::engine::transaction::transaction;
 pub use crate::handle::{Primary, expect_row};

@@ -55,6 +55,18 @@ pub trait HasPrimaryKey {}
 )]
 pub trait HasTextKey {}
 
+#[diagnostic::on_unimplemented(
+    message = "a field already has a key of this name; give this one another with `name = ...`",
+    label = "the second key of this name"
+)]
+pub trait NameIsFree<const IS_TAKEN: bool> {}
+
+#[diagnostic::on_unimplemented(
+    message = "a field is already the primary key; make this one `unique`",
+    label = "the second primary key"
+)]
+pub trait PrimaryIsFree<const IS_TAKEN: bool> {}
+
 /// Whether `word` is one of `words`, for use in a constant.
 pub const fn is_among(word: &str, words: &[&str]) -> bool {
     let (word, mut at) = (word.as_bytes(), 0);

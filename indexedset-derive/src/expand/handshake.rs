@@ -57,25 +57,22 @@ pub struct Guard {
 
 impl Guard {
     pub fn of_name(scope: &Scope, key: &Key) -> Self {
-        let message =
-            format!("a field already has a key named `{}`; give this one another with `name = ...`", key.name);
-        Self::new(scope, &key.name.to_string(), &message, key.name.span())
+        Self::new(scope, &key.name.to_string(), &quote!(NameIsFree), key.name.span())
     }
 
     pub fn of_primary(scope: &Scope, written_at: Span) -> Self {
-        Self::new(scope, PRIMARY, "a field is already the primary key; make this one `unique`", written_at)
+        Self::new(scope, PRIMARY, &quote!(PrimaryIsFree), written_at)
     }
 
-    fn new(scope: &Scope, claim: &str, message: &str, span: Span) -> Self {
+    fn new(scope: &Scope, claim: &str, is_free: &TokenStream, span: Span) -> Self {
         let (runtime, taken) = (&scope.runtime, read(scope, quote!(__INDEXEDSET_FIELD_KEYS)));
+        // Only for a type of its own crate can the compiler be sure that the bound is false.
         let items = quote! {
             const __IS_TAKEN: ::core::primitive::bool = #runtime::__private::is_among(#claim, #taken);
-
-            #[diagnostic::on_unimplemented(message = #message, label = "the second one")]
-            trait __Free<const IS_TAKEN: ::core::primitive::bool> {}
-
-            impl __Free<false> for () {}
+            struct __Claim;
+            impl #runtime::__private::#is_free<false> for __Claim {}
         };
-        Self { items, bound: relocated(&quote!((): __Free<__IS_TAKEN>), generated_at(span)) }
+        let bound = quote!(__Claim: #runtime::__private::#is_free<__IS_TAKEN>);
+        Self { items, bound: relocated(&bound, generated_at(span)) }
     }
 }
