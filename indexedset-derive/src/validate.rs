@@ -3,7 +3,7 @@
 //! Where it can, it drops just the option at fault and keeps the key, so that no errors follow.
 
 use crate::errors::Errors;
-use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, Step, TypeReader, Walked};
+use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, TypeReader, Walked};
 use crate::model::syntax::is_named;
 use crate::model::{Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Scope};
 use proc_macro2::Span;
@@ -90,7 +90,7 @@ impl Validator<'_> {
         let earlier = self.valid.keys.iter().find(|earlier| earlier.flags.primary.is_some());
         let message = if flags.each.is_some() {
             "a row has exactly one primary key, so `primary` does not go with `each`; use `unique`".to_owned()
-        } else if key.ty.steps.iter().any(|step| matches!(step, Step::Unwrap)) {
+        } else if key.ty.may_be_absent() {
             "every row needs a primary key, so it cannot be an `Option`; use `unique`".to_owned()
         } else if let Some(earlier) = earlier {
             format!("`{}` is already the primary key; make this one `unique`", earlier.name)

@@ -1,15 +1,15 @@
 //! Adding many rows at once: all of them or none.
 
 use super::Engine;
-use super::changes::Change;
+use super::changes::Kind;
+use super::history::Note;
 use super::keys::Keys;
 use crate::aggregate::tally::Event::{Add, Close, Open};
 use crate::error::BatchConflict;
 use crate::index::Cause;
 use crate::limit::Breach;
-use crate::store::Step;
 use crate::support::Id;
-use crate::wiring::chore::{Abandon, Unlink};
+use crate::wiring::chore::Phase;
 use crate::wiring::{Load, Refusal};
 use alloc::vec::Vec;
 use core::mem;
@@ -32,10 +32,10 @@ struct Pending<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Methods> {
     /// Takes the rows out again, last first, which leaves every order as it was. No user code runs.
     fn withdraw(&mut self) -> Vec<Row> {
-        self.engine.upkeep(Abandon);
+        self.engine.upkeep(Phase::Abandon);
         let mut rows = Vec::with_capacity(self.slots.len());
         while let Some(slot) = self.slots.pop() {
-            self.engine.upkeep(Unlink(slot));
+            self.engine.upkeep(Phase::Unlink(slot));
             rows.push(self.engine.store.unfill(slot));
         }
         rows.reverse();
@@ -52,27 +52,23 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Method
             let position = load.slots.len();
             let rows = self.withdraw();
             Engine::tally(&mut self.engine.keys, &[Close]);
-            self.engine.sweep();
+            self.engine.upkeep(Phase::Sweep);
             return Err(match cause {
                 Cause::Taken(_) => BatchFailure::Conflict(BatchConflict::new(key, position, rows)),
                 Cause::Limit(limit) => BatchFailure::Limit { position, breach: Breach { key: Some(key), limit } },
             });
         }
 
-        let mut logged = Vec::new();
+        engine.note(Note::Loaded(&self.slots));
         for &slot in &self.slots {
-            logged.extend(engine.copy_for_log(engine.store.row(slot)));
             Engine::tally(&mut engine.keys, &[Add(engine.store.row(slot))]);
         }
         Engine::tally(&mut engine.keys, &[Close]);
 
         for slot in mem::take(&mut self.slots) {
-            engine.store.journal.record(Step::Inserted(slot));
+            engine.note(Note::Done(Kind::Inserted, slot));
         }
-        for row in logged {
-            engine.log.push(Change::Inserted(row));
-        }
-        engine.sweep();
+        engine.upkeep(Phase::Sweep);
         Ok(())
     }
 }
@@ -92,10 +88,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         Self::tally(&mut self.keys, &[Open(&self.store)]);
         let mut pending = Pending { engine: self, slots: Vec::with_capacity(expected) };
         for row in rows {
-            if pending.engine.store.next_slot().is_none() {
+            let Some(slot) = pending.engine.store.next_slot() else {
                 return Err(BatchFailure::Limit { position: pending.slots.len(), breach: Breach::ROWS });
-            }
-            pending.slots.push(pending.engine.store.fill(row).slot);
+            };
+            pending.engine.store.fill(slot, row);
+            pending.slots.push(slot);
         }
         pending.finish()
     }

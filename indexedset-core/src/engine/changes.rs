@@ -1,7 +1,6 @@
 //! The change log.
 
 use super::Engine;
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -24,40 +23,123 @@ pub enum Change<Row> {
     Removed(Row),
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Inserted,
+    Updated,
+    Removed,
+}
+
+/// A write *drafts* its rows while user code may still run, and *confirms* them when it cannot fail.
 pub(super) struct ChangeLog<Row> {
+    /// The rows of the confirmed changes in order, and then the draft. That of a write that failed
+    /// stays until the next, since dropping it is user code.
+    rows: Vec<Row>,
+    outline: Outline,
+}
+
+/// All of the log that is the same for every type of row.
+struct Outline {
     is_on: bool,
-    changes: Vec<Change<Row>>,
-    /// For each open transaction: the length of the log and its switch, when that began.
-    marks: Vec<(usize, bool)>,
-    /// While `modify` runs, the row as it was. The box lets a row hold a set of its own type.
-    pub(super) before_edit: Option<Box<Row>>,
+    kinds: Vec<Kind>,
+    confirmed_rows: usize,
+    /// One for each open transaction.
+    marks: Vec<Mark>,
+}
+
+/// The log as it was at one time.
+#[derive(Clone, Copy)]
+struct Mark {
+    is_on: bool,
+    changes: usize,
+    rows: usize,
+}
+
+impl Outline {
+    fn now(&self) -> Mark {
+        Mark { is_on: self.is_on, changes: self.kinds.len(), rows: self.confirmed_rows }
+    }
 }
 
 impl<Row> ChangeLog<Row> {
-    #[inline]
+    pub(super) const EMPTY: Self = Self {
+        rows: Vec::new(),
+        outline: Outline { is_on: false, kinds: Vec::new(), confirmed_rows: 0, marks: Vec::new() },
+    };
+
     pub(super) fn is_on(&self) -> bool {
-        self.is_on
+        self.outline.is_on
     }
 
-    #[cold]
-    pub(super) fn push(&mut self, change: Change<Row>) {
-        self.changes.push(change);
+    /// Starts a draft with copies of these rows. This runs user code.
+    pub(super) fn draft<'row>(&mut self, rows: impl IntoIterator<Item = &'row Row>)
+    where
+        Row: Clone + 'row,
+    {
+        if self.is_on() {
+            self.rows.truncate(self.outline.confirmed_rows);
+            self.rows.extend(rows.into_iter().cloned());
+        }
+    }
+
+    /// This runs user code.
+    pub(super) fn add_to_draft(&mut self, row: &Row)
+    where
+        Row: Clone,
+    {
+        if self.is_on() {
+            self.rows.push(row.clone());
+        }
+    }
+
+    /// Makes a change of the draft's first row, or for an update of its first two.
+    pub(super) fn confirm(&mut self, kind: Kind) {
+        if self.is_on() {
+            self.outline.kinds.push(kind);
+            self.outline.confirmed_rows += if matches!(kind, Kind::Updated) { 2 } else { 1 };
+        }
     }
 
     pub(super) fn begin(&mut self) {
-        self.marks.push((self.changes.len(), self.is_on));
+        self.outline.marks.push(self.outline.now());
     }
 
     pub(super) fn commit(&mut self) {
-        self.marks.pop();
+        self.outline.marks.pop();
     }
 
-    /// Gives the changes that were undone, so that the caller can drop them when that is safe.
-    pub(super) fn rollback(&mut self) -> Vec<Change<Row>> {
-        let (len, was_on) = self.marks.pop().expect("a transaction is open");
-        self.is_on = was_on;
-        self.changes.split_off(len)
+    /// Gives the rows of the undone changes, so that the caller can drop them when that is safe.
+    pub(super) fn rollback(&mut self) -> Vec<Row> {
+        let outline = &mut self.outline;
+        let mark = outline.marks.pop().expect("a transaction is open");
+        (outline.is_on, outline.confirmed_rows) = (mark.is_on, mark.rows);
+        outline.kinds.truncate(mark.changes);
+        self.rows.split_off(mark.rows)
     }
+
+    fn take(&mut self) -> Vec<Change<Row>> {
+        let outline = &mut self.outline;
+        // The changes of an open transaction may still be undone, so they stay.
+        let settled = outline.marks.first().copied().unwrap_or(outline.now());
+        for mark in &mut outline.marks {
+            (mark.changes, mark.rows) = (mark.changes - settled.changes, mark.rows - settled.rows);
+        }
+        outline.confirmed_rows -= settled.rows;
+        let mut rows = take_front(&mut self.rows, settled.rows).into_iter();
+        let mut next = || rows.next().expect("a confirmed change has its rows");
+        let change = |kind: Kind| match kind {
+            Kind::Inserted => Change::Inserted(next()),
+            Kind::Updated => Change::Updated { old: next(), new: next() },
+            Kind::Removed => Change::Removed(next()),
+        };
+        take_front(&mut outline.kinds, settled.changes).into_iter().map(change).collect()
+    }
+}
+
+/// Takes the first `count` items, and with them the spare capacity.
+fn take_front<T>(items: &mut Vec<T>, count: usize) -> Vec<T> {
+    let rest = items.split_off(count);
+    mem::replace(items, rest)
 }
 
 impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
@@ -65,45 +147,19 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
     where
         Row: Clone,
     {
-        self.log.is_on = is_on;
-        self.copy_row = Some(Row::clone);
-        self.stop_copying_if_idle();
+        self.log.outline.is_on = is_on;
+        self.choose_recorder();
     }
 
     pub fn take_changes(&mut self) -> Vec<Change<Row>> {
-        let log = &mut self.log;
-        // The changes of an open transaction may still be undone, so they stay.
-        let settled = log.marks.first().map_or(log.changes.len(), |mark| mark.0);
-        log.marks.iter_mut().for_each(|mark| mark.0 -= settled);
-        let unsettled = log.changes.split_off(settled);
-        mem::replace(&mut log.changes, unsettled)
-    }
-
-    /// Lets writes take their shortest path again, once nothing records them.
-    pub(super) fn stop_copying_if_idle(&mut self) {
-        if !self.log.is_on && !self.store.journal.is_open() {
-            self.copy_row = None;
-        }
-    }
-
-    /// A copy of `row`, if the log is on. This runs user code.
-    #[inline]
-    pub(super) fn copy_for_log(&self, row: &Row) -> Option<Row> {
-        match self.copy_row {
-            Some(copy) if self.log.is_on => Some(copy(row)),
-            _ => None,
-        }
+        self.log.take()
     }
 }
 
-impl<Row> Default for ChangeLog<Row> {
-    fn default() -> Self {
-        Self { is_on: false, changes: Vec::new(), marks: Vec::new(), before_edit: None }
-    }
-}
-
+/// A copy is outside every transaction.
 impl<Row: Clone> Clone for ChangeLog<Row> {
     fn clone(&self) -> Self {
-        Self { is_on: self.is_on, changes: self.changes.clone(), ..Self::default() }
+        let outline = Outline { kinds: self.outline.kinds.clone(), marks: Vec::new(), ..self.outline };
+        Self { rows: self.rows[..outline.confirmed_rows].to_vec(), outline }
     }
 }

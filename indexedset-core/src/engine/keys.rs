@@ -14,6 +14,8 @@ use alloc::vec::Vec;
 /// Each method passes one call on to every index, with the function that reads that index's key.
 pub trait Keys<Row>: Sized {
     type Snapshot;
+    /// Where these are false, the calls that they guard are not compiled.
+    const HAS_KEYS: bool = true;
     const HAS_AGGREGATES: bool = false;
 
     fn new() -> Self;
@@ -49,6 +51,7 @@ pub struct NoKeys;
 
 impl<Row> Keys<Row> for NoKeys {
     type Snapshot = ();
+    const HAS_KEYS: bool = false;
 
     fn new() -> Self {
         Self

@@ -8,6 +8,7 @@ pub(crate) mod batch;
 pub(crate) mod changes;
 mod edit;
 pub(crate) mod handshake;
+mod history;
 pub(crate) mod keys;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -17,17 +18,18 @@ mod write;
 use crate::aggregate::tally::Event;
 use crate::search::{self, Hit};
 use crate::store::Store;
-use crate::wiring::chore::{Chore, Reserve, Shrink, Sweep};
+use crate::wiring::chore::{Chore, Reserve, Shrink};
 use alloc::vec::Vec;
 use changes::ChangeLog;
+use history::{Note, Recorder};
 use keys::Keys;
 
 pub struct Engine<Row, Fields, Methods> {
     pub store: Store<Row>,
     pub keys: AllKeys<Fields, Methods>,
     log: ChangeLog<Row>,
-    /// Clones a row. Transactions and the change log set it, so that other writes need no `Clone`.
-    copy_row: Option<fn(&Row) -> Row>,
+    /// It is set at least while the log is on or a transaction is open.
+    recorder: Option<Recorder<Row>>,
 }
 
 /// The indexes of a set. Fields come first, which decides the key that a conflict names.
@@ -39,26 +41,26 @@ pub struct AllKeys<Fields, Methods> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     const HAS_AGGREGATES: bool = Fields::HAS_AGGREGATES || Methods::HAS_AGGREGATES;
 
-    fn new_keys() -> AllKeys<Fields, Methods> {
-        AllKeys { fields: Fields::new(), methods: Methods::new() }
-    }
-
     pub fn with_capacity(capacity: usize) -> Self {
         let mut engine = Self::default();
         engine.reserve(capacity);
         engine
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn upkeep(&mut self, chore: impl Chore) {
         self.keys.fields.upkeep(chore);
-        self.keys.methods.upkeep(chore);
+        if Methods::HAS_KEYS {
+            self.keys.methods.upkeep(chore);
+        }
     }
 
-    /// Drops the keys that a write took out. This runs user code.
+    /// Tells the recorder, and gives whether there is one.
     #[inline]
-    fn sweep(&mut self) {
-        self.upkeep(Sweep);
+    fn note(&mut self, note: Note<'_, Row>) -> bool {
+        let Some(record) = self.recorder else { return false };
+        record(&mut self.store, &mut self.log, note);
+        true
     }
 
     /// Tells the aggregates of one change. This runs user code. After a panic they are stale.
@@ -104,7 +106,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields, Methods> {
     fn default() -> Self {
-        Self { store: Store::default(), keys: Self::new_keys(), log: ChangeLog::default(), copy_row: None }
+        let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
+        Self { store: Store::EMPTY, keys, log: ChangeLog::EMPTY, recorder: None }
     }
 }
 
@@ -114,6 +117,6 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Clone for Engine<Row, Fi
             fields: self.keys.fields.duplicate(&self.store),
             methods: self.keys.methods.duplicate(&self.store),
         };
-        Self { store: self.store.clone(), keys, log: self.log.clone(), copy_row: self.copy_row }
+        Self { store: self.store.clone(), keys, log: self.log.clone(), recorder: self.recorder }
     }
 }

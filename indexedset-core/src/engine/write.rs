@@ -1,124 +1,142 @@
-//! Inserting and removing rows, and the staging that every indexed write shares.
+//! Inserting and removing rows, and the indexing that every write of one row shares.
 
-use super::Engine;
-use super::changes::Change;
+use super::changes::Kind;
+use super::history::Note;
 use super::keys::Keys;
+use super::{AllKeys, Engine};
 use crate::aggregate::tally::Event::{Add, Close, Open, Remove};
 use crate::error::Conflict;
 use crate::handle::Handle;
-use crate::index::Cause;
 use crate::limit::Breach;
-use crate::store::Step;
 use crate::support::{Id, NONE, preload};
-use crate::wiring::chore::{Abandon, Apply, Preload, Refine, Unlink};
+use crate::wiring::chore::Phase;
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
 use core::mem;
 
 /// The keys of the fields, and of the methods, that a write may have changed.
-pub(super) type ChangedKeys = [Changed; 2];
+pub(super) type ChangedKeys = (Changed, Changed);
 
-pub(super) const ALL_KEYS: ChangedKeys = [Changed::MAX; 2];
+pub(super) const ALL_KEYS: ChangedKeys = (Changed::MAX, Changed::MAX);
 
-/// Guards a write while its user code runs. Unless it is applied, it leaves the indexes as they were.
-pub(super) struct Staging<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
-    pub(super) engine: &'engine mut Engine<Row, Fields, Methods>,
+/// The row that a write indexes for a slot.
+pub(super) enum Incoming<'write, Row> {
+    /// The slot is vacant.
+    New(&'write Row),
+    /// The slot still has the old row.
+    Replacing(&'write Row),
+    /// The row was edited in its slot. The aggregates are open, and have lost the old row.
+    Edited,
 }
 
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Staging<'_, Row, Fields, Methods> {
-    /// Plans the keys of `row`, or of the row that is in the slot.
-    #[inline]
-    pub(super) fn plan(
-        &mut self,
-        slot: Id,
-        row: Option<&Row>,
-        is_new: bool,
-        changed: ChangedKeys,
-    ) -> Result<(), Refusal> {
-        let Engine { store, keys, .. } = &mut *self.engine;
-        let row = match row {
-            Some(row) => row,
-            None => store.row(slot),
-        };
-        let write = Write { store, row, slot, is_new };
-        keys.fields.plan(&write, changed[0])?;
-        keys.methods.plan(&write, changed[1])?;
-        self.engine.upkeep(Refine);
-        Ok(())
-    }
+/// Guards a write while its user code runs. If it is dropped, it leaves the indexes as they were.
+struct Planning<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>>(&'engine mut Engine<Row, Fields, Methods>);
 
-    #[inline]
-    pub(super) fn apply(self, slot: Id) {
-        self.engine.upkeep(Apply(slot));
-        mem::forget(self);
-    }
-}
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Staging<'_, Row, Fields, Methods> {
+impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Planning<'_, Row, Fields, Methods> {
     #[cold]
     fn drop(&mut self) {
-        self.engine.upkeep(Abandon);
+        self.0.upkeep(Phase::Abandon);
     }
 }
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
+    /// Puts a row into every index and aggregate, or changes no index. The caller stores it, and calls `finish`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn index(&mut self, slot: Id, incoming: Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
+        let guard = Planning(self);
+        let engine = &mut *guard.0;
+        let (row, is_new) = match incoming {
+            Incoming::New(row) => (row, true),
+            Incoming::Replacing(row) => (row, false),
+            Incoming::Edited => (engine.store.row(slot), false),
+        };
+        let write = Write { store: &engine.store, row, slot, is_new };
+        if let Err(refusal) = engine.keys.fields.plan(&write, changed.0) {
+            return Some(refusal);
+        }
+        if Methods::HAS_KEYS
+            && let Err(refusal) = engine.keys.methods.plan(&write, changed.1)
+        {
+            return Some(refusal);
+        }
+        engine.upkeep(Phase::Refine);
+        if let Some(record) = engine.recorder {
+            record(&mut engine.store, &mut engine.log, Note::Accepted(slot, incoming));
+        }
+        if Self::HAS_AGGREGATES {
+            engine.tally_incoming(slot, incoming);
+        }
+        engine.upkeep(Phase::Apply(slot));
+        mem::forget(guard);
+        None
+    }
+
+    #[inline]
+    fn tally_incoming(&mut self, slot: Id, incoming: Incoming<'_, Row>) {
+        let Self { store, keys, .. } = self;
+        match incoming {
+            Incoming::New(row) => Self::tally(keys, &[Open(store), Add(row), Close]),
+            Incoming::Replacing(row) => Self::tally(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close]),
+            Incoming::Edited => Self::tally(keys, &[Add(store.row(slot)), Close]),
+        }
+    }
+
+    /// Records a change that is made, and sweeps.
+    #[inline]
+    pub(super) fn finish(&mut self, kind: Kind, slot: Id) {
+        self.note(Note::Done(kind, slot));
+        self.upkeep(Phase::Sweep);
+    }
+
     /// The error for a refused row. Past a limit there is no such error, and this panics.
     #[cold]
     #[track_caller]
-    pub(super) fn refuse(&mut self, Refusal { key, cause }: Refusal, row: Row) -> Conflict<Row> {
-        self.sweep();
-        match cause {
-            // A key that lies can clash with its own row, which is not in the set. This handle finds nothing.
-            Cause::Taken(owner) if self.store.get(owner).is_none() => Conflict::new(key, Handle::new(NONE, 0), row),
-            Cause::Taken(owner) => Conflict::new(key, self.store.handle(owner), row),
-            Cause::Limit(limit) => Breach { key: Some(key), limit }.panic(),
-        }
+    pub(super) fn refuse(&mut self, refusal: Refusal, row: Row) -> Conflict<Row> {
+        self.upkeep(Phase::Sweep);
+        // A key that lies can clash with its own row, whose slot is vacant or yet to be made. That handle finds nothing.
+        let owner = refusal.owner();
+        let existing = if owner < self.store.slot_count() { self.store.handle(owner) } else { Handle::new(NONE, 0) };
+        Conflict::new(refusal.key, existing, row)
     }
 
     #[inline]
     #[track_caller]
     pub fn insert(&mut self, row: Row) -> Result<Handle<Row>, Conflict<Row>> {
         let Some(slot) = self.store.next_slot() else { Breach::ROWS.panic() };
-        let mut staging = Staging { engine: self };
-        if let Err(refusal) = staging.plan(slot, Some(&row), true, ALL_KEYS) {
-            drop(staging);
+        if let Some(refusal) = self.index(slot, Incoming::New(&row), ALL_KEYS) {
             return Err(self.refuse(refusal, row));
         }
-        let logged = staging.engine.copy_for_log(&row);
-        Self::tally(&mut staging.engine.keys, &[Open(&staging.engine.store), Add(&row), Close]);
-        staging.apply(slot);
-        let handle = self.store.fill(row);
-        self.store.journal.record(Step::Inserted(slot));
-        if let Some(row) = logged {
-            self.log.push(Change::Inserted(row));
-        }
-        self.sweep();
+        let handle = self.store.fill(slot, row);
+        self.finish(Kind::Inserted, slot);
         Ok(handle)
     }
 
     #[inline]
     pub fn remove(&mut self, slot: Option<Id>) -> Option<Row> {
-        let slot = slot?;
-        self.save_for_rollback(slot);
-        let logged = self.copy_for_log(self.store.row(slot));
-        Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
-        let row = self.evict(slot, logged);
-        self.sweep();
+        let Some(slot) = slot else { return None };
+        self.note(Note::Changing(slot));
+        if Self::HAS_AGGREGATES {
+            Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
+        }
+        let row = self.evict(slot);
+        self.upkeep(Phase::Sweep);
         Some(row)
     }
 
-    /// Takes a row out of the store and every index, and logs `logged` as removed. No user code runs.
+    /// Takes a row out of the store and every index, once it is noted as changing. No user code runs.
     #[inline]
-    pub(super) fn evict(&mut self, slot: Id, logged: Option<Row>) -> Row {
+    pub(super) fn evict(&mut self, slot: Id) -> Row {
         if self.store.len() >= preload::LEAST_LEN {
-            self.upkeep(Preload(slot));
+            self.upkeep(Phase::Preload(slot));
         }
-        self.upkeep(Unlink(slot));
-        if let Some(row) = logged {
-            self.log.push(Change::Removed(row));
+        self.upkeep(Phase::Unlink(slot));
+        let row = self.store.take(slot);
+        match self.recorder {
+            Some(record) => record(&mut self.store, &mut self.log, Note::Done(Kind::Removed, slot)),
+            None => self.store.release(slot),
         }
-        self.store.vacate(slot)
+        row
     }
 
     pub fn remove_all(&mut self, slots: Vec<Id>) -> Vec<Row> {
@@ -144,8 +162,16 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if self.store.journal.is_open() || self.log.is_on() {
             return self.retain(|_| false);
         }
-        let old_keys = mem::replace(&mut self.keys, Self::new_keys());
+        let old_keys = mem::replace(&mut self.keys, AllKeys { fields: Fields::new(), methods: Methods::new() });
         let old_rows = self.store.clear();
         drop((old_rows, old_keys));
     }
 }
+
+impl<Row> Clone for Incoming<'_, Row> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Row> Copy for Incoming<'_, Row> {}

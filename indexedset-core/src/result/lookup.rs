@@ -15,7 +15,10 @@ impl<Row> Store<Row> {
 
     #[inline]
     pub fn row_at(&self, slot: Option<Id>) -> Option<&Row> {
-        Some(self.row(slot?))
+        match slot {
+            Some(slot) => Some(self.row(slot)),
+            None => None,
+        }
     }
 
     #[inline]

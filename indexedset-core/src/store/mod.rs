@@ -15,7 +15,7 @@ pub(crate) mod into_iter;
 use crate::handle::Handle;
 use crate::limit::MAX_IDS;
 use crate::support::journal::Journal;
-use crate::support::{Id, MaybeId};
+use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -79,7 +79,15 @@ fn vacant_slot() -> ! {
     unreachable!("indexes hold only the slots of rows")
 }
 
+#[inline]
+fn next_slot(first_free: MaybeId, slot_count: Id) -> Option<Id> {
+    first_free.get().or(((slot_count as usize) < MAX_IDS).then_some(slot_count))
+}
+
 impl<Row> Store<Row> {
+    pub(crate) const EMPTY: Self =
+        Self { slots: Vec::new(), first_free: MaybeId(NONE), len: 0, first_generation: 0, journal: Journal::EMPTY };
+
     #[inline]
     pub fn len(&self) -> usize {
         self.len
@@ -105,20 +113,20 @@ impl<Row> Store<Row> {
 
     #[inline]
     pub fn row(&self, slot: Id) -> &Row {
-        self.get(slot).unwrap_or_else(|| vacant_slot())
+        let Slot::Full { row, .. } = &self.slots.as_slice()[slot as usize] else { vacant_slot() };
+        row
     }
 
     #[inline]
     pub(crate) fn row_mut(&mut self, slot: Id) -> &mut Row {
-        match self.slots.get_mut(slot as usize) {
-            Some(Slot::Full { row, .. }) => row,
-            _ => vacant_slot(),
-        }
+        let Slot::Full { row, .. } = &mut self.slots.as_mut_slice()[slot as usize] else { vacant_slot() };
+        row
     }
 
+    /// The handle of the row in a slot, or of the last row that it had.
     #[inline]
     pub(crate) fn handle(&self, slot: Id) -> Handle<Row> {
-        Handle::new(slot, self.slots[slot as usize].generation())
+        Handle::new(slot, self.slots.as_slice()[slot as usize].generation())
     }
 
     #[inline]
@@ -129,26 +137,26 @@ impl<Row> Store<Row> {
         }
     }
 
-    /// The slot that `fill` will use, unless the set is at its limit.
+    /// The slot for the next row, unless the set is at its limit.
     #[inline]
     pub(crate) fn next_slot(&self) -> Option<Id> {
-        self.first_free.get().or((self.slots.len() < MAX_IDS).then_some(self.slot_count()))
+        next_slot(self.first_free, self.slot_count())
     }
 
     /// Puts a row into `next_slot()`, without logging that.
     #[inline]
-    pub(crate) fn fill(&mut self, row: Row) -> Handle<Row> {
+    pub(crate) fn fill(&mut self, slot: Id, row: Row) -> Handle<Row> {
         self.len += 1;
-        let slot = self.first_free.0;
-        if let Some(place) = self.slots.get_mut(slot as usize)
-            && let Slot::Vacant { generation, next_free } = *place
-        {
-            self.first_free = next_free;
-            *place = Slot::Full { generation: generation + 1, row };
-            return Handle::new(slot, generation + 1);
+        if slot != self.first_free.0 {
+            self.slots.push(Slot::Full { generation: self.first_generation, row });
+            return Handle::new(slot, self.first_generation);
         }
-        self.slots.push(Slot::Full { generation: self.first_generation, row });
-        Handle::new(self.slot_count() - 1, self.first_generation)
+        let place = &mut self.slots.as_mut_slice()[slot as usize];
+        let Slot::Vacant { generation, next_free } = *place else { unreachable!("free slots are vacant") };
+        let generation = generation + 1;
+        self.first_free = next_free;
+        *place = Slot::Full { generation, row };
+        Handle::new(slot, generation)
     }
 
     /// The inverse of `fill`.
@@ -159,32 +167,32 @@ impl<Row> Store<Row> {
         row
     }
 
-    /// Takes a row out. Inside a transaction it must have been saved.
+    /// Takes a row out. Its slot is not free until it is released.
     #[inline]
-    pub(crate) fn vacate(&mut self, slot: Id) -> Row {
-        if self.journal.is_open() {
-            self.journal.record(Step::Vacated(slot));
-            self.take(slot)
-        } else {
-            self.unfill(slot)
-        }
-    }
-
-    #[inline]
-    fn take(&mut self, slot: Id) -> Row {
+    pub(crate) fn take(&mut self, slot: Id) -> Row {
         self.len -= 1;
-        let place = &mut self.slots[slot as usize];
-        let vacant = Slot::Vacant { generation: place.generation(), next_free: MaybeId::default() };
-        mem::replace(place, vacant).into_row().unwrap_or_else(|| vacant_slot())
+        let place = &mut self.slots.as_mut_slice()[slot as usize];
+        let vacant = Slot::Vacant { generation: place.generation(), next_free: MaybeId(NONE) };
+        let Slot::Full { row, .. } = mem::replace(place, vacant) else { vacant_slot() };
+        row
     }
 
     /// Puts a vacant slot on the free list, unless it is retired.
     #[inline]
-    fn release(&mut self, slot: Id) {
-        if let Slot::Vacant { generation, next_free } = &mut self.slots[slot as usize]
+    pub(crate) fn release(&mut self, slot: Id) {
+        if let Slot::Vacant { generation, next_free } = &mut self.slots.as_mut_slice()[slot as usize]
             && *generation < u32::MAX
         {
-            *next_free = mem::replace(&mut self.first_free, MaybeId(slot));
+            (*next_free, self.first_free) = (self.first_free, MaybeId(slot));
+        }
+    }
+
+    /// Releases a slot now or, inside a transaction, when that is committed. Its row must have been saved.
+    pub(crate) fn release_when_sure(&mut self, slot: Id) {
+        if self.journal.is_open() {
+            self.journal.record(Step::Vacated(slot));
+        } else {
+            self.release(slot);
         }
     }
 
@@ -274,18 +282,6 @@ impl<Row> Store<Row> {
     }
 }
 
-impl<Row> Default for Store<Row> {
-    fn default() -> Self {
-        Self {
-            slots: Vec::new(),
-            first_free: MaybeId::default(),
-            len: 0,
-            first_generation: 0,
-            journal: Journal::default(),
-        }
-    }
-}
-
 impl<Row: Clone> Clone for Store<Row> {
     fn clone(&self) -> Self {
         let mut copy = Self { slots: self.slots.clone(), journal: Journal::default(), ..*self };
@@ -300,18 +296,22 @@ impl<Row: Clone> Clone for Store<Row> {
 mod tests {
     use super::*;
 
+    fn add(store: &mut Store<u8>, row: u8) -> Handle<u8> {
+        store.fill(store.next_slot().unwrap(), row)
+    }
+
     #[test]
     fn a_slot_whose_generation_runs_out_is_never_used_again() {
-        let mut store = Store::<u8> { first_generation: u32::MAX - 1, ..Store::default() };
-        let first = store.fill(1);
-        store.vacate(first.slot);
-        let last = store.fill(2);
+        let mut store = Store::<u8> { first_generation: u32::MAX - 1, ..Store::EMPTY };
+        let first = add(&mut store, 1);
+        store.unfill(first.slot);
+        let last = add(&mut store, 2);
         assert_eq!((last.slot, last.generation), (first.slot, u32::MAX));
-        store.vacate(last.slot);
+        store.unfill(last.slot);
         store.shrink_to_fit();
         store.clear();
         store.check();
-        assert_ne!(store.fill(3).slot, last.slot);
+        assert_ne!(add(&mut store, 3).slot, last.slot);
         assert_eq!((store.slot_of(first), store.slot_of(last)), (None, None));
     }
 }

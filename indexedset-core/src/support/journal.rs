@@ -25,6 +25,8 @@ pub(crate) struct Journal<Step, Value> {
 }
 
 impl<Step, Value> Journal<Step, Value> {
+    pub(crate) const EMPTY: Self = Self { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() };
+
     /// How many levels are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
@@ -113,7 +115,7 @@ fn release<T>(buffer: &mut Vec<T>) {
 
 impl<Step, Value> Default for Journal<Step, Value> {
     fn default() -> Self {
-        Self { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() }
+        Self::EMPTY
     }
 }
 

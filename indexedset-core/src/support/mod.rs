@@ -3,6 +3,7 @@
 pub(crate) mod journal;
 pub(crate) mod preload;
 pub(crate) mod sort;
+pub(crate) mod unwind;
 
 use alloc::vec::Vec;
 

@@ -1,11 +1,38 @@
-//! What the engine asks of every index of a set alike. Each is a type, so that only the chores
-//! that a program uses are compiled.
+//! What the engine asks of every index of a set alike. Chores are types, so that only those that a
+//! program uses are compiled.
 
 use super::Staged;
 use crate::support::Id;
 
 pub trait Chore: Copy {
     fn run(self, index: &mut impl Staged);
+}
+
+/// The chores of any write. They are one type, so that a debug build compiles one pass over a set's
+/// indexes for them all. An optimised build inlines the whole pass, and keeps just one arm.
+#[derive(Clone, Copy)]
+pub(crate) enum Phase {
+    Refine,
+    Apply(Id),
+    Abandon,
+    Preload(Id),
+    Unlink(Id),
+    /// Drops the keys that a write took out. This runs user code.
+    Sweep,
+}
+
+impl Chore for Phase {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run(self, index: &mut impl Staged) {
+        match self {
+            Self::Refine => index.refine(),
+            Self::Apply(slot) => index.apply(slot),
+            Self::Abandon => index.abandon(),
+            Self::Preload(slot) => index.preload(slot),
+            Self::Unlink(slot) => index.unlink(slot),
+            Self::Sweep => index.sweep(),
+        }
+    }
 }
 
 macro_rules! chores {
@@ -24,12 +51,6 @@ macro_rules! chores {
 }
 
 chores! {
-    Refine => refine;
-    Apply(slot: Id) => apply;
-    Abandon => abandon;
-    Preload(slot: Id) => preload;
-    Unlink(slot: Id) => unlink;
-    Sweep => sweep;
     Begin => begin;
     Commit => commit;
     Rollback => rollback;

@@ -169,7 +169,7 @@ impl<I: Index> Wired for Each<I> {
         Refusal::of(name, self.plan_keys(write.slot, &mut keys))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }

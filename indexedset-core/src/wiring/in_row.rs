@@ -30,34 +30,46 @@ struct Plan {
     link: Option<ShortHash>,
 }
 
+/// Reads the key of the row in a slot. Writes take it as `dyn`, and so are compiled once for all row types.
+trait KeyOfSlot<Key> {
+    fn key_of(&self, slot: Id) -> Option<Lent<'_, Key>>;
+}
+
+/// Unlike a closure, this puts just one function into its vtable.
+struct Lender<'row, Row, Key>(&'row Store<Row>, Read<Row, Key>);
+
+impl<Row, Key> KeyOfSlot<Key> for Lender<'_, Row, Key> {
+    #[inline]
+    fn key_of(&self, slot: Id) -> Option<Lent<'_, Key>> {
+        (self.1)(self.0.row(slot))
+    }
+}
+
 impl<S: Shape, H> InRow<S, H> {
     #[inline]
-    fn find<'row>(
+    fn find(
         &self,
         (hash, matches): (ShortHash, impl Fn(&S::Key) -> bool),
-        key_of: impl Fn(Id) -> Option<Lent<'row, S::Key>>,
-    ) -> AtMostOne
-    where
-        S::Key: 'row,
-    {
-        AtMostOne(self.table.find(hash, |slot| key_of(slot).is_some_and(|key| matches(&key))))
+        rows: &(impl KeyOfSlot<S::Key> + ?Sized),
+    ) -> AtMostOne {
+        AtMostOne(self.table.find(hash, |slot| rows.key_of(slot).is_some_and(|key| matches(&key))))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn equal<Row, Q: HashQuery<S> + ?Sized>(
         &self,
         query: &Q,
         store: &Store<Row>,
-        read: impl Fn(&Row) -> Option<Lent<'_, S::Key>>,
+        read: Read<Row, S::Key>,
     ) -> AtMostOne
     where
         H: BuildHasher,
     {
-        let key_of = |slot: Id| read(store.row(slot));
+        let rows = &Lender(store, read);
         // A debug build would otherwise spend much of its time on one probe loop for each row type.
         #[cfg(debug_assertions)]
-        let key_of: KeyOfSlot<'_, '_, S::Key> = &key_of;
-        self.find(ShortHash::of_query(&self.hasher, query), key_of)
+        let rows: &dyn KeyOfSlot<S::Key> = rows;
+        self.find(ShortHash::of_query(&self.hasher, query), rows)
     }
 
     pub fn any_of<Row, Form>(
@@ -69,8 +81,8 @@ impl<S: Shape, H> InRow<S, H> {
     where
         H: BuildHasher,
     {
-        let key_of = |slot: Id| read(store.row(slot));
-        AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), key_of)))
+        let rows = Lender(store, read);
+        AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), &rows)))
     }
 
     /// One cursor for each row. The caller leaves out those without the key.
@@ -79,15 +91,12 @@ impl<S: Shape, H> InRow<S, H> {
     }
 }
 
-/// Reads the key of the row in a slot. It is `dyn` so that a write is compiled once for all row types.
-type KeyOfSlot<'read, 'row, Key> = &'read dyn Fn(Id) -> Option<Lent<'row, Key>>;
-
 impl<S: HashShape, H: SetHasher> InRow<S, H> {
     /// The hash of a key for the row in `slot`, unless another row has that key.
     #[inline]
-    fn vacancy(&self, slot: Option<Id>, key: &S::Key, key_of: KeyOfSlot<'_, '_, S::Key>) -> Result<ShortHash, Id> {
+    fn vacancy(&self, slot: Option<Id>, key: &S::Key, rows: &dyn KeyOfSlot<S::Key>) -> Result<ShortHash, Id> {
         let hash = ShortHash::of_key::<S>(&self.hasher, key);
-        let has_key = |other: Id| Some(other) != slot && key_of(other).is_some_and(|other| S::equal(&other, key));
+        let has_key = |other: Id| Some(other) != slot && rows.key_of(other).is_some_and(|other| S::equal(&other, key));
         self.table.find(hash, has_key).map_or(Ok(hash), Err)
     }
 
@@ -97,9 +106,9 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         slot: Id,
         is_new: bool,
         key: Option<Lent<'_, S::Key>>,
-        key_of: KeyOfSlot<'_, '_, S::Key>,
+        rows: &dyn KeyOfSlot<S::Key>,
     ) -> Result<(), Cause> {
-        let link = key.map(|key| self.vacancy(Some(slot), &key, key_of)).transpose().map_err(Cause::Taken)?;
+        let link = key.map(|key| self.vacancy(Some(slot), &key, rows)).transpose().map_err(Cause::Taken)?;
         // The old key may be gone from the row. But if the hash is the same, so is the entry.
         if is_new || link.is_none_or(|hash| !self.table.holds(slot, hash)) {
             self.plan = Plan { unlink: !is_new, link };
@@ -107,11 +116,11 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         Ok(())
     }
 
-    fn load_keys(&mut self, slots: &[Id], key_of: KeyOfSlot<'_, '_, S::Key>) -> Result<(), (Id, Cause)> {
+    fn load_keys(&mut self, slots: &[Id], rows: &dyn KeyOfSlot<S::Key>) -> Result<(), (Id, Cause)> {
         self.table.reserve(slots.len());
         for &slot in slots {
-            let Some(key) = key_of(slot) else { continue };
-            let hash = self.vacancy(None, &key, key_of).map_err(|owner| (slot, Cause::Taken(owner)))?;
+            let Some(key) = rows.key_of(slot) else { continue };
+            let hash = self.vacancy(None, &key, rows).map_err(|owner| (slot, Cause::Taken(owner)))?;
             self.table.insert(slot, hash);
         }
         Ok(())
@@ -157,22 +166,21 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
         name: &'static str,
         read: Read<Row, S::Key>,
     ) -> Result<(), Refusal> {
-        Refusal::of(name, self.plan_key(write.slot, write.is_new, read(write.row), &|slot| read(write.store.row(slot))))
+        Refusal::of(name, self.plan_key(write.slot, write.is_new, read(write.row), &Lender(write.store, read)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {
-        let store = load.store;
-        let outcome = self.load_keys(load.slots, &|slot| read(store.row(slot)));
+        let outcome = self.load_keys(load.slots, &Lender(load.store, read));
         load.report(name, outcome);
     }
 
     fn owner_of_key<Row>(&self, store: &Store<Row>, row: &Row, read: Read<Row, S::Key>) -> Option<Id> {
-        self.vacancy(None, &*read(row)?, &|slot| read(store.row(slot))).err()
+        self.vacancy(None, &*read(row)?, &Lender(store, read)).err()
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, S::Key>) {

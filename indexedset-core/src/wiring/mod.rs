@@ -11,6 +11,7 @@ pub(crate) mod snapshot;
 
 use crate::index::{Cause, Upkeep};
 use crate::key::Lent;
+use crate::limit::Breach;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -41,6 +42,15 @@ impl Refusal {
     #[inline]
     fn of(key: &'static str, outcome: Result<(), Cause>) -> Result<(), Self> {
         outcome.map_err(|cause| Self { key, cause })
+    }
+
+    /// The slot of the row that has the key. Past a limit there is none, and this panics.
+    #[track_caller]
+    pub(crate) fn owner(self) -> Id {
+        match self.cause {
+            Cause::Taken(owner) => owner,
+            Cause::Limit(limit) => Breach { key: Some(self.key), limit }.panic(),
+        }
     }
 }
 

@@ -84,7 +84,7 @@ impl<I: Index> Wired for Single<I> {
         Refusal::of(name, self.plan_key(write.slot, read(write.row)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }

@@ -4,7 +4,7 @@ use super::context::{Context, private_at};
 use super::layout::{Layout, Part};
 use super::{aggregates, read};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 /// The bit of `Changed` for the keys that have no snapshot. Those that have one take the bits below.
 const NO_SNAPSHOT_BIT: usize = 31;
@@ -32,16 +32,14 @@ impl Wiring {
     /// Gives the key's bit in `Changed`.
     fn add_snapshot(&mut self, context: &Context<'_>, layout: &Layout<'_>) -> u32 {
         let bit = self.snapshot_types.len();
-        let (name, at) = (format_ident!("__snapshot_{bit}"), syn::Index::from(bit));
-        let Some((ty, function)) = read::snapshot(context, layout, &name).filter(|_| bit < NO_SNAPSHOT_BIT) else {
+        let Some((ty, copy)) = read::snapshot(context, layout).filter(|_| bit < NO_SNAPSHOT_BIT) else {
             let mask: u32 = 1 << NO_SNAPSHOT_BIT;
             self.changed.extend(quote!(| #mask));
             return mask;
         };
-        let mask: u32 = 1 << bit;
-        self.functions.extend(function);
+        let (mask, at): (u32, _) = (1 << bit, syn::Index::from(bit));
         self.snapshot_types.push(ty);
-        self.snapshots.extend(quote!(#name(row),));
+        self.snapshots.extend(quote!(#copy,));
         self.changed.extend(quote!(| if before.#at == after.#at { 0 } else { #mask }));
         mask
     }
@@ -57,7 +55,12 @@ impl Wiring {
             let wired = layout.blamed(quote_spanned!(span=> <#ty as #private::Wired #checked>));
             new.push(quote_spanned!(span=> #wired::new()));
             duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
-            plan.push(quote_spanned!(span=> #wired::plan(&mut self.#place, write, #name, #reader)?;));
+            // `?` would do, but is slow to compile.
+            plan.push(quote_spanned! {span=>
+                if let refused @ ::core::result::Result::Err(_) = #wired::plan(&mut self.#place, write, #name, #reader) {
+                    return refused;
+                }
+            });
             self.load.extend(quote_spanned!(span=> #wired::load(&mut self.#place, load, #name, #reader);));
             self.upkeep.extend(quote_spanned!(span=> #wired::upkeep(&mut self.#place, chore);));
             self.check.extend(quote_spanned!(span=> #wired::check(&self.#place, store, #reader);));
@@ -169,7 +172,8 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #[inline]
             fn load(&mut self, load: &mut #private::Load<'_, #row>) { #load }
 
-            #[inline]
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn upkeep<__Chore: #private::Chore>(&mut self, chore: __Chore) { #upkeep }
 
             #[inline]

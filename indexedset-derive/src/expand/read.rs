@@ -76,8 +76,7 @@ fn function(
         return quote!(fn #name #generics(row: &#lifetime #row, keys: &mut #private::Vec<#item_type>) #bounds { #body });
     }
     let body = for_each(quote!(return ::core::option::Option::Some(#item);));
-    let may_be_absent = layout.key.ty.steps.iter().any(|step| matches!(step, Step::Unwrap));
-    let absent = may_be_absent.then(|| quote!(::core::option::Option::None));
+    let absent = layout.key.ty.may_be_absent().then(|| quote!(::core::option::Option::None));
     quote! {
         #[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds {
             #body #absent
@@ -109,14 +108,21 @@ pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     functions
 }
 
-/// The type of a cheap copy of the key, and a function that makes one, if the key has such a copy.
-pub fn snapshot(context: &Context<'_>, layout: &Layout<'_>, name: &Ident) -> Option<(TokenStream, TokenStream)> {
+/// The type of a cheap copy of the key, and an expression that makes one from `row`, if the key has such a copy.
+pub fn snapshot(context: &Context<'_>, layout: &Layout<'_>) -> Option<(TokenStream, TokenStream)> {
     if layout.is_each() {
         return None;
     }
-    let (ty, copy) =
-        snapshot_of(context, layout.spelled, &borrowed(&layout.key.ty, &quote!(value)), layout.key.compare.is_some())?;
-    Some((quote!(::core::option::Option<#ty>), function(context, layout, name, &ty, &copy)))
+    let (key, value) = (layout.key, quote!(value));
+    let (ty, copy) = snapshot_of(context, layout.spelled, &borrowed(&key.ty, &value), key.compare.is_some())?;
+    let for_each = |body: TokenStream| for_each_key(context.scope, &key.member, &key.ty, &value, body);
+    if !key.ty.may_be_absent() {
+        let body = for_each(copy);
+        return Some((ty, quote!({ #body })));
+    }
+    let option = quote!(::core::option::Option);
+    let body = for_each(quote!(found = #option::Some(#copy);));
+    Some((quote!(#option<#ty>), quote!({ let mut found = #option::None; #body found })))
 }
 
 fn snapshot_of(

@@ -48,6 +48,13 @@ pub struct KeyType {
     pub leaf: Leaf,
 }
 
+impl KeyType {
+    /// Whether there is an `Option` on the way to the key.
+    pub fn may_be_absent(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Unwrap))
+    }
+}
+
 /// A key, or a part of one.
 pub struct Leaf {
     pub ty: Type,
