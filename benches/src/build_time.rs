@@ -11,10 +11,36 @@ use crate::session::Session;
 use crate::{OURS, Outcome, workspace_root};
 
 const TABLE: &str = "Debug build of 20 structs with 5 keys each";
-const WORK: &str = "build, without dependencies";
 const STRUCTS: usize = 20;
 
-const FIELDS: [&str; 5] = ["id: u64", "code: String", "group: u32", "amount: u32", "time: u64"];
+const FIELDS: [&str; 5] = ["id: WIDE", "code: String", "group: u32", "amount: u32", "time: WIDE"];
+
+/// Which type the two wide keys have. Both libraries compile an index once for each type of key.
+struct Variant {
+    work: &'static str,
+    folder: &'static str,
+    declaration: &'static str,
+    /// The type for `WIDE`, the function for `WRAP`, and the field for `.NUMBER`.
+    wide: [&'static str; 3],
+    floors: &'static [(&'static str, f64)],
+}
+
+const VARIANTS: [Variant; 2] = [
+    Variant {
+        work: "build, standard key types",
+        folder: "standard",
+        declaration: "",
+        wide: ["u64", "u64::from", ""],
+        floors: &[(MULTI_INDEX_MAP, 1.0)],
+    },
+    Variant {
+        work: "build, two keys of each struct's own type",
+        folder: "own",
+        declaration: "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]\nstruct ROWKey(u64);\n",
+        wide: ["ROWKey", "ROWKey", ".0"],
+        floors: &[],
+    },
+];
 
 /// How one library spells the same program. `ROW` stands for the struct's name.
 struct Dialect {
@@ -34,11 +60,11 @@ const DIALECTS: [Dialect; 2] = [
         derive: "IndexedSet",
         keys: ["index(primary)", "index(unique)", "index", "index(range)", "index(range)"],
         set: "ROWSet",
-        look_ups: "set.get(&1).unwrap().time
-            + set.get_code(\"2\").unwrap().time
+        look_ups: "set.get(&WRAP(1u64)).unwrap().time.NUMBER
+            + set.get_code(\"2\").unwrap().time.NUMBER
             + set.where_group(&0).count() as u64
             + set.where_amount(&3).count() as u64
-            + set.order_by_time().next().unwrap().id",
+            + set.order_by_time().next().unwrap().id.NUMBER",
         modify: "modify",
         remove: "remove",
     },
@@ -53,11 +79,11 @@ const DIALECTS: [Dialect; 2] = [
             "multi_index(ordered_non_unique)",
         ],
         set: "MultiIndexROWMap",
-        look_ups: "set.get_by_id(&1).unwrap().time
-            + set.get_by_code(\"2\").unwrap().time
+        look_ups: "set.get_by_id(&WRAP(1u64)).unwrap().time.NUMBER
+            + set.get_by_code(\"2\").unwrap().time.NUMBER
             + set.get_by_group(&0).len() as u64
             + set.get_by_amount(&3).len() as u64
-            + set.iter_by_time().next().unwrap().id",
+            + set.iter_by_time().next().unwrap().id.NUMBER",
         modify: "modify_by_id",
         remove: "remove_by_id",
     },
@@ -77,29 +103,32 @@ impl Dialect {
     }
 
     /// A program that uses every set and prints a checksum.
-    fn program(&self) -> String {
+    fn program(&self, variant: &Variant) -> String {
         let Self { library, derive, keys, set, look_ups, modify, remove } = self;
         let fields: String =
             keys.iter().zip(FIELDS).map(|(key, field)| format!("    #[{key}]\n    {field},\n")).collect();
+        let Variant { declaration, wide: [wide, wrap, number], .. } = variant;
         let one_set = format!(
-            "#[derive({library}::{derive}, Clone, Debug)]
+            "{declaration}#[derive({library}::{derive}, Clone, Debug)]
 struct ROW {{
 {fields}}}
 
 impl ROW {{
     fn exercise() -> u64 {{
         let mut set = {set}::default();
-        for id in 0..10 {{
-            let _ = set.insert(ROW {{ id, code: id.to_string(), group: id as u32 % 2, amount: 9, time: 100 - id }});
+        for id in 0..10u64 {{
+            let (code, group) = (id.to_string(), id as u32 % 2);
+            let _ = set.insert(ROW {{ id: WRAP(id), code, group, amount: 9, time: WRAP(100 - id) }});
         }}
-        set.{modify}(&4, |row| row.amount = 3).unwrap();
-        let removed = set.{remove}(&9).unwrap();
-        removed.time + {look_ups}
+        set.{modify}(&WRAP(4u64), |row| row.amount = 3).unwrap();
+        let removed = set.{remove}(&WRAP(9u64)).unwrap();
+        removed.time.NUMBER + {look_ups}
     }}
 }}
 
 "
         );
+        let one_set = one_set.replace("WIDE", wide).replace("WRAP", wrap).replace(".NUMBER", number);
         let names = (0..STRUCTS).map(|number| format!("Row{number}"));
         let sets: String = names.clone().map(|name| one_set.replace("ROW", &name)).collect();
         let calls: Vec<String> = names.map(|name| format!("{name}::exercise()")).collect();
@@ -111,12 +140,12 @@ impl ROW {{
 struct Project(PathBuf);
 
 impl Project {
-    fn create(folder: &Path, dialect: &Dialect) -> Outcome<Self> {
-        let project = Self(folder.join(dialect.library));
+    fn create(folder: &Path, dialect: &Dialect, variant: &Variant) -> Outcome<Self> {
+        let project = Self(folder.join(variant.folder).join(dialect.library));
         fs::create_dir_all(project.0.join("src"))?;
         fs::copy(workspace_root().join("Cargo.lock"), project.0.join("Cargo.lock"))?;
         fs::write(project.0.join("Cargo.toml"), dialect.manifest())?;
-        fs::write(project.0.join("src/main.rs"), dialect.program())?;
+        fs::write(project.0.join("src/main.rs"), dialect.program(variant))?;
         project.cargo(&["build"])?;
         Ok(project)
     }
@@ -146,20 +175,24 @@ impl Project {
 }
 
 pub fn run(session: &mut Session) -> Outcome {
-    if !session.filter.wants_work(WORK) {
+    VARIANTS.iter().try_for_each(|variant| compare(session, variant))
+}
+
+fn compare(session: &mut Session, variant: &Variant) -> Outcome {
+    if !session.filter.wants_work(variant.work) {
         return Ok(());
     }
     let folder = env::current_exe()?.with_file_name("build-time");
     let mut entries = Vec::new();
     for dialect in DIALECTS.iter().filter(|dialect| session.filter.wants_contestant(dialect.library)) {
-        let project = Project::create(&folder, dialect)?;
+        let project = Project::create(&folder, dialect, variant)?;
         entries.push(Entry::new(dialect.library, move |_| match project.rebuild() {
             Ok((elapsed, answer)) => Sample::checked(elapsed, answer),
             Err(error) => panic!("a crate that built once does not build again: {error}"),
         }));
     }
-    let mut contest = Contest::new(WORK, Steps::ONE, entries);
-    contest.least_rounds = 3;
-    session.compare(TABLE, contest, &[(MULTI_INDEX_MAP, 1.0)]);
+    let mut contest = Contest::new(variant.work, Steps::ONE, entries);
+    contest.least_rounds = 5;
+    session.compare(TABLE, contest, variant.floors);
     Ok(())
 }

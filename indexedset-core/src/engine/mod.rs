@@ -21,6 +21,7 @@ use crate::store::Store;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
 use alloc::vec::Vec;
 use changes::ChangeLog;
+use core::fmt;
 use history::{Note, Recorder};
 use keys::Keys;
 
@@ -108,6 +109,12 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields,
     fn default() -> Self {
         let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
         Self { store: Store::EMPTY, keys, log: ChangeLog::EMPTY, recorder: None }
+    }
+}
+
+impl<Row: fmt::Debug, Fields, Methods> fmt::Debug for Engine<Row, Fields, Methods> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.store.iter()).finish()
     }
 }
 

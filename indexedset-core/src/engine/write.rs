@@ -114,7 +114,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     #[inline]
     pub fn remove(&mut self, slot: Option<Id>) -> Option<Row> {
-        let Some(slot) = slot else { return None };
+        let slot = slot?;
         self.note(Note::Changing(slot));
         if Self::HAS_AGGREGATES {
             Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);

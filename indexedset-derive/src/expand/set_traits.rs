@@ -44,7 +44,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
             quote! {
                 #[inline]
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    f.debug_set().entries(self.iter()).finish()
+                    ::core::fmt::Debug::fmt(&self.__engine, f)
                 }
             },
         ),
