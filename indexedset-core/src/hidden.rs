@@ -6,9 +6,10 @@ pub use crate::aggregate::sum::{Sum, Summable};
 pub use crate::aggregate::tally::{Event, Tally};
 pub use crate::engine::Engine;
 pub use crate::engine::handshake::{
-    FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, NameIsFree, PrimaryIsFree, Unmarked, Writable, is_among,
+    FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree, SetInScope, Unmarked,
+    Writable, any_among, not_a_constant,
 };
-pub use crate::engine::keys::Keys;
+pub use crate::engine::keys::{Keys, NoKeys};
 pub use crate::engine::transaction::transaction;
 pub use crate::handle::{Primary, expect_row};
 pub use crate::index::fulltext::FullText;

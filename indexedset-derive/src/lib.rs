@@ -27,7 +27,8 @@ pub fn derive_indexed_set(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn indexed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let output = parse::carrier::wrap(arguments.into(), item.into(), &mut errors);
+    let (mut output, carrier) = parse::carrier::split(arguments.into(), item.into(), &mut errors);
+    output.extend(carrier.map(|carrier| expand::lookout::derive_on(&carrier.item, &carrier.runtime, &carrier.set)));
     errors.after(output).into()
 }
 
@@ -35,11 +36,22 @@ pub fn indexed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream
 #[doc(hidden)]
 #[proc_macro_derive(IndexedMethods, attributes(index, aggregate, indexed_block, indexed_signature))]
 pub fn derive_indexed_methods(input: TokenStream) -> TokenStream {
-    let input = parse_macro_input!(input as DeriveInput);
+    expand_carrier(&parse_macro_input!(input as DeriveInput), true)
+}
+
+/// The same for a block that is apart from the derive, if there is one.
+#[doc(hidden)]
+#[proc_macro_derive(IndexedMethodsApart, attributes(index, aggregate, indexed_block, indexed_signature))]
+pub fn derive_indexed_methods_apart(input: TokenStream) -> TokenStream {
+    expand_carrier(&parse_macro_input!(input as DeriveInput), false)
+}
+
+fn expand_carrier(carrier: &DeriveInput, can_name_set: bool) -> TokenStream {
     let mut errors = Errors::default();
-    let output = parse::methods::parse(&input, &mut errors).map(|(scope, declared)| {
+    let output = parse::methods::parse(carrier, &mut errors).and_then(|(mut scope, declared)| {
         let indexes = validate::validate(declared, &scope, &mut errors);
-        expand::methods(&scope, &indexes)
+        let unseen_set = if can_name_set { None } else { Some(errors.take(expand::lookout::use_alias(&mut scope))?) };
+        Some(expand::methods(&scope, &indexes, unseen_set.as_ref()))
     });
     errors.after(output.unwrap_or_default()).into()
 }

@@ -26,7 +26,7 @@ pub use indexedset_core::{Concurrent, ReadGuard, WriteGuard};
 #[doc(hidden)]
 pub mod __private {
     pub use indexedset_core::__private::*;
-    pub use indexedset_derive::IndexedMethods;
+    pub use indexedset_derive::{IndexedMethods, IndexedMethodsApart};
 }
 
 /// Runs the README's code as a doctest.

@@ -102,3 +102,23 @@ pub mod shadowed {
         }
     }
 }
+
+/// An impl block apart from its derive, without a prelude.
+#[no_implicit_prelude]
+pub mod apart {
+    /// A row.
+    #[derive(::indexedset::IndexedSet)]
+    pub struct Word<'text>(&'text str);
+
+    mod keys {
+        use super::{Word, WordSet};
+
+        #[::indexedset::indexed_methods]
+        impl Word<'_> {
+            #[index(primary, range)]
+            fn length(&self) -> usize {
+                self.0.len()
+            }
+        }
+    }
+}

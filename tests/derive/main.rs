@@ -2,4 +2,5 @@
 
 mod errors;
 mod key_types;
+mod scopes;
 mod structs;

@@ -14,6 +14,7 @@ pub trait Summable<const CHECKED: bool = true>: Copy {
     type Checked: Summable;
     type Total;
     type Running: Default;
+    const HOLDS: bool = true;
 
     fn count(self, running: &mut Self::Running, sign: Sign);
     fn total(running: &Self::Running) -> Self::Total;

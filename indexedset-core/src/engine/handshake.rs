@@ -19,7 +19,7 @@ impl<Row, Hasher> MethodKeys<false, Hasher> for Row {
 /// What a macro reads if the other one has left no inherent constant of the same name.
 pub trait Unmarked {
     const __INDEXEDSET_HAS_METHOD_KEYS: bool = false;
-    /// The names of the fields' keys, and `#primary` if one of them is that.
+    /// What the fields claim: their keys' names, `#primary` if one is that, and methods that others could have too.
     const __INDEXEDSET_FIELD_KEYS: &'static [&'static str] = &[];
 }
 
@@ -39,7 +39,26 @@ pub trait Writable<Row> {
 )]
 pub trait FieldKeys {
     type Keys;
+    const HOLDS: bool = true;
 }
+
+/// Holds for a set, and not for the stand-in that `#[indexed_methods]` uses if it finds none.
+///
+/// `CHECKED` is the row's [`FieldKeys::HOLDS`]. Without the derive, the error is that trait's alone.
+#[diagnostic::on_unimplemented(
+    message = "`{Row}` has `#[indexed_methods]`, but its set is not in scope",
+    label = "this struct's set is not found",
+    note = "import the set, or give its name or path with `#[indexed_methods(set = ...)]`"
+)]
+pub trait SetInScope<Row, const CHECKED: bool> {
+    const HOLDS: bool = true;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Set: IntoIterator, Row> SetInScope<Row, true> for Set {}
+
+/// Generated code imports this under a name to hide the user's constants of that name, or to be sure that it exists.
+pub fn not_a_constant() {}
 
 #[diagnostic::on_unimplemented(
     message = "`upsert` needs a primary key, and this set has none",
@@ -62,13 +81,26 @@ pub trait HasTextKey {}
 pub trait NameIsFree<const IS_TAKEN: bool> {}
 
 #[diagnostic::on_unimplemented(
+    message = "a field already gives the set a method that this would; rename one of the two with `name = ...`",
+    label = "one of its methods has a name that is taken"
+)]
+pub trait MethodsAreFree<const IS_TAKEN: bool> {}
+
+#[diagnostic::on_unimplemented(
     message = "a field is already the primary key; make this one `unique`",
     label = "the second primary key"
 )]
 pub trait PrimaryIsFree<const IS_TAKEN: bool> {}
 
-/// Whether `word` is one of `words`, for use in a constant.
-pub const fn is_among(word: &str, words: &[&str]) -> bool {
+/// Whether one of `claims` is one of `taken`, for use in a constant.
+pub const fn any_among(claims: &[&str], taken: &[&str]) -> bool {
+    match claims {
+        [] => false,
+        [first, rest @ ..] => is_among(first, taken) || any_among(rest, taken),
+    }
+}
+
+const fn is_among(word: &str, words: &[&str]) -> bool {
     let (word, mut at) = (word.as_bytes(), 0);
     while at < words.len() {
         let (other, mut same) = (words[at].as_bytes(), 0);

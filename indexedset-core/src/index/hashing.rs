@@ -24,7 +24,7 @@ impl<H: BuildHasher + Default + Clone> SetHasher for H {}
 )]
 pub trait NamedHasher<const CHECKED: bool = true> {
     type Hasher;
-    const IS_HASHER: bool = true;
+    const HOLDS: bool = true;
 }
 
 #[diagnostic::do_not_recommend]

@@ -1,6 +1,7 @@
 //! What each kind of key asks of its type, as traits whose errors are in our own words.
 //!
 //! Those that generated types project through take `CHECKED`, for the reason that `Wired` gives.
+//! Its value is their own `HOLDS`.
 
 use alloc::borrow::ToOwned;
 
@@ -30,6 +31,7 @@ impl<Key: Clone> OwnedKey for Key {
 )]
 pub trait BorrowedKey<const CHECKED: bool = true> {
     type Owned;
+    const HOLDS: bool = true;
     fn own_key(&self) -> Self::Owned;
 }
 
@@ -70,6 +72,7 @@ impl<Key: AsRef<str> + ?Sized> TextKey for Key {
 )]
 pub trait Collection<const CHECKED: bool = true> {
     type Item;
+    const HOLDS: bool = true;
     fn key_items(&self) -> impl Iterator<Item = &Self::Item>;
 }
 
@@ -94,6 +97,7 @@ where
 )]
 pub trait Sequence<const CHECKED: bool = true> {
     type Item;
+    const HOLDS: bool = true;
     fn into_key_items(self) -> impl Iterator<Item = Self::Item>;
 }
 

@@ -27,7 +27,7 @@ fn state_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
             quote!(#private::Sum<#value>)
         }
         None => {
-            let value = projection(&scope.runtime, &scope.generics, value, ["Summable", "Checked", "count"]);
+            let value = projection(&scope.runtime, &scope.generics, value, ["Summable", "Checked"]);
             quote!(#private::Sum<#value>)
         }
     }
@@ -107,49 +107,47 @@ fn total_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
     ];
     match totals.iter().find(|total| is_named(value, total.0)).map(|total| format_ident!("{}", total.1)) {
         Some(total) => quote!(::core::primitive::#total),
-        None => projection(&scope.runtime, &scope.generics, value, ["Summable", "Total", "count"]).to_token_stream(),
+        None => projection(&scope.runtime, &scope.generics, value, ["Summable", "Total"]).to_token_stream(),
     }
 }
 
-pub fn methods(context: &Context<'_>) -> TokenStream {
+pub fn methods(context: &Context<'_>, number: usize) -> TokenStream {
     let (scope, runtime, keys) = (context.scope, &context.scope.runtime, context.keys_place());
-    let mut methods = TokenStream::new();
-    for (number, aggregate) in context.indexes.aggregates.iter().enumerate() {
-        let (span, name, (field, count)) = (span_of(aggregate), &aggregate.declared.name, names(number));
-        let (state, vis) = (state_type(scope, aggregate), aggregate.declared.vis.as_ref().unwrap_or(&scope.vis));
-        let whole = quote!(#keys.#field.get(&self.__engine.store, #count));
-        let (parameter, found, rows) = match &aggregate.by {
-            None => (None, quote!(::core::option::Option::Some(#whole)), "all rows".to_owned()),
-            Some(by) => {
-                let shape = Shape::new(scope, by, Use::Hash);
-                let parameter = shape.key_parameter(&quote!(#runtime::query::HashQuery), &context.fresh("Q"));
-                (Some(parameter), quote!(#whole.get(key)), format!("the rows whose `{}` equals `key`", by.name))
-            }
-        };
-        for &verb in aggregate.verbs() {
-            let (output, body, doc) = match (verb, &parameter) {
-                ("sum", _) => (
-                    total_type(scope, aggregate),
-                    quote_spanned!(span=> <#state>::total(#found)),
-                    format!("The sum of `{name}` over {rows}. It neither overflows nor drifts."),
-                ),
-                ("mean", _) => (
-                    quote!(::core::option::Option<::core::primitive::f64>),
-                    quote_spanned!(span=> <#state>::mean(#found)),
-                    format!("The mean of `{name}` over {rows}, or `None` if they have no value."),
-                ),
-                (_, None) => (quote!(&#state), whole.clone(), format!("The aggregate of `{name}` over {rows}.")),
-                (_, Some(_)) => (
-                    quote!(::core::option::Option<&#state>),
-                    found.clone(),
-                    format!("The aggregate of `{name}` over {rows}, or `None` if they have no value."),
-                ),
-            };
-            let (method, doc) = (aggregate.method(verb), doc + "\n\nCosts O(1).");
-            let Parameters { generics, list, bounds } = parameter.clone().unwrap_or_default();
-            let rest = relocated(&quote!(#generics(&self, #list) -> #output #bounds { #body }), span);
-            methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method #rest));
+    let (aggregate, mut methods) = (&context.indexes.aggregates[number], TokenStream::new());
+    let (span, name, (field, count)) = (span_of(aggregate), &aggregate.declared.name, names(number));
+    let (state, vis) = (state_type(scope, aggregate), aggregate.declared.vis.as_ref().unwrap_or(&scope.vis));
+    let whole = quote!(#keys.#field.get(&self.__engine.store, #count));
+    let (parameter, found, rows) = match &aggregate.by {
+        None => (None, quote!(::core::option::Option::Some(#whole)), "all rows".to_owned()),
+        Some(by) => {
+            let shape = Shape::new(scope, by, Use::Hash);
+            let parameter = shape.key_parameter(&quote!(#runtime::query::HashQuery), &context.fresh("Q"));
+            (Some(parameter), quote!(#whole.get(key)), format!("the rows whose `{}` equals `key`", by.name))
         }
+    };
+    for &verb in aggregate.verbs() {
+        let (output, body, doc) = match (verb, &parameter) {
+            ("sum", _) => (
+                total_type(scope, aggregate),
+                quote_spanned!(span=> <#state>::total(#found)),
+                format!("The sum of `{name}` over {rows}. It neither overflows nor drifts."),
+            ),
+            ("mean", _) => (
+                quote!(::core::option::Option<::core::primitive::f64>),
+                quote_spanned!(span=> <#state>::mean(#found)),
+                format!("The mean of `{name}` over {rows}, or `None` if they have no value."),
+            ),
+            (_, None) => (quote!(&#state), whole.clone(), format!("The aggregate of `{name}` over {rows}.")),
+            (_, Some(_)) => (
+                quote!(::core::option::Option<&#state>),
+                found.clone(),
+                format!("The aggregate of `{name}` over {rows}, or `None` if they have no value."),
+            ),
+        };
+        let (method, doc) = (aggregate.method(verb), doc + "\n\nCosts O(1).");
+        let Parameters { generics, list, bounds } = parameter.clone().unwrap_or_default();
+        let rest = relocated(&quote!(#generics(&self, #list) -> #output #bounds { #body }), span);
+        methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method #rest));
     }
     methods
 }

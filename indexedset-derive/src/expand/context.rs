@@ -123,15 +123,22 @@ impl<'input> Context<'input> {
         quote!(__Keys #arguments)
     }
 
-    /// A name for a generic parameter of ours that hides nothing of the user's.
-    pub fn fresh(&self, wanted: &str) -> Ident {
-        let Scope { row, set, generics, .. } = self.scope;
+    /// The user's tokens that generated code repeats, but for the row and the set.
+    pub fn written_types(&self) -> TokenStream {
+        let generics = &self.scope.generics;
         let where_clause = &generics.where_clause;
         let groups = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.by.as_ref());
-        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty);
+        let values = self.indexes.aggregates.iter().map(|aggregate| &aggregate.declared.member.ty);
+        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values);
         let states = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.declared.state.as_ref());
         let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
-        let in_use = quote!(#row #set #generics #where_clause #(#members)* #(#comparers)* #(#states)*);
+        quote!(#generics #where_clause #(#members)* #(#comparers)* #(#states)*)
+    }
+
+    /// A name for a generic parameter of ours that hides nothing of the user's.
+    pub fn fresh(&self, wanted: &str) -> Ident {
+        let (Scope { row, set, .. }, written) = (self.scope, self.written_types());
+        let in_use = quote!(#row #set #written);
         let mut name = format_ident!("{wanted}");
         while any_ident(in_use.clone(), &|used| *used == name) {
             name = format_ident!("{name}_");

@@ -1,10 +1,10 @@
 //! Writes the marks by which the two macros learn of each other, as constants that shadow the runtime's defaults.
 
-use crate::model::syntax::{arguments, generated_at, last_segment, relocated};
-use crate::model::{Key, Scope};
+use crate::model::syntax::{arguments, generated_at, last_segment, relocated, without_arguments};
+use crate::model::{Aggregate, Indexes, Key, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::{GenericArgument, Path, Type};
+use syn::{GenericArgument, Path};
 
 /// Stands among the names of the keys if one of them is primary. No key can have this name.
 const PRIMARY: &str = "#primary";
@@ -30,23 +30,28 @@ pub fn mark(scope: &Scope, constant: TokenStream) -> TokenStream {
 /// An expression for the value of a mark, or for its default.
 pub fn read(scope: &Scope, constant: TokenStream) -> TokenStream {
     let runtime = &scope.runtime;
-    let carrier = probe(scope).or_else(|| {
-        let Type::Path(row) = &scope.row else { return None };
-        let mut row = row.path.clone();
-        // Any lifetimes are inferred.
-        row.segments.last_mut()?.arguments = syn::PathArguments::None;
-        Some(row)
-    });
+    let carrier = probe(scope).or_else(|| without_arguments(&scope.row));
     quote!({ use #runtime::__private::Unmarked as _; #carrier::#constant })
 }
 
-pub fn mark_field_keys(scope: &Scope, keys: &[Key]) -> TokenStream {
+/// Leaves what a method's key or aggregate must not claim too.
+pub fn mark_field_keys(scope: &Scope, Indexes { keys, aggregates }: &Indexes) -> TokenStream {
     let primary = keys.iter().any(|key| key.flags.primary.is_some()).then(|| PRIMARY.to_owned());
-    let names = keys.iter().map(|key| key.name.to_string()).chain(primary);
-    mark(scope, quote!(__INDEXEDSET_FIELD_KEYS: &'static [&'static ::core::primitive::str] = &[#(#names),*]))
+    let methods = keys.iter().flat_map(Key::contested_methods).chain(aggregates.iter().flat_map(methods_of));
+    let claims = keys.iter().map(|key| key.name.to_string()).chain(primary).chain(methods.map(method_claim));
+    mark(scope, quote!(__INDEXEDSET_FIELD_KEYS: &'static [&'static ::core::primitive::str] = &[#(#claims),*]))
 }
 
-/// A bound for an impl of a method's key, which fails if a field's key would have the same impl.
+fn methods_of(aggregate: &Aggregate) -> impl Iterator<Item = String> {
+    aggregate.verbs().iter().map(|verb| aggregate.method(verb).to_string())
+}
+
+/// Tells a method's name from a key's.
+fn method_claim(method: String) -> String {
+    method + "()"
+}
+
+/// A bound for an impl of a method's key or aggregate, which fails if a field's would have the same impl.
 ///
 /// That is then the one error, since an impl with a false bound overlaps no other.
 pub struct Guard {
@@ -56,23 +61,42 @@ pub struct Guard {
 }
 
 impl Guard {
-    pub fn of_name(scope: &Scope, key: &Key) -> Self {
-        Self::new(scope, &key.name.to_string(), &quote!(NameIsFree), key.name.span())
+    pub fn of_key(scope: &Scope, key: &Key) -> Self {
+        let methods = key.contested_methods().into_iter().map(method_claim).collect();
+        let claims = [(quote!(NameIsFree), vec![key.name.to_string()]), (quote!(MethodsAreFree), methods)];
+        Self::new(scope, &claims, key.name.span())
+    }
+
+    pub fn of_aggregate(scope: &Scope, aggregate: &Aggregate) -> Self {
+        let methods = methods_of(aggregate).map(method_claim).collect();
+        Self::new(scope, &[(quote!(MethodsAreFree), methods)], aggregate.declared.name.span())
     }
 
     pub fn of_primary(scope: &Scope, written_at: Span) -> Self {
-        Self::new(scope, PRIMARY, &quote!(PrimaryIsFree), written_at)
+        Self::new(scope, &[(quote!(PrimaryIsFree), vec![PRIMARY.to_owned()])], written_at)
     }
 
-    fn new(scope: &Scope, claim: &str, is_free: &TokenStream, span: Span) -> Self {
+    /// Each group of claims has a trait whose error names the clash. Only the first that is taken fails.
+    fn new(scope: &Scope, groups: &[(TokenStream, Vec<String>)], span: Span) -> Self {
         let (runtime, taken) = (&scope.runtime, read(scope, quote!(__INDEXEDSET_FIELD_KEYS)));
         // Only for a type of its own crate can the compiler be sure that the bound is false.
-        let items = quote! {
-            const __IS_TAKEN: ::core::primitive::bool = #runtime::__private::is_among(#claim, #taken);
-            struct __Claim;
-            impl #runtime::__private::#is_free<false> for __Claim {}
-        };
-        let bound = quote!(__Claim: #runtime::__private::#is_free<__IS_TAKEN>);
-        Self { items, bound: relocated(&bound, generated_at(span)) }
+        let (mut items, mut bounds, mut earlier) = (
+            quote!(
+                struct __Claim;
+            ),
+            Vec::new(),
+            Vec::new(),
+        );
+        for (is_free, claims) in groups {
+            let is_taken = format_ident!("__IS_TAKEN_{}", earlier.len());
+            items.extend(quote! {
+                const #is_taken: ::core::primitive::bool =
+                    #(!#earlier &&)* #runtime::__private::any_among(&[#(#claims),*], #taken);
+                impl #runtime::__private::#is_free<false> for __Claim {}
+            });
+            bounds.push(quote!(#runtime::__private::#is_free<#is_taken>));
+            earlier.push(is_taken);
+        }
+        Self { items, bound: relocated(&quote!(__Claim: #(#bounds)+*), generated_at(span)) }
     }
 }

@@ -5,6 +5,8 @@ mod context;
 mod handshake;
 mod keys;
 mod layout;
+mod locals;
+pub mod lookout;
 mod queries;
 mod query_docs;
 mod read;
@@ -18,8 +20,8 @@ use context::Context;
 use handshake::probe;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
-use syn::parse_quote;
 use syn::spanned::Spanned;
+use syn::{Path, parse_quote};
 
 pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let Set { scope, name, .. } = set;
@@ -28,7 +30,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let hasher = match &set.hasher {
         None => parse_quote!(#private::DefaultHasher),
         Some(hasher) if is_generic(hasher, &scope.generics) => hasher.clone(),
-        Some(hasher) => projection(runtime, &scope.generics, hasher, ["NamedHasher", "Hasher", "IS_HASHER"]),
+        Some(hasher) => projection(runtime, &scope.generics, hasher, ["NamedHasher", "Hasher"]),
     };
     let has_method_keys = format_ident!("__{}_HAS_METHOD_KEYS", name, span = generated_at(name.span()));
     let method_keys_bound = quote!(#private::MethodKeys<#has_method_keys, #hasher>);
@@ -55,13 +57,14 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let probe_struct = probe
         .as_ref()
         .map(|probe| quote!(#[doc(hidden)] #[allow(dead_code, non_camel_case_types)] pub(crate) struct #probe;));
-    let marks = handshake::mark_field_keys(scope, &indexes.keys);
+    let marks = handshake::mark_field_keys(scope, indexes);
     let method_keys_mark = handshake::read(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS));
 
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name));
+    let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
         #lints
@@ -71,12 +74,14 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
         }
 
         #probe_struct
+        #beacon
 
         #lints
         const #has_method_keys: ::core::primitive::bool = #method_keys_mark;
 
         #lints
         const _: () = {
+            #shadows
             #keys
             #field_keys
             #marks
@@ -87,7 +92,8 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     }
 }
 
-pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
+/// `unseen_set` is the set's name if `scope` has an alias for it.
+pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> TokenStream {
     let Scope { runtime, row, set, .. } = scope;
     let private = quote!(#runtime::__private);
     let hasher = format_ident!("__Hasher");
@@ -101,12 +107,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
     let has_text = indexes.keys.iter().any(|key| key.flags.text_kind().is_some()).then(|| quote!(HasTextKey));
     let markers = has_primary.into_iter().chain(has_text);
 
-    let (impl_generics, _, where_clause) = scope.generics.split_for_impl();
     let mark = handshake::mark(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true));
-    let span = generated_at(row.span());
-    let derived = quote_spanned! {span=>
-        fn __derives_indexed_set #impl_generics (_: <#row as #private::FieldKeys>::Keys) #where_clause {}
-    };
     let keys_impls = quote! {
         #[doc(hidden)]
         #[automatically_derived]
@@ -120,11 +121,21 @@ pub fn methods(scope: &Scope, indexes: &Indexes) -> TokenStream {
     if probe(scope).is_some() {
         context.require_everywhere(&parse_quote!(#set: #private::Writable<#row>));
     }
-    let (lints, queries) = (context::allow_lints(), queries::expand(&context));
+    let (lints, shadows, queries) = (context::allow_lints(), locals::shadows(&context), queries::expand(&context));
+    let queries = match unseen_set {
+        Some(name) => lookout::around(&queries, &context, name),
+        None => {
+            let (generics, _, bounds) = scope.generics.split_for_impl();
+            quote_spanned! {generated_at(row.span())=>
+                fn __derives_indexed_set #generics (_: <#row as #private::FieldKeys>::Keys) #bounds {}
+                #queries
+            }
+        }
+    };
     quote! {
         #lints
         const _: () = {
-            #derived
+            #shadows
             #mark
             #keys
             #keys_impls

@@ -14,7 +14,10 @@ use syn::{GenericParam, Ident};
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
     let (set, form, borrowed) = (&context.scope.set, context.fresh("Form"), context.fresh("Q"));
-    let (generics, _, bounds) = context.impl_generics.split_for_impl();
+    let inherent_impl = |heading: &str, guard: Option<TokenStream>, methods: &TokenStream| {
+        let (generics, bounds) = context.impl_with(None, guard);
+        quote!(#[doc = #heading] impl #generics #set #bounds { #methods })
+    };
     let mut output = TokenStream::new();
     for layout in &context.layouts {
         let writer = Writer {
@@ -27,12 +30,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         };
         let methods = layout.key.queries().into_iter().map(|(query, name)| writer.method(query, &name));
         let heading = query_docs::key_heading(layout.key);
-        let methods = quote!({ #(#methods)* });
-        let name_guard = || Guard::of_name(context.scope, layout.key);
-        output.extend(guarded(context, name_guard, |guard| {
-            let (generics, bounds) = context.impl_with(None, guard);
-            quote!(#[doc = #heading] impl #generics #set #bounds #methods)
-        }));
+        let methods = quote!(#(#methods)*);
+        output.extend(guarded(
+            context,
+            || Guard::of_key(context.scope, layout.key),
+            |guard| inherent_impl(&heading, guard, &methods),
+        ));
         if let Some(span) = layout.key.flags.primary {
             output.extend(guarded(
                 context,
@@ -41,14 +44,18 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             ));
         }
     }
-    if !context.indexes.aggregates.is_empty() {
-        let methods = aggregates::methods(context);
-        output.extend(quote!(#[doc = "# Aggregates"] impl #generics #set #bounds { #methods }));
+    for (number, aggregate) in context.indexes.aggregates.iter().enumerate() {
+        let (heading, methods) = (query_docs::aggregate_heading(aggregate), aggregates::methods(context, number));
+        output.extend(guarded(
+            context,
+            || Guard::of_aggregate(context.scope, aggregate),
+            |guard| inherent_impl(&heading, guard, &methods),
+        ));
     }
     output
 }
 
-/// An impl that, for a method's key, has the guard's bound. Docs leave that out.
+/// An impl that, for a method's key or aggregate, has the guard's bound. Docs leave that out.
 fn guarded(
     context: &Context<'_>,
     guard: impl Fn() -> Guard,

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Structure};
 use crate::model::query::{End, Query};
-use crate::model::{Indexes, Key, Set};
+use crate::model::{Aggregate, Indexes, Key, Set};
 
 fn kinds(key: &Key) -> String {
     let flags = &key.flags;
@@ -33,6 +33,11 @@ pub fn set_docs(set: &Set, indexes: &Indexes) -> String {
 
 pub fn key_heading(key: &Key) -> String {
     format!("# The key `{}`: {}", key.name, kinds(key))
+}
+
+pub fn aggregate_heading(aggregate: &Aggregate) -> String {
+    let by = aggregate.by.as_ref().map(|by| format!(" by `{}`", by.name)).unwrap_or_default();
+    format!("# An aggregate of `{}`{by}", aggregate.declared.name)
 }
 
 pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {

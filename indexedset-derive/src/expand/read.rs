@@ -4,7 +4,7 @@ use super::context::{Context, private_at};
 use super::layout::Layout;
 use super::shape::{Shape, Spelled};
 use crate::model::key_type::{FLOATS, Hold, KeyType, Kind, Step};
-use crate::model::syntax::{generated_at, is_named};
+use crate::model::syntax::{as_checked, generated_at, is_named};
 use crate::model::{Access, Member, Scope};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -36,7 +36,8 @@ pub fn for_each_key(
             quote_spanned!(span=> for #value in <#ty as #private::Collection>::key_items(#value) { #body })
         }
         Step::IterateSequence(ty) => {
-            quote_spanned!(span=> for #value in <#ty as #private::Sequence>::into_key_items(#value) { #body })
+            let items = as_checked(&scope.runtime, &scope.generics, ty, "Sequence");
+            quote_spanned!(span=> for #value in #items::into_key_items(#value) { #body })
         }
     });
     quote!(let #value = #start; #steps)

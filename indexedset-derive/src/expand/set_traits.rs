@@ -107,23 +107,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
             },
         ),
     ];
-    let writable = always(
-        quote!(#private::Writable<#row>),
-        quote! {
-            #[inline]
-            fn remove_slot(&mut self, slot: ::core::option::Option<#private::Id>) -> ::core::option::Option<#row> {
-                self.__engine.remove(slot)
-            }
-
-            #[inline]
-            fn remove_slots(&mut self, slots: #private::Vec<#private::Id>) -> #private::Vec<#row> {
-                self.__engine.remove_all(slots)
-            }
-
-            #[inline]
-            fn check(&self) { self.__engine.check(); }
-        },
-    );
+    let writable = always(quote!(#private::Writable<#row>), writes(context, &quote!(#row)));
     let serialize = as_rows(
         quote!(#private::serde::Serialize),
         quote! {
@@ -148,5 +132,24 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
         #[doc(hidden)]
         #writable
         #private::if_serde! { #serialize #deserialize }
+    }
+}
+
+/// The methods of `Writable`.
+pub fn writes(context: &Context<'_>, row: &TokenStream) -> TokenStream {
+    let private = context.private();
+    quote! {
+        #[inline]
+        fn remove_slot(&mut self, slot: ::core::option::Option<#private::Id>) -> ::core::option::Option<#row> {
+            self.__engine.remove(slot)
+        }
+
+        #[inline]
+        fn remove_slots(&mut self, slots: #private::Vec<#private::Id>) -> #private::Vec<#row> {
+            self.__engine.remove_all(slots)
+        }
+
+        #[inline]
+        fn check(&self) { self.__engine.check(); }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::context::{private_at, runtime_at};
 use crate::model::key_type::{Kind, Leaf};
-use crate::model::syntax::{generated_at, is_generic, projection};
+use crate::model::syntax::{as_checked, generated_at, is_generic, projection};
 use crate::model::{Key, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -58,8 +58,7 @@ impl<'input> Spelled<'input> {
             Kind::Str => quote!(#private::String),
             Kind::Slice(item) => quote!(#private::Vec<#item>),
             Kind::Borrowed => {
-                projection(&self.scope.runtime, &self.scope.generics, ty, ["BorrowedKey", "Owned", "own_key"])
-                    .to_token_stream()
+                projection(&self.scope.runtime, &self.scope.generics, ty, ["BorrowedKey", "Owned"]).to_token_stream()
             }
             Kind::Tuple(_) => {
                 let parts = self.parts(&quote!()).into_iter().map(|part| part.0.owned_type());
@@ -76,7 +75,8 @@ impl<'input> Spelled<'input> {
             Kind::Number => quote!(*#value),
             Kind::String | Kind::Other => quote_spanned!(self.span=> <#ty as #private::OwnedKey>::copy_key(#value)),
             Kind::Str | Kind::Slice(_) | Kind::Borrowed => {
-                quote_spanned!(self.span=> <#ty as #private::BorrowedKey>::own_key(#value))
+                let key = as_checked(&self.scope.runtime, &self.scope.generics, ty, "BorrowedKey");
+                quote_spanned!(self.span=> #key::own_key(#value))
             }
             Kind::Tuple(_) => {
                 let parts = self.parts(value).into_iter().map(|(part, value)| part.to_owned(&value));

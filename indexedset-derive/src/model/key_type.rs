@@ -196,7 +196,7 @@ impl TypeReader<'_> {
     }
 
     fn items_of(&self, ty: &Type, hold: Hold) -> Result<(Step, Type), Problem> {
-        let project = |ty: &Type, names: [&str; 3]| projection(self.runtime, self.generics, ty, names);
+        let project = |ty: &Type, names: [&str; 2]| projection(self.runtime, self.generics, ty, names);
         let known = match ty {
             Type::Array(array) => Some(&*array.elem),
             Type::Slice(slice) => Some(&*slice.elem),
@@ -212,7 +212,7 @@ impl TypeReader<'_> {
             return Err(Problem::NoCollection);
         }
         if hold != Hold::Owned {
-            return Ok((Step::IterateCollection(ty.clone()), project(ty, ["Collection", "Item", "key_items"])));
+            return Ok((Step::IterateCollection(ty.clone()), project(ty, ["Collection", "Item"])));
         }
         if let Some(item) = iterator_item(argument_of(ty, &["Box"]).unwrap_or(ty)) {
             return Ok((Step::Iterate, item));
@@ -220,7 +220,7 @@ impl TypeReader<'_> {
         if matches!(ty, Type::ImplTrait(_)) {
             return Err(Problem::NoCollection);
         }
-        let item_of = |ty: &Type| project(ty, ["Sequence", "Item", "into_key_items"]);
+        let item_of = |ty: &Type| project(ty, ["Sequence", "Item"]);
         Ok(match self.detached(ty).as_ref().map(item_of) {
             // An unknown iterator that borrows from the row is taken to give references.
             Some(item) => (Step::Iterate, parse_quote!(&<#item as ::core::ops::Deref>::Target)),

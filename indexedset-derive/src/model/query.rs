@@ -40,15 +40,15 @@ pub enum Query {
 }
 
 impl Key {
-    /// Its queries in the order of their docs, each with its method's name.
-    pub fn queries(&self) -> Vec<(Query, Ident)> {
+    /// Every query in the order of the docs: whether this key has it, and the start of its method's name.
+    fn table(&self) -> [(bool, Query, &'static str); 26] {
         use End::{Max, Min};
         use Query::*;
         let flags = &self.flags;
         let (unique, range, prefix, fulltext) =
             (flags.is_unique(), flags.range.is_some(), flags.text_kind().is_some(), flags.fulltext.is_some());
         let has_parts = range && self.compare.is_none() && matches!(self.ty.leaf.kind, Kind::Tuple(_));
-        let table: [(bool, Query, &str); 26] = [
+        [
             (unique, Get, "get"),
             (unique, Locate, "locate"),
             (true, Where, "where"),
@@ -75,11 +75,25 @@ impl Key {
             (range, RemoveRange, "remove_range"),
             (range, Pop(Min), "pop_min"),
             (range, Pop(Max), "pop_max"),
-        ];
+        ]
+    }
+
+    /// Its queries, each with its method's name.
+    pub fn queries(&self) -> Vec<(Query, Ident)> {
         // The name points at the key, so that go-to-definition leads there.
         let named = |(_, query, verb): (bool, Query, &str)| {
             (query, Ident::new(&format!("{verb}_{}", self.name), generated_at(self.name.span())))
         };
-        table.into_iter().filter(|row| row.0).map(named).collect()
+        self.table().into_iter().filter(|row| row.0).map(named).collect()
+    }
+
+    /// Those of its methods that a key of another name could have too, as `x` and `by_x` both have `min_by_x`.
+    pub fn contested_methods(&self) -> Vec<String> {
+        let table = self.table();
+        let readings = |method: &str| {
+            table.iter().filter(|row| method.strip_prefix(row.2).is_some_and(|rest| rest.starts_with('_'))).count()
+        };
+        let methods = table.iter().filter(|row| row.0).map(|row| format!("{}_{}", row.2, self.name));
+        methods.filter(|method| readings(method) > 1).collect()
     }
 }

@@ -4,7 +4,10 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericArgument, GenericParam, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote};
+use syn::{
+    GenericArgument, GenericParam, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote,
+    parse_quote_spanned,
+};
 
 /// A span that points at the user's code, but that lints still see as generated.
 pub fn generated_at(place: Span) -> Span {
@@ -27,6 +30,14 @@ pub fn last_segment(ty: &Type) -> Option<&PathSegment> {
         Type::Path(path) if path.qself.is_none() => path.path.segments.last(),
         _ => None,
     }
+}
+
+/// A type's path without its last arguments. In an expression, any lifetimes are then inferred.
+pub fn without_arguments(ty: &Type) -> Option<Path> {
+    let Type::Path(ty) = ungroup(ty) else { return None };
+    let mut path = ty.path.clone();
+    path.segments.last_mut()?.arguments = PathArguments::None;
+    Some(path)
 }
 
 pub fn is_named(ty: &Type, names: &[&str]) -> bool {
@@ -57,6 +68,16 @@ pub fn any_ident(tokens: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
     })
 }
 
+pub fn for_each_ident(tokens: TokenStream, visit: &mut impl FnMut(&Ident)) {
+    for token in tokens {
+        match token {
+            TokenTree::Ident(ident) => visit(&ident),
+            TokenTree::Group(group) => for_each_ident(group.stream(), visit),
+            _ => {}
+        }
+    }
+}
+
 /// Whether the tokens use a type parameter, so that their traits are not known until it is.
 pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
     let is_parameter = |ident: &Ident| generics.type_params().any(|parameter| parameter.ident == *ident);
@@ -73,15 +94,21 @@ pub fn uses_parameters(tokens: TokenStream, generics: &Generics) -> bool {
     !generics.params.is_empty() && any_ident(tokens, &|ident| names.clone().any(|name| name == ident))
 }
 
-/// `<ty as Trait>::Item` for a trait of the runtime, such that a missing impl is reported once.
+/// `<ty as Trait>` for a trait of the runtime, such that a missing impl is reported once.
 ///
-/// The trait's `CHECKED` argument then fails to compile, which silences all that mentions the type.
-pub fn projection(runtime: &Path, generics: &Generics, ty: &Type, [name, item, method]: [&str; 3]) -> Type {
-    let [name, item, method] = [name, item, method].map(|word| Ident::new(word, Span::call_site()));
+/// The trait's `CHECKED` argument then fails to compile, which silences all that mentions it.
+pub fn as_checked(runtime: &Path, generics: &Generics, ty: &Type, name: &str) -> TokenStream {
+    let name = Ident::new(name, Span::call_site());
     let checked = (!uses_parameters(ty.to_token_stream(), generics))
-        .then(|| quote!(<{ let _ = <#ty as #runtime::__private::#name>::#method; true }>));
-    let projected = relocated(&quote!(<#ty as #runtime::__private::#name #checked>::#item), generated_at(ty.span()));
-    parse_quote!(#projected)
+        .then(|| quote!(<{ <#ty as #runtime::__private::#name>::HOLDS }>));
+    relocated(&quote!(<#ty as #runtime::__private::#name #checked>), generated_at(ty.span()))
+}
+
+/// An associated type of such a trait.
+pub fn projection(runtime: &Path, generics: &Generics, ty: &Type, [name, item]: [&str; 2]) -> Type {
+    let (checked, span) = (as_checked(runtime, generics, ty, name), generated_at(ty.span()));
+    let item = Ident::new(item, span);
+    parse_quote_spanned!(span=> #checked::#item)
 }
 
 /// The same tokens, all at `span`. Errors in them then look alike, and the compiler shows just one.

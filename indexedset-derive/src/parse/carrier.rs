@@ -19,7 +19,14 @@ const INDEXED_METHODS: Grammar = Grammar {
     options: &[("set", Takes::Path, "Ledger"), ("crate", Takes::Path, "::indexedset")],
 };
 
-pub fn wrap(arguments: TokenStream, item: TokenStream, errors: &mut Errors) -> TokenStream {
+pub struct Carrier {
+    /// The struct, without its derive.
+    pub item: TokenStream,
+    pub runtime: Path,
+    pub set: Path,
+}
+
+pub fn split(arguments: TokenStream, item: TokenStream, errors: &mut Errors) -> (TokenStream, Option<Carrier>) {
     let mut block = match syn::parse2(item.clone()) {
         Ok(syn::Item::Impl(block)) => block,
         Ok(_) => {
@@ -27,23 +34,20 @@ pub fn wrap(arguments: TokenStream, item: TokenStream, errors: &mut Errors) -> T
                 Span::call_site(),
                 "`#[indexed_methods]` goes on the `impl` block of a struct that derives `IndexedSet`",
             );
-            return item;
+            return (item, None);
         }
         // The compiler reports the syntax error in its own words.
-        Err(_) => return item,
+        Err(_) => return (item, None),
     };
     let fields = take_key_attributes(&mut block, errors);
-    let Some((runtime, set)) = paths(arguments, &block, errors) else { return block.into_token_stream() };
+    let Some((runtime, set)) = paths(arguments, &block, errors) else { return (block.into_token_stream(), None) };
     let (row, generics, where_clause) = (&block.self_ty, &block.generics, &block.generics.where_clause);
-    quote! {
-        #block
-        const _: () = {
-            #[derive(#runtime::__private::IndexedMethods)]
-            #[indexed_block(#runtime, #set, impl #generics #row #where_clause {})]
-            #[allow(dead_code)]
-            struct __Carrier { #(#fields,)* }
-        };
-    }
+    let carrier = quote! {
+        #[indexed_block(#runtime, #set, impl #generics #row #where_clause {})]
+        #[allow(dead_code)]
+        struct __Carrier { #(#fields,)* }
+    };
+    (block.into_token_stream(), Some(Carrier { item: carrier, runtime, set }))
 }
 
 /// The paths of the runtime and of the set.

@@ -1,0 +1,68 @@
+//! Keeps the user's constants out of generated patterns.
+//!
+//! No hygiene hides an item. Beside a `const row`, the parameter `row` would be a pattern that matches
+//! that constant. Prefixed names would avoid that, but they show in the docs. So each name is
+//! shadowed by a function, which a variable may shadow in turn.
+
+use super::context::Context;
+use crate::model::syntax::for_each_ident;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+/// Every parameter and variable of generated code.
+const LOCALS: &str = "additional after at before body bounds capacity changed chore deserializer edit event f found \
+    group keep key keys limit load max_distance on parts query refused row rows serializer set sign slot slots sources \
+    state store value write";
+
+pub fn shadows(context: &Context<'_>) -> TokenStream {
+    let (mut names, private, hasher) = (LOCALS.split(' ').collect::<Vec<_>>(), context.private(), &context.hasher);
+    // A type such as `[u8; capacity()]` must still find the user's item.
+    let written = context.written_types();
+    for_each_ident(quote!(#written #hasher), &mut |used| names.retain(|name| used != name));
+    let names = names.into_iter().map(|name| Ident::new(name, Span::call_site()));
+    quote!(use #private::{#(not_a_constant as #names),*};)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::LOCALS;
+    use crate::errors::Errors;
+    use crate::{expand, parse, validate};
+    use std::collections::BTreeSet;
+    use syn::visit_mut::{self, VisitMut};
+
+    #[derive(Default)]
+    struct Bindings(BTreeSet<String>);
+
+    impl VisitMut for Bindings {
+        fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
+            self.0.insert(binding.ident.to_string());
+            visit_mut::visit_pat_ident_mut(self, binding);
+        }
+
+        fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+            self.visit_file_mut(&mut call.parse_body().expect("the macro wraps items"));
+        }
+    }
+
+    #[test]
+    fn the_list_has_exactly_the_names_that_generated_code_binds() {
+        let input = syn::parse_quote! {
+            struct Row {
+                #[index(primary)] id: u32,
+                #[index(range)] pair: (u32, String),
+                #[index(range)] size: Option<u32>,
+                #[index(each, range, fulltext)] tags: Vec<String>,
+                #[aggregate(sum, by = id)] price: u32,
+            }
+        };
+        let mut errors = Errors::default();
+        let (set, declared) = parse::row::parse(&input, &mut errors);
+        let indexes = validate::validate(declared, &set.scope, &mut errors);
+        let mut bindings = Bindings::default();
+        bindings.visit_file_mut(
+            &mut syn::parse2(errors.after(expand::derive(&set, &indexes))).expect("the output is items"),
+        );
+        assert_eq!(Vec::from_iter(bindings.0), Vec::from_iter(LOCALS.split(' ')));
+    }
+}
