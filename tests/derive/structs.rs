@@ -305,3 +305,29 @@ fn a_set_may_be_declared_before_the_text_that_its_rows_borrow() {
     set.insert(Label { text: &text }).unwrap();
     assert_eq!(set.min_text(), Some("late"));
 }
+
+#[test]
+fn a_key_may_have_its_traits_for_only_some_values_of_a_constant() {
+    #[derive(Clone, PartialEq, Eq)]
+    struct Code<const WIDTH: usize>(u8);
+
+    impl std::hash::Hash for Code<8> {
+        fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+            state.write_u8(self.0);
+        }
+    }
+
+    #[derive(IndexedSet)]
+    struct Part<const WIDTH: usize, const IS_SPARE: bool>
+    where
+        Code<WIDTH>: std::hash::Hash,
+    {
+        #[index(primary)]
+        code: Code<WIDTH>,
+        #[index(range)]
+        bytes: [u8; WIDTH],
+    }
+
+    let set: PartSet<8, true> = [Part { code: Code(1), bytes: [2; 8] }].into_iter().collect();
+    assert_eq!((set.contains(&Code(1)), set.max_bytes()), (true, Some([2; 8])));
+}

@@ -18,7 +18,8 @@ impl<Row, Hasher> MethodKeys<false, Hasher> for Row {
 
 /// What a macro reads if the other one has left no inherent constant of the same name.
 pub trait Unmarked {
-    const __INDEXEDSET_HAS_METHOD_KEYS: bool = false;
+    /// A second block defines it again, and the compiler's error then shows this name.
+    const __HAS_ITS_ONE_INDEXED_METHODS_BLOCK: bool = false;
     /// What the fields claim: their keys' names, `#primary` if one is that, and methods that others could have too.
     const __INDEXEDSET_FIELD_KEYS: &'static [&'static str] = &[];
 }

@@ -1,7 +1,6 @@
 //! What each kind of key asks of its type, as traits whose errors are in our own words.
 //!
-//! Those that generated types project through take `CHECKED`, for the reason that `Wired` gives.
-//! Its value is their own `HOLDS`.
+//! They take `CHECKED`, for the reason that `Wired` gives. Its value is their own `HOLDS`.
 
 use alloc::borrow::ToOwned;
 
@@ -11,7 +10,8 @@ use alloc::borrow::ToOwned;
     label = "an index keeps a copy of this key",
     note = "derive or implement `Clone` for `{Self}`"
 )]
-pub trait OwnedKey {
+pub trait OwnedKey<const CHECKED: bool = true> {
+    const HOLDS: bool = true;
     fn copy_key(&self) -> Self;
 }
 
@@ -51,7 +51,8 @@ impl<Key: ToOwned + ?Sized> BorrowedKey for Key {
     label = "`prefix`, `fulltext`, `ignore_case` and `ignore_accents` need a text key",
     note = "remove the text option, or implement `AsRef<str>` for `{Self}`; for a collection of texts, add `each`"
 )]
-pub trait TextKey {
+pub trait TextKey<const CHECKED: bool = true> {
+    const HOLDS: bool = true;
     fn key_text(&self) -> &str;
 }
 

@@ -2,8 +2,9 @@
 
 use super::context::private_at;
 use super::shape::{Shape, Spelled, Use};
+use crate::model::checked::sampled;
 use crate::model::key_type::Hold;
-use crate::model::syntax::{relocated, uses_parameters};
+use crate::model::syntax::relocated;
 use crate::model::{Access, Key, Scope};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -86,9 +87,8 @@ impl<'input> Layout<'input> {
         text = text.or_else(|| add_text(&mut add));
         let mut checks = Vec::new();
         parts.iter().for_each(|part| part.shape.checks(&mut checks));
-        // A constant cannot mention the struct's parameters. The impls get bounds for those instead.
-        let can_check = !checks.is_empty() && !uses_parameters(quote!(#(#checks)*), &scope.generics);
-        let check = can_check.then(|| (format_ident!("__CHECKED_{number}"), checks));
+        let checks: Vec<TokenStream> = checks.into_iter().filter_map(|check| sampled(check, &scope.generics)).collect();
+        let check = (!checks.is_empty()).then(|| (format_ident!("__CHECKED_{number}"), checks));
         Self {
             check,
             key,

@@ -14,7 +14,8 @@ mod set_methods;
 mod set_traits;
 mod shape;
 
-use crate::model::syntax::{generated_at, is_generic, projection};
+use crate::model::checked::projection;
+use crate::model::syntax::{generated_at, is_generic};
 use crate::model::{Indexes, Scope, Set};
 use context::Context;
 use handshake::probe;
@@ -58,7 +59,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
         .as_ref()
         .map(|probe| quote!(#[doc(hidden)] #[allow(dead_code, non_camel_case_types)] pub(crate) struct #probe;));
     let marks = handshake::mark_field_keys(scope, indexes);
-    let method_keys_mark = handshake::read(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS));
+    let method_keys_mark = handshake::read(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK));
 
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
@@ -107,7 +108,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let has_text = indexes.keys.iter().any(|key| key.flags.text_kind().is_some()).then(|| quote!(HasTextKey));
     let markers = has_primary.into_iter().chain(has_text);
 
-    let mark = handshake::mark(scope, quote!(__INDEXEDSET_HAS_METHOD_KEYS: ::core::primitive::bool = true));
+    let mark = handshake::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
     let keys_impls = quote! {
         #[doc(hidden)]
         #[automatically_derived]

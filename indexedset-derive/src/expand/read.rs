@@ -1,10 +1,11 @@
 //! Writes the functions that read keys from a row. They are all that the runtime knows of a row.
 
-use super::context::{Context, private_at};
+use super::context::Context;
 use super::layout::Layout;
 use super::shape::{Shape, Spelled};
+use crate::model::checked::as_checked;
 use crate::model::key_type::{FLOATS, Hold, KeyType, Kind, Step};
-use crate::model::syntax::{as_checked, generated_at, is_named};
+use crate::model::syntax::{generated_at, is_named};
 use crate::model::{Access, Member, Scope};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -20,7 +21,6 @@ pub fn for_each_key(
     body: TokenStream,
 ) -> TokenStream {
     let (span, row) = (generated_at(member.ty.span()), &scope.row);
-    let private = private_at(scope, span);
     let start = match &member.access {
         Access::Field(field) => quote!(&row.#field),
         Access::PackedField(field) => quote!(row.#field),
@@ -33,7 +33,8 @@ pub fn for_each_key(
         Step::Iterate => quote!(for #value in #value { #body }),
         Step::IterateClone => quote!(for #value in ::core::clone::Clone::clone(#value) { #body }),
         Step::IterateCollection(ty) => {
-            quote_spanned!(span=> for #value in <#ty as #private::Collection>::key_items(#value) { #body })
+            let items = as_checked(&scope.runtime, &scope.generics, ty, "Collection");
+            quote_spanned!(span=> for #value in #items::key_items(#value) { #body })
         }
         Step::IterateSequence(ty) => {
             let items = as_checked(&scope.runtime, &scope.generics, ty, "Sequence");

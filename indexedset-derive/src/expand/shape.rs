@@ -1,13 +1,14 @@
 //! Chooses how a key is stored and compared, and writes the conversions into that form.
 
 use super::context::{private_at, runtime_at};
+use crate::model::checked::{as_checked, projection};
 use crate::model::key_type::{Kind, Leaf};
-use crate::model::syntax::{as_checked, generated_at, is_generic, projection};
+use crate::model::syntax::{generated_at, is_generic};
 use crate::model::{Key, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Type, WherePredicate, parse_quote};
+use syn::{Ident, Type, WherePredicate, parse_quote};
 
 /// What a structure does with its keys.
 #[derive(Clone, Copy, PartialEq)]
@@ -68,16 +69,26 @@ impl<'input> Spelled<'input> {
         }
     }
 
+    /// Calls the method of one of the runtime's traits for keys on `value`.
+    fn call(self, [name, method]: [&str; 2], value: &TokenStream) -> TokenStream {
+        let (Scope { runtime, generics, .. }, ty) = (self.scope, &self.leaf.ty);
+        let (method, private) = (Ident::new(method, self.span), private_at(self.scope, self.span));
+        // A string has every such trait, and a check takes time to compile.
+        let as_trait = if self.leaf.is_string() {
+            let name = Ident::new(name, self.span);
+            quote_spanned!(self.span=> <#ty as #private::#name>)
+        } else {
+            as_checked(runtime, generics, ty, name)
+        };
+        quote_spanned!(self.span=> #as_trait::#method(#value))
+    }
+
     /// Makes the owned key from a reference.
     pub fn to_owned(self, value: &TokenStream) -> TokenStream {
-        let (ty, private) = (&self.leaf.ty, private_at(self.scope, self.span));
         match &self.leaf.kind {
             Kind::Number => quote!(*#value),
-            Kind::String | Kind::Other => quote_spanned!(self.span=> <#ty as #private::OwnedKey>::copy_key(#value)),
-            Kind::Str | Kind::Slice(_) | Kind::Borrowed => {
-                let key = as_checked(&self.scope.runtime, &self.scope.generics, ty, "BorrowedKey");
-                quote_spanned!(self.span=> #key::own_key(#value))
-            }
+            Kind::String | Kind::Other => self.call(["OwnedKey", "copy_key"], value),
+            Kind::Str | Kind::Slice(_) | Kind::Borrowed => self.call(["BorrowedKey", "own_key"], value),
             Kind::Tuple(_) => {
                 let parts = self.parts(value).into_iter().map(|(part, value)| part.to_owned(&value));
                 quote!((#(#parts),*))
@@ -202,10 +213,9 @@ impl<'input> Shape<'input> {
     pub fn to_stored(&self, value: &TokenStream) -> TokenStream {
         match &self.form {
             Form::Text(..) => {
-                let (ty, private) = (&self.key.leaf.ty, private_at(self.key.scope, self.key.span));
-                quote_spanned! {self.key.span=>
-                    <#self as #private::TextShape>::store(<#ty as #private::TextKey>::key_text(#value))
-                }
+                let (text, private) =
+                    (self.key.call(["TextKey", "key_text"], value), private_at(self.key.scope, self.key.span));
+                quote_spanned!(self.key.span=> <#self as #private::TextShape>::store(#text))
             }
             Form::Tuple(parts) => {
                 let parts = parts.iter().zip(self.key.parts(value)).map(|(shape, (_, value))| shape.to_stored(&value));
@@ -216,7 +226,7 @@ impl<'input> Shape<'input> {
     }
 
     /// The parameter `key` of a look-up through the trait `query`. It coerces its argument as `HashMap::get` does.
-    pub fn key_parameter(&self, query: &TokenStream, borrowed: &syn::Ident) -> Parameters {
+    pub fn key_parameter(&self, query: &TokenStream, borrowed: &Ident) -> Parameters {
         let (owned, sized) = (self.key.owned_type(), quote!(::core::marker::Sized));
         match self.form {
             Form::Number => Parameters::plain(quote!(key: &#owned)),
@@ -231,7 +241,7 @@ impl<'input> Shape<'input> {
     }
 
     /// How operands are told apart: a generic parameter to declare, and the argument for the trait.
-    pub fn operand_form(&self, parameter: &syn::Ident) -> (TokenStream, TokenStream) {
+    pub fn operand_form(&self, parameter: &Ident) -> (TokenStream, TokenStream) {
         let private = private_at(self.key.scope, self.key.span);
         match (&self.form, &self.key.leaf.ty) {
             (Form::Value, Type::Reference(_)) => (quote!(), quote!(, #private::Pointee)),

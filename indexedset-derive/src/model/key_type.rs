@@ -1,6 +1,7 @@
 //! Reads a key's type as written: how to get from the member to the key, and what the key is.
 
-use super::syntax::{argument_of, arguments, is_generic, is_named, last_segment, projection, ungroup};
+use super::checked::projection;
+use super::syntax::{argument_of, arguments, is_generic, is_named, last_segment, ungroup};
 use super::{Access, Member};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};

@@ -1,5 +1,6 @@
 //! What the user declared, as plain structs.
 
+pub mod checked;
 pub mod key_type;
 pub mod query;
 pub mod syntax;

@@ -2,12 +2,8 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{
-    GenericArgument, GenericParam, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote,
-    parse_quote_spanned,
-};
+use syn::{GenericArgument, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote};
 
 /// A span that points at the user's code, but that lints still see as generated.
 pub fn generated_at(place: Span) -> Span {
@@ -82,33 +78,6 @@ pub fn for_each_ident(tokens: TokenStream, visit: &mut impl FnMut(&Ident)) {
 pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
     let is_parameter = |ident: &Ident| generics.type_params().any(|parameter| parameter.ident == *ident);
     generics.type_params().next().is_some() && any_ident(tokens.to_token_stream(), &is_parameter)
-}
-
-/// Whether the tokens may use any generic parameter: a type, a constant or a lifetime.
-pub fn uses_parameters(tokens: TokenStream, generics: &Generics) -> bool {
-    let names = generics.params.iter().map(|parameter| match parameter {
-        GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
-        GenericParam::Type(parameter) => &parameter.ident,
-        GenericParam::Const(parameter) => &parameter.ident,
-    });
-    !generics.params.is_empty() && any_ident(tokens, &|ident| names.clone().any(|name| name == ident))
-}
-
-/// `<ty as Trait>` for a trait of the runtime, such that a missing impl is reported once.
-///
-/// The trait's `CHECKED` argument then fails to compile, which silences all that mentions it.
-pub fn as_checked(runtime: &Path, generics: &Generics, ty: &Type, name: &str) -> TokenStream {
-    let name = Ident::new(name, Span::call_site());
-    let checked = (!uses_parameters(ty.to_token_stream(), generics))
-        .then(|| quote!(<{ <#ty as #runtime::__private::#name>::HOLDS }>));
-    relocated(&quote!(<#ty as #runtime::__private::#name #checked>), generated_at(ty.span()))
-}
-
-/// An associated type of such a trait.
-pub fn projection(runtime: &Path, generics: &Generics, ty: &Type, [name, item]: [&str; 2]) -> Type {
-    let (checked, span) = (as_checked(runtime, generics, ty, name), generated_at(ty.span()));
-    let item = Ident::new(item, span);
-    parse_quote_spanned!(span=> #checked::#item)
 }
 
 /// The same tokens, all at `span`. Errors in them then look alike, and the compiler shows just one.
