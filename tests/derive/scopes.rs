@@ -182,3 +182,21 @@ fn items_may_have_the_names_of_generated_variables() {
     let set = rowSet::from_iter([row(key, [3, 4])]);
     assert_eq!((set[&1].1, set.max_code(), set.max_next()), ([3, 4], Some([3, 4]), Some(3)));
 }
+
+#[test]
+fn a_type_macro_may_call_a_function_with_the_name_of_a_generated_variable() {
+    const fn limit() -> usize {
+        2
+    }
+
+    macro_rules! code {
+        () => {
+            [u8; limit()]
+        };
+    }
+
+    #[derive(IndexedSet)]
+    struct Part(#[index(range, name = code)] code!());
+
+    assert_eq!(PartSet::from_iter([Part([3, 4])]).max_code(), Some([3, 4]));
+}

@@ -125,7 +125,7 @@ impl<'input> Context<'input> {
 
     /// The user's tokens that generated code repeats, but for the row and the set.
     pub fn written_types(&self) -> TokenStream {
-        let generics = &self.scope.generics;
+        let generics = without_defaults(self.scope.generics.clone());
         let where_clause = &generics.where_clause;
         let groups = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.by.as_ref());
         let values = self.indexes.aggregates.iter().map(|aggregate| &aggregate.declared.member.ty);

@@ -5,7 +5,7 @@
 //! shadowed by a function, which a variable may shadow in turn.
 
 use super::context::Context;
-use crate::model::syntax::for_each_ident;
+use crate::model::syntax::last_segment;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -15,11 +15,13 @@ const LOCALS: &str = "additional after at before body bounds capacity changed ch
     state store value write";
 
 pub fn shadows(context: &Context<'_>) -> TokenStream {
-    let (mut names, private, hasher) = (LOCALS.split(' ').collect::<Vec<_>>(), context.private(), &context.hasher);
-    // A type such as `[u8; capacity()]` must still find the user's item.
-    let written = context.written_types();
-    for_each_ident(quote!(#written #hasher), &mut |used| names.retain(|name| used != name));
-    let names = names.into_iter().map(|name| Ident::new(name, Span::call_site()));
+    let (private, hasher, types) = (context.private(), &context.hasher, context.written_types());
+    let arguments = last_segment(&context.scope.row).map(|segment| &segment.arguments);
+    // A type such as `[u8; capacity()]` must still find the user's item. A macro may name any.
+    let written = quote!(#types #hasher #arguments).to_string();
+    let words: Vec<&str> = written.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let names = LOCALS.split(' ').filter(|name| !written.contains('!') && !words.contains(name));
+    let names = names.map(|name| Ident::new(name, Span::call_site()));
     quote!(use #private::{#(not_a_constant as #names),*};)
 }
 

@@ -64,16 +64,6 @@ pub fn any_ident(tokens: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
     })
 }
 
-pub fn for_each_ident(tokens: TokenStream, visit: &mut impl FnMut(&Ident)) {
-    for token in tokens {
-        match token {
-            TokenTree::Ident(ident) => visit(&ident),
-            TokenTree::Group(group) => for_each_ident(group.stream(), visit),
-            _ => {}
-        }
-    }
-}
-
 /// Whether the tokens use a type parameter, so that their traits are not known until it is.
 pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
     let is_parameter = |ident: &Ident| generics.type_params().any(|parameter| parameter.ident == *ident);
