@@ -9,13 +9,12 @@ use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::support::Id;
 use crate::text::Pattern;
+use crate::text::levels::{self, Levels, MAX_EDITS};
 use crate::text::utf8::first_code_point;
 use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// Each edit makes the walk some 15 times slower. At 2 it beats a scan 25 times, so past 3 it would lose.
-const MAX_WALKED_DISTANCE: usize = 3;
 /// The automaton has one bit for each char of the query, and one more.
 const MAX_WALKED_CHARS: usize = 62;
 
@@ -24,14 +23,14 @@ pub(crate) fn matches(nodes: &Nodes<CompactText>, query: &str, max_distance: usi
     let max_distance = max_distance.min(query.chars().count());
     let head = query.char_indices().nth(MAX_WALKED_CHARS).map_or(query, |(end, _)| &query[..end]);
     let mut found: Vec<(Id, u32)> = Vec::new();
-    if max_distance <= MAX_WALKED_DISTANCE && head.len() == query.len() {
+    if max_distance <= MAX_EDITS && head.len() == query.len() {
         walk(nodes, query, max_distance, &mut |_, id, distance| found.push((id, distance)));
     } else {
         let pattern = Pattern::new(query);
         let mut verify = |key: &CompactText, id: Id| {
             found.extend(pattern.prefix_distance(key.as_bytes(), max_distance).map(|distance| (id, distance as u32)));
         };
-        if max_distance <= MAX_WALKED_DISTANCE {
+        if max_distance <= MAX_EDITS {
             // A key that matches the query also matches its head.
             walk(nodes, head, max_distance, &mut |key, id, _| verify(key, id));
         } else {
@@ -81,8 +80,7 @@ enum Verdict {
 /// The automaton after it has read the first `len` bytes of a key.
 #[derive(Clone, Copy)]
 struct State {
-    /// Bit `i` of `within[e]`: the text so far is within `e` edits of the query's first `i` chars.
-    within: [u64; MAX_WALKED_DISTANCE + 1],
+    within: Levels,
     /// The least distance from the whole query to a prefix of the text so far.
     best: u32,
     len: usize,
@@ -120,15 +118,12 @@ impl<'text> Automaton<'text> {
 
     #[inline]
     fn advance(&self, state: &State, (code, width): (u32, usize)) -> State {
-        let equal = self.chars.iter().rfold(0, |bits, &wanted| (bits | u64::from(wanted == code)) << 1);
+        let equal = self.chars.iter().rfold(0, |bits, &wanted| bits << 1 | u64::from(wanted == code));
         let whole_query: u64 = 1 << self.chars.len();
-        let mut next = State { len: state.len + width, ..*state };
-        let mut with_one_more_edit = 0;
-        for (edits, (new, old)) in (0..).zip(next.within.iter_mut().zip(state.within)) {
-            *new = (((old << 1) & equal) | with_one_more_edit) & (2 * whole_query - 1);
-            // An extra char, a wrong char, or a missing char.
-            with_one_more_edit = old | (old << 1) | (*new << 1);
-            if *new & whole_query != 0 {
+        let mut next = State { within: levels::advance(state.within, equal), best: state.best, len: state.len + width };
+        for (edits, level) in (0..).zip(&mut next.within) {
+            *level &= 2 * whole_query - 1;
+            if *level & whole_query != 0 {
                 next.best = next.best.min(edits);
             }
         }

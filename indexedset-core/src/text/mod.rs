@@ -2,6 +2,7 @@
 
 mod distance;
 mod fold;
+pub(crate) mod levels;
 mod substring;
 #[cfg(test)]
 mod testing;

@@ -1,18 +1,15 @@
 //! A Levenshtein automaton whose state is a few words, so that a walk can copy it at every fork.
 
 use crate::text::distance::CharRows;
+use crate::text::levels::{self, Levels, MAX_EDITS};
 
 /// The longest query, in chars: a bit for each of its prefixes fits a word.
 pub const MAX_CHARS: usize = 63;
 
-/// The most edits.
-pub const MAX_EDITS: usize = 3;
-
 /// What the text read so far can stand for.
 #[derive(Clone, Copy)]
 pub struct State {
-    /// Bit `i` of `reached[e]` says that it is within `e` edits of the first `i` query chars.
-    reached: [u64; MAX_EDITS + 1],
+    reached: Levels,
     /// Only matches with fewer edits than this are of interest.
     limit: usize,
 }
@@ -41,7 +38,7 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    /// `query` has more than `max` chars, and both are within the limits above.
+    /// `query` has more than `max` chars, and both are within `MAX_CHARS` and `MAX_EDITS`.
     pub fn new(query: &str, max: usize) -> Self {
         Self { rows: CharRows::new(query.chars()), complete: 1 << query.chars().count(), max }
     }
@@ -62,16 +59,8 @@ impl Automaton {
 
     /// The state after one more char.
     #[inline]
-    pub fn step(&self, mut state: State, code: u32) -> State {
-        let equal = self.rows.of(code);
-        let mut by_one_edit = 0;
-        for reached in &mut state.reached {
-            let before = *reached;
-            *reached = (before & equal) << 1 | by_one_edit;
-            // An inserted, a replaced or a deleted char.
-            by_one_edit = before | before << 1 | *reached << 1;
-        }
-        state
+    pub fn step(&self, state: State, code: u32) -> State {
+        State { reached: levels::advance(state.reached, self.rows.of(code)), ..state }
     }
 
     /// The edits of a match that ends here. From then on the state looks only for nearer ones.

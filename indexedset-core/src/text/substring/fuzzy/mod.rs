@@ -31,7 +31,7 @@ mod cost {
     /// Turning a position into a distinct id.
     pub const HIT: u64 = 6;
     /// The lookups of a typical walk, by the number of edits.
-    pub const WALK: [u64; super::automaton::MAX_EDITS + 1] = [0, 60_000, 1_500_000, 15_000_000];
+    pub const WALK: [u64; crate::text::levels::MAX_EDITS + 1] = [0, 60_000, 1_500_000, 15_000_000];
 }
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
@@ -96,5 +96,5 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
 }
 
 fn fits_automaton(chars: usize, max: usize) -> bool {
-    chars <= automaton::MAX_CHARS && max <= automaton::MAX_EDITS
+    chars <= automaton::MAX_CHARS && max <= crate::text::levels::MAX_EDITS
 }
