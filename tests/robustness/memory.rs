@@ -94,9 +94,12 @@ macro_rules! growth_tests {
         mod $kind {
             use super::*;
 
-            const ROWS: u32 = 1000;
+            /// Under churn, a hash table that is over half full doubles once. This many rows nearly
+            /// fill theirs, so that comes early. The hasher is fixed, since its seed decides just when.
+            const ROWS: u32 = 880;
 
             #[derive(IndexedSet, Clone)]
+            #[indexed_set(hasher = std::hash::BuildHasherDefault<std::hash::DefaultHasher>)]
             struct Row {
                 #[$attribute]
                 key: $key,
