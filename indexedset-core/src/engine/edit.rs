@@ -115,15 +115,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        // With no call between finding the row and editing it, the compiler reads the slot just once.
-        #[cfg(not(debug_assertions))]
-        if self.recorder.is_some() {
+        // With no call between finding the row and editing it, the optimiser reads the slot just once.
+        if !cfg!(debug_assertions) && self.recorder.is_some() {
             return self.edit_recorded(slot, edit);
         }
         self.edit_in_place(slot, edit)
     }
 
-    #[cfg(not(debug_assertions))]
     #[cold]
     #[track_caller]
     fn edit_recorded<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
