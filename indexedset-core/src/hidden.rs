@@ -28,6 +28,7 @@ pub use crate::key::value::Value;
 pub use crate::result::lookup::{backwards, first_slot, slots};
 pub use crate::search::TextSource;
 pub use crate::store::Store;
+pub use crate::store::shared::{IfSync, LendRows, NotSync};
 pub use crate::support::Id;
 pub use crate::wiring::chore::Chore;
 pub use crate::wiring::each::Each;

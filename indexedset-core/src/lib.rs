@@ -38,22 +38,30 @@ pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
 pub use handle::{At, Handle};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
-pub use result::rows::{Handles, Rows, WithDistance};
+pub use result::distance::WithDistance;
+pub use result::rows::{BoxedRows, Handles, Rows};
 pub use search::Hit;
 pub use store::into_iter::IntoIter;
+pub use store::shared::SetRow;
 
 /// The last type parameter of [`Rows`]: how a result finds its rows.
 ///
 /// You need these only to name a result's type. A function can take or return
 /// `Rows<'_, Foo, impl Cursor + '_>` instead.
 pub mod cursor {
-    pub use crate::index::groups::members::InGroup;
+    pub use crate::index::groups::in_group::InGroup;
     pub use crate::index::tree::run::InOrder;
     pub use crate::result::all::AllRows;
-    pub use crate::result::combine::{And, AndNot, Or};
-    pub use crate::result::cursor::{AtMostOne, Backwards, Cursor, ExactCursor};
+    pub use crate::result::and::{And, AndNot};
+    pub use crate::result::backwards::Backwards;
+    pub use crate::result::boxed::Boxed;
+    pub use crate::result::cursor::{Cursor, ExactCursor};
+    pub use crate::result::distance::DistanceCursor;
     pub use crate::result::listed::{Listed, Nearest};
+    pub use crate::result::one::AtMostOne;
+    pub use crate::result::or::Or;
     pub use crate::result::owners::Owners;
+    pub use crate::result::predicate::Passing;
     pub use crate::result::union::AnyOf;
 }
 

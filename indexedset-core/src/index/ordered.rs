@@ -8,7 +8,7 @@ use crate::key::bounds::KeyRange;
 use crate::key::operand::OrdOperand;
 use crate::key::tuple::LeadingParts;
 use crate::key::{Lent, OrdQuery, OrdShape, Shape};
-use crate::result::cursor::Interval;
+use crate::result::cursor::Consecutive;
 use crate::result::union::AnyOf;
 use crate::support::{Id, sort};
 use alloc::vec;

@@ -11,7 +11,7 @@ use super::id_table::IdTable;
 use super::{Cause, Index, Structure, Upkeep};
 use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, Lent, Shape};
-use crate::result::cursor::AtMostOne;
+use crate::result::one::AtMostOne;
 use crate::result::union::AnyOf;
 use crate::support::journal::Journal;
 use crate::support::{Id, cover, trim};

@@ -1,16 +1,22 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
-use super::cursor::{ExactCursor, Walk, next_by_nth};
+use super::chunk::{arrange_by, keep_if};
+use super::cursor::{ExactCursor, Walk, one_side};
+use super::plan::sides::Cut;
 use super::rows::Rows;
 use crate::store::Store;
+use crate::store::vacancies::Vacancies;
 use crate::support::Id;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 /// Walks every row of a set.
 pub struct AllRows<'set, Row> {
-    store: &'set Store<Row>,
+    vacancies: &'set Vacancies,
     slots: Range<Id>,
     rows_left: usize,
+    row: PhantomData<fn() -> Row>,
 }
 
 impl<Row> Store<Row> {
@@ -21,40 +27,38 @@ impl<Row> Store<Row> {
 
     #[inline]
     pub(crate) fn all(&self) -> AllRows<'_, Row> {
-        AllRows { store: self, slots: 0..self.slot_count(), rows_left: self.len() }
+        AllRows { vacancies: &self.vacancies, slots: 0..self.slot_count(), rows_left: self.len(), row: PhantomData }
     }
 }
 
 impl<Row> AllRows<'_, Row> {
     #[inline]
-    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
-        let has_gaps = self.slots.len() > self.rows_left;
-        let Some(rest) = self.rows_left.checked_sub(n).and_then(|rest| rest.checked_sub(1)) else {
-            (self.slots, self.rows_left) = (0..0, 0);
-            return None;
-        };
-        self.rows_left = rest;
-        let is_full = |&slot: &Id| self.store.get(slot).is_some();
-        match (has_gaps, back) {
-            (false, false) => self.slots.nth(n),
-            (false, true) => self.slots.nth_back(n),
-            (true, false) => self.slots.by_ref().filter(is_full).nth(n),
-            (true, true) => self.slots.by_ref().filter(is_full).nth_back(n),
-        }
+    fn has_gaps(&self) -> bool {
+        self.slots.len() > self.rows_left
     }
 }
 
 impl<Row> ExactCursor for AllRows<'_, Row> {}
 
 impl<Row> Walk for AllRows<'_, Row> {
-    const EXACT: bool = true;
+    one_side!(is_exact: true);
 
     #[inline]
     fn at_most(&self) -> usize {
         self.rows_left
     }
 
-    next_by_nth!();
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.rows_left = self.rows_left.checked_sub(1)?;
+        self.slots.find(|&slot| self.vacancies.is_full(slot))
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.rows_left = self.rows_left.checked_sub(1)?;
+        self.slots.rfind(|&slot| self.vacancies.is_full(slot))
+    }
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Id> {
@@ -67,14 +71,50 @@ impl<Row> Walk for AllRows<'_, Row> {
     }
 
     #[inline]
+    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+        if n >= self.rows_left {
+            (self.slots, self.rows_left) = (0..0, 0);
+            return None;
+        }
+        let slot = match (self.has_gaps(), back) {
+            (true, _) => self.vacancies.nth_full(&self.slots, n, back)?,
+            (false, true) => self.slots.end - 1 - n as Id,
+            (false, false) => self.slots.start + n as Id,
+        };
+        self.slots = if back { self.slots.start..slot } else { slot + 1..self.slots.end };
+        self.rows_left -= n + 1;
+        Some(slot)
+    }
+
+    #[inline]
     fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
-        self.slots.filter(|&slot| self.store.get(slot).is_some()).fold(init, f)
+        if self.has_gaps() {
+            self.slots.filter(|&slot| self.vacancies.is_full(slot)).fold(init, f)
+        } else {
+            self.slots.fold(init, f)
+        }
     }
 
     /// Only the slots of rows are ever asked for.
-    #[inline]
-    fn position(&self, slot: Id, _from_back: bool) -> Option<u64> {
-        self.slots.contains(&slot).then_some(slot.into())
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        keep_if(ids, |slot| self.slots.contains(&slot))
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        arrange_by(ids, count, back, u64::from);
+    }
+
+    fn cut(&mut self, Cut { id, keeps_front, .. }: Cut) -> bool {
+        let (Range { start, end }, had_gaps) = (self.slots.clone(), self.has_gaps());
+        self.slots = if keeps_front { start..id.clamp(start, end) } else { (id + 1).clamp(start, end)..end };
+        self.rows_left = if had_gaps { self.vacancies.count_full(self.slots.clone()) } else { self.slots.len() };
+        true
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        let (count, mut rest) = (into.len().min(self.rows_left), self.clone());
+        into[..count].fill_with(|| rest.next_from(back).expect("so many rows are left"));
+        count
     }
 }
 

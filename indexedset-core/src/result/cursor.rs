@@ -1,5 +1,7 @@
-//! What every result can do, and the two simplest cursors.
+//! What every result can do.
 
+use super::chunk::in_chunks;
+use super::plan::sides::{Cut, Filters, Order, Outline, OwnedSides, Side, Stretch};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,10 +16,12 @@ impl<C: Walk> Cursor for C {}
 /// A cursor that knows how many rows it has left, so that its result is an `ExactSizeIterator`.
 pub trait ExactCursor: Cursor {}
 
-/// A double-ended, fused walk over ids, each given once, that can also test and order an id.
+/// A double-ended, fused walk over ids, each given once, that can also test and order ids.
+///
+/// Methods that only read take `&mut self` too, so that a cursor can prepare for them when first asked.
 pub trait Walk: Clone {
     /// Whether `at_most` is exact. Walking from the back then gives the exact reverse, too.
-    const EXACT: bool;
+    fn is_exact(&self) -> bool;
 
     /// A bound on the ids left, and so on the cost of walking them.
     fn at_most(&self) -> usize;
@@ -46,23 +50,75 @@ pub trait Walk: Clone {
         state
     }
 
-    /// Must be called before `position`. It may cost as much as the cursor is long, once.
-    #[inline]
-    fn prepare(&mut self) {}
+    /// Moves the ids that are still to come to the front of a chunk, in order, and gives their number.
+    fn keep(&mut self, ids: &mut [Id]) -> usize;
 
-    /// If `id` is still to come, a number below `span` that grows from the front to the back.
-    ///
-    /// Under `each` a row has several places, and `from_back` tells which one is met first.
-    fn position(&self, id: Id, from_back: bool) -> Option<u64>;
+    /// Takes ids that are still to come. Leaves those that are met first from one end, in that
+    /// order: `count` of them or more, if there are so many.
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool);
 
+    /// Drops an id, and all on one side of it. If it has no place in the order, nothing changes and this gives `false`.
+    fn cut(&mut self, cut: Cut) -> bool;
+
+    fn boxed<'set>(self) -> OwnedSides<'set>
+    where
+        Self: 'set;
+
+    /// Copies some of the next ids, and gives their number. It may give none, though some are left.
     #[inline]
-    fn span(&self) -> u64 {
-        1 << u32::BITS
+    fn peek(&mut self, _back: bool, _into: &mut [Id]) -> usize {
+        0
+    }
+
+    /// Hands over all ids that are left, in any order and at most `CHUNK` at a time. They stay in the cursor.
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        let mut rest = self.clone();
+        in_chunks(core::iter::from_fn(|| rest.next()), take);
+    }
+
+    /// The number of ids left. They stay in the cursor.
+    #[inline]
+    fn count(&mut self) -> usize {
+        if self.is_exact() {
+            return self.at_most();
+        }
+        let mut count = 0;
+        self.chunks(&mut |ids| count += ids.len());
+        count
+    }
+
+    /// Goes on from one end until an id that is still to come has been given.
+    fn pass(&mut self, id: Id, back: bool) {
+        if self.is_exact() {
+            self.cut(Cut { id, keeps_front: back, from_back: back });
+        } else {
+            while self.next_from(back).is_some_and(|given| given != id) {}
+        }
+    }
+
+    /// Drops every id that is left.
+    fn exhaust(&mut self) {
+        self.nth(usize::MAX);
+    }
+
+    /// Where in an ordered index the ids are, if they are consecutive there.
+    #[inline]
+    fn stretch(&self) -> Option<Stretch> {
+        None
+    }
+
+    /// Drops the ids outside these ranks of the index that `stretch` names.
+    fn confine(&mut self, _ranks: Range<u32>) {}
+
+    /// Takes a conjunction apart for the planner. Any other cursor is its own order.
+    #[inline]
+    fn split<'plan>(&'plan mut self, _filters: &mut Filters<'plan>) -> Order<'plan> {
+        Order { side: self, is_reversed: false }
     }
 
     #[inline]
-    fn holds(&self, id: Id) -> bool {
-        self.position(id, false).is_some()
+    fn holds(&mut self, id: Id) -> bool {
+        self.keep(&mut [id]) == 1
     }
 
     #[inline]
@@ -70,12 +126,44 @@ pub trait Walk: Clone {
         if back { self.next_back() } else { self.next() }
     }
 
+    #[inline]
+    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+        if back { self.nth_back(n) } else { self.nth(n) }
+    }
+
     fn into_vec(self) -> Vec<Id> {
-        let ids = Vec::with_capacity(if Self::EXACT { self.at_most() } else { 0 });
+        let ids = Vec::with_capacity(if self.is_exact() { self.at_most() } else { 0 });
         self.fold(ids, |mut ids, id| {
             ids.push(id);
             ids
         })
+    }
+}
+
+macro_rules! forward_to_walk {
+    ($($method:ident($($name:ident: $kind:ty),*) $(-> $output:ty)?;)*) => {$(
+        fn $method(&mut self, $($name: $kind),*) $(-> $output)? {
+            Walk::$method(self, $($name),*)
+        }
+    )*};
+}
+
+impl<C: Walk> Side for C {
+    fn outline(&self) -> Outline {
+        Outline { at_most: self.at_most(), is_exact: self.is_exact(), stretch: self.stretch() }
+    }
+
+    forward_to_walk! {
+        nth_from(n: usize, back: bool) -> Option<Id>;
+        peek(back: bool, into: &mut [Id]) -> usize;
+        pass(id: Id, back: bool);
+        keep(ids: &mut [Id]) -> usize;
+        chunks(take: &mut dyn FnMut(&[Id]));
+        count() -> usize;
+        arrange(ids: &mut Vec<Id>, count: usize, back: bool);
+        cut(cut: Cut) -> bool;
+        confine(ranks: Range<u32>);
+        exhaust();
     }
 }
 
@@ -93,109 +181,49 @@ macro_rules! next_by_nth {
         }
     };
 }
-pub(super) use next_by_nth;
+pub(crate) use next_by_nth;
+
+/// Writes `is_exact` and `boxed` for a cursor that is made of no other result.
+macro_rules! one_side {
+    (is_exact: $is_exact:expr) => {
+        #[inline]
+        fn is_exact(&self) -> bool {
+            $is_exact
+        }
+
+        one_side!();
+    };
+    () => {
+        #[inline]
+        fn boxed<'boxed>(self) -> $crate::result::plan::sides::OwnedSides<'boxed>
+        where
+            Self: 'boxed,
+        {
+            $crate::result::plan::sides::OwnedSides::of(self)
+        }
+    };
+}
+pub(crate) use one_side;
+
+/// `Walk::cut` for an exact cursor whose ids have consecutive numbers, of which `left` are left.
+///
+/// `number` is that of the cut's id, if it has a place.
+pub(crate) fn cut_by_number(cursor: &mut impl Walk, left: Range<u64>, number: Option<u64>, cut: Cut) -> bool {
+    let Some(number) = number else { return false };
+    let beyond = if cut.keeps_front { left.end.checked_sub(number + 1) } else { number.checked_sub(left.start) };
+    if let Some(beyond) = beyond {
+        Walk::nth_from(cursor, beyond.try_into().unwrap_or(usize::MAX), cut.keeps_front);
+    }
+    true
+}
 
 /// A cursor over consecutive entries, in a numbering of all the entries of its index.
-pub trait Interval: Walk {
+pub trait Consecutive: Walk + Send {
     /// The numbers of the entries that are left.
     fn ordinals(&self) -> Range<u64>;
 
     /// The number of an id's entry, inside this cursor or not.
     fn ordinal_of(&self, id: Id) -> Option<u64>;
-
-    /// How many of the entries that are left come before `id`, if it is one of them.
-    #[inline]
-    fn offset_of(&self, id: Id) -> Option<u64> {
-        let (ordinal, left) = (self.ordinal_of(id)?, self.ordinals());
-        left.contains(&ordinal).then(|| ordinal - left.start)
-    }
 }
 
-impl<C: Interval> ExactCursor for C {}
-
-/// Gives the row that has a unique key, if there is one.
-#[derive(Clone)]
-pub struct AtMostOne(pub(crate) Option<Id>);
-
-impl Walk for AtMostOne {
-    const EXACT: bool = true;
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        self.0.is_some().into()
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.0.take()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.0.take()
-    }
-
-    #[inline]
-    fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
-        self.offset_of(id)
-    }
-}
-
-impl Interval for AtMostOne {
-    #[inline]
-    fn ordinals(&self) -> Range<u64> {
-        self.0.map_or(0..0, |id| id.into()..u64::from(id) + 1)
-    }
-
-    #[inline]
-    fn ordinal_of(&self, id: Id) -> Option<u64> {
-        Some(id.into())
-    }
-}
-
-/// Walks another cursor from its back.
-#[derive(Clone)]
-pub struct Backwards<C>(pub(crate) C);
-
-impl<C: ExactCursor> ExactCursor for Backwards<C> {}
-
-impl<C: Walk> Walk for Backwards<C> {
-    const EXACT: bool = C::EXACT;
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        self.0.at_most()
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.0.next_back()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.0.next()
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.0.nth_back(n)
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.0.nth(n)
-    }
-
-    fn prepare(&mut self) {
-        self.0.prepare();
-    }
-
-    fn position(&self, id: Id, from_back: bool) -> Option<u64> {
-        Some(self.span() - 1 - self.0.position(id, !from_back)?)
-    }
-
-    fn span(&self) -> u64 {
-        self.0.span()
-    }
-}
+impl<C: Consecutive> ExactCursor for C {}

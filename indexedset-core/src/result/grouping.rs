@@ -87,7 +87,7 @@ impl<Row> Store<Row> {
         groups.filter_map(move |group| Some((self.first_key(group.clone(), spell)?, self.rows(group))))
     }
 
-    pub fn keyed_each_groups<'set, Key, C: Walk>(
+    pub fn keyed_each_groups<'set, Key, C: Walk + Send>(
         &'set self,
         groups: impl DoubleEndedIterator<Item = C> + Clone,
         entries: &'set Entries,

@@ -1,6 +1,8 @@
 //! Cursors over ids that were found all at once, as text queries find them.
 
-use super::cursor::{ExactCursor, Walk, next_by_nth};
+use super::chunk::{CHUNK, arrange_by, copy_from_end, keep_if};
+use super::cursor::{ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
+use super::plan::sides::Cut;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -19,6 +21,21 @@ pub struct Listed {
 impl Listed {
     pub(crate) fn new(ids: Vec<Id>) -> Self {
         Self { left: 0..ids.len(), ids, places: HashMap::default() }
+    }
+
+    fn fill_places(&mut self) {
+        if self.places.is_empty() {
+            self.places.extend(self.ids.iter().copied().zip(0..));
+        }
+    }
+
+    /// Where an id is in the list. One that was just given is found without a table.
+    fn place_of(&mut self, id: Id) -> Option<usize> {
+        let just_given = [self.left.start.wrapping_sub(1), self.left.end];
+        just_given.into_iter().find(|&at| self.ids.get(at) == Some(&id)).or_else(|| {
+            self.fill_places();
+            self.places.get(&id).map(|&at| at as usize)
+        })
     }
 }
 
@@ -41,10 +58,8 @@ impl Nearest {
         self.listed.left.clone().map(|at| (self.listed.ids[at], self.distances[at]))
     }
 
-    /// The distance of the id that was last given, from the front or from the back.
-    pub(crate) fn last_distance(&self, from_back: bool) -> usize {
-        let left = &self.listed.left;
-        self.distances[if from_back { left.end } else { left.start - 1 }] as usize
+    pub(super) fn edits_of(&mut self, id: Id) -> usize {
+        self.distances[self.listed.place_of(id).expect("the id is in the list")] as usize
     }
 }
 
@@ -53,7 +68,7 @@ macro_rules! walk_the_list {
         impl ExactCursor for $cursor {}
 
         impl Walk for $cursor {
-            const EXACT: bool = true;
+            one_side!(is_exact: true);
 
             #[inline]
             fn at_most(&self) -> usize {
@@ -80,16 +95,32 @@ macro_rules! walk_the_list {
                 ids[left].iter().copied().fold(init, f)
             }
 
-            fn prepare(&mut self) {
-                let Listed { ids, left, places } = &mut (*self)$(.$field)?;
-                if places.is_empty() {
-                    places.extend(left.clone().map(|at| (ids[at], at as u32)));
-                }
+            fn keep(&mut self, ids: &mut [Id]) -> usize {
+                let list = &mut (*self)$(.$field)?;
+                list.fill_places();
+                keep_if(ids, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
             }
 
-            fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
-                let Listed { left, places, .. } = &(*self)$(.$field)?;
-                places.get(&id).filter(|&&at| left.contains(&(at as usize))).map(|&at| at.into())
+            fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+                let list = &mut (*self)$(.$field)?;
+                list.fill_places();
+                arrange_by(ids, count, back, |id| list.places[&id].into());
+            }
+
+            fn cut(&mut self, cut: Cut) -> bool {
+                let list = &mut (*self)$(.$field)?;
+                let (left, place) = (list.left.start as u64..list.left.end as u64, list.place_of(cut.id));
+                cut_by_number(list, left, place.map(|at| at as u64), cut)
+            }
+
+            fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+                let Listed { ids, left, .. } = &(*self)$(.$field)?;
+                copy_from_end(&ids[left.clone()], back, into)
+            }
+
+            fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+                let Listed { ids, left, .. } = &(*self)$(.$field)?;
+                ids[left.clone()].chunks(CHUNK).for_each(take);
             }
         }
     };

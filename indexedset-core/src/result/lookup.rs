@@ -1,6 +1,7 @@
 //! The calls by which generated queries turn a cursor into their result.
 
-use super::cursor::{Backwards, Walk};
+use super::backwards::Backwards;
+use super::cursor::Walk;
 use super::rows::Rows;
 use crate::error::SingleError;
 use crate::handle::Handle;

@@ -1,10 +1,14 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::cursor::{ExactCursor, Walk, next_by_nth};
+use super::chunk::{CHUNK, keep_if};
+use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
+use super::plan::sides::Cut;
 use crate::support::Id;
 use crate::wiring::entries::Entries;
+use alloc::vec::Vec;
 use foldhash::fast::FixedState;
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
 
 /// Walks the rows behind the items of an `each` key.
 ///
@@ -13,36 +17,80 @@ use hashbrown::HashSet;
 pub struct Owners<'set, C, const SEVERAL_KEYS: bool> {
     cursor: C,
     entries: &'set Entries,
-    /// The rows with several entries that were already given.
-    seen: HashSet<Id, FixedState>,
+    /// The rows with several entries that were already given, each with the entry that gave it.
+    given: HashMap<Id, Id, FixedState>,
+    /// Once it is set, a row counts at just one entry, from whichever end it is walked.
+    pin: Option<Pin<C>>,
+}
+
+/// A row counts at the first of its entries that `whole` meets from one end.
+///
+/// A cut sets it. Otherwise a row from before the cut could come again at a later entry.
+#[derive(Clone)]
+struct Pin<C> {
+    whole: C,
+    from_back: bool,
+}
+
+/// The entries of a row that a cursor has left, in any order.
+fn entries_in(cursor: &mut impl Walk, entries: &[Id]) -> SmallVec<[Id; 8]> {
+    let mut held = SmallVec::new();
+    for chunk in entries.chunks(CHUNK) {
+        let start = held.len();
+        held.extend_from_slice(chunk);
+        let kept = cursor.keep(&mut held[start..]);
+        held.truncate(start + kept);
+    }
+    held
+}
+
+/// The one of a row's entries that a cursor meets first from one end.
+fn first_entry(cursor: &mut impl Walk, entries: &[Id], back: bool) -> Option<Id> {
+    let held = entries_in(cursor, entries);
+    if held.len() <= 1 {
+        return held.first().copied();
+    }
+    let mut held = held.into_vec();
+    cursor.arrange(&mut held, 1, back);
+    held.first().copied()
 }
 
 impl<'set, C: Walk, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS> {
     #[inline]
     pub(crate) fn new(cursor: C, entries: &'set Entries) -> Self {
-        Self { cursor, entries, seen: HashSet::default() }
+        // With one key a row has one entry here. The copy tells which, even after it was given.
+        let pin = (!SEVERAL_KEYS).then(|| Pin { whole: cursor.clone(), from_back: false });
+        Self { cursor, entries, given: HashMap::default(), pin }
     }
 
+    /// Whether a row is met at this entry, if it has not been given yet.
     #[inline]
-    fn nth_from(&mut self, mut n: usize, back: bool) -> Option<Id> {
-        if !SEVERAL_KEYS {
-            let entry = if back { self.cursor.nth_back(n) } else { self.cursor.nth(n) };
-            return Some(self.entries.owner(entry?));
-        }
-        loop {
-            let slot = self.entries.owner(self.cursor.next_from(back)?);
-            if self.entries.of_row(slot).len() == 1 || self.seen.insert(slot) {
-                let Some(rest) = n.checked_sub(1) else { return Some(slot) };
-                n = rest;
+    fn counts_at(&mut self, entry: Id, of_row: &[Id]) -> bool {
+        self.pin.as_mut().is_none_or(|pin| first_entry(&mut pin.whole, of_row, pin.from_back) == Some(entry))
+    }
+
+    /// The entries at which a row can still be met.
+    fn entries_left(&mut self, slot: Id) -> SmallVec<[Id; 8]> {
+        let of_row = self.entries.of_row(slot);
+        match &mut self.pin {
+            _ if self.given.contains_key(&slot) => SmallVec::new(),
+            Some(pin) if SEVERAL_KEYS && of_row.len() > 1 => {
+                entries_in(&mut self.cursor, first_entry(&mut pin.whole, of_row, pin.from_back).as_slice())
             }
+            _ => entries_in(&mut self.cursor, of_row),
         }
     }
 }
 
-impl<C: ExactCursor> ExactCursor for Owners<'_, C, false> {}
+impl<C: ExactCursor + Send> ExactCursor for Owners<'_, C, false> {}
 
-impl<C: Walk, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KEYS> {
-    const EXACT: bool = C::EXACT && !SEVERAL_KEYS;
+impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KEYS> {
+    one_side!();
+
+    #[inline]
+    fn is_exact(&self) -> bool {
+        !SEVERAL_KEYS && self.cursor.is_exact()
+    }
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -61,15 +109,71 @@ impl<C: Walk, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KEYS> {
         self.nth_from(n, true)
     }
 
-    fn prepare(&mut self) {
-        self.cursor.prepare();
+    #[inline]
+    fn nth_from(&mut self, mut n: usize, back: bool) -> Option<Id> {
+        if !SEVERAL_KEYS {
+            return Some(self.entries.owner(self.cursor.nth_from(n, back)?));
+        }
+        loop {
+            let entry = self.cursor.next_from(back)?;
+            let slot = self.entries.owner(entry);
+            let of_row = self.entries.of_row(slot);
+            if of_row.len() == 1 || (self.counts_at(entry, of_row) && self.given.try_insert(slot, entry).is_ok()) {
+                let Some(rest) = n.checked_sub(1) else { return Some(slot) };
+                n = rest;
+            }
+        }
     }
 
-    fn position(&self, slot: Id, from_back: bool) -> Option<u64> {
-        if self.seen.contains(&slot) {
-            return None;
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        if SEVERAL_KEYS && (self.pin.is_some() || !self.given.is_empty()) {
+            return keep_if(ids, |slot| !self.entries_left(slot).is_empty());
         }
-        let positions = self.entries.of_row(slot).iter().filter_map(|&entry| self.cursor.position(entry, from_back));
-        if from_back { positions.max() } else { positions.min() }
+        let mut entries = SmallVec::<[Id; 4 * CHUNK]>::new();
+        ids.iter().for_each(|&slot| entries.extend_from_slice(self.entries.of_row(slot)));
+        let mut kept = 0;
+        for chunk in entries.chunks_mut(CHUNK) {
+            let held = self.cursor.keep(chunk);
+            for slot in chunk[..held].iter().map(|&entry| self.entries.owner(entry)) {
+                if ids[..kept].last() != Some(&slot) {
+                    ids[kept] = slot;
+                    kept += 1;
+                }
+            }
+        }
+        kept
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        let mut entries: Vec<Id> = ids.iter().flat_map(|&slot| self.entries_left(slot)).collect();
+        // Even if the first rows have all the entries to spare, this many reach `count` rows.
+        let enough = count.saturating_add(entries.len().saturating_sub(ids.len()));
+        self.cursor.arrange(&mut entries, enough, back);
+        let mut met: HashSet<Id, FixedState> = HashSet::default();
+        ids.clear();
+        ids.extend(entries.into_iter().map(|entry| self.entries.owner(entry)).filter(|&slot| met.insert(slot)));
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        let of_row = self.entries.of_row(cut.id);
+        let was_pinned = self.pin.is_some();
+        let pin = self.pin.get_or_insert_with(|| Pin { whole: self.cursor.clone(), from_back: cut.from_back });
+        let own = self.given.get(&cut.id).copied().or_else(|| first_entry(&mut pin.whole, of_row, pin.from_back));
+        // A row that is not in the result stands at the first of its items that has a place in the order.
+        let has_place = own.iter().chain(of_row).any(|&id| self.cursor.cut(Cut { id, ..cut }));
+        if !has_place && !was_pinned {
+            self.pin = None;
+        }
+        has_place
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        let count = if SEVERAL_KEYS { 0 } else { self.cursor.peek(back, into) };
+        into[..count].iter_mut().for_each(|id| *id = self.entries.owner(*id));
+        count
+    }
+
+    fn exhaust(&mut self) {
+        self.cursor.exhaust();
     }
 }

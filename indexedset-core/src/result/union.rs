@@ -1,9 +1,14 @@
 //! The cursor of `where_any_k`: the results for several keys, one after another.
 
-use super::cursor::{ExactCursor, Interval, Walk, next_by_nth};
+use super::chunk::{arrange_by, keep_if, reject};
+use super::cursor::{Consecutive, ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
+use super::plan::sides::Cut;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// Up to this many parts, asking each of them is faster than finding the one that could have an id.
+const FEW_PARTS: usize = 4;
 
 /// Walks the rows of several keys, in the order in which the keys were given.
 #[derive(Clone)]
@@ -16,9 +21,11 @@ pub struct AnyOf<C> {
     open: Range<usize>,
     /// The entries that are left, counted over all parts.
     left: Range<usize>,
+    /// The number of entries in all parts, given or not.
+    len: usize,
 }
 
-impl<C: Interval> AnyOf<C> {
+impl<C: Consecutive> AnyOf<C> {
     /// Takes results for single keys of one index. A key that is given twice counts once.
     pub(crate) fn new(parts: impl Iterator<Item = C>) -> Self {
         let given: Vec<C> = parts.filter(|part| part.at_most() > 0).collect();
@@ -34,7 +41,7 @@ impl<C: Interval> AnyOf<C> {
             parts.push((part.clone(), len));
             len += part.at_most();
         }
-        Self { open: 0..parts.len(), parts, by_ordinal, left: 0..len }
+        Self { open: 0..parts.len(), parts, by_ordinal, left: 0..len, len }
     }
 
     /// The part that holds the entry with `count` entries before it.
@@ -43,15 +50,29 @@ impl<C: Interval> AnyOf<C> {
     }
 
     /// The number of entries in the parts up to and including this one.
-    fn end_of(&self, part: usize) -> Option<usize> {
-        self.parts.get(part + 1).map(|next| next.1)
+    fn end_of(&self, part: usize) -> usize {
+        self.parts.get(part + 1).map_or(self.len, |next| next.1)
+    }
+
+    /// How many entries come before that of `id`, given or not, if it is in one of the parts.
+    fn number_of(&self, id: Id) -> Option<usize> {
+        let ordinal = self.parts.first()?.0.ordinal_of(id)?;
+        let (first, place) =
+            self.by_ordinal[self.by_ordinal.partition_point(|entry| entry.0 <= ordinal).checked_sub(1)?];
+        let number = self.parts[place].1 as u64 + (ordinal - first);
+        (number < self.end_of(place) as u64).then_some(number as usize)
+    }
+
+    /// The parts that have entries left, and perhaps an empty one at either end.
+    fn open_parts(&mut self) -> &mut [(C, usize)] {
+        if self.left.is_empty() { &mut [] } else { &mut self.parts[self.open.clone()] }
     }
 }
 
-impl<C: Interval> ExactCursor for AnyOf<C> {}
+impl<C: Consecutive> ExactCursor for AnyOf<C> {}
 
-impl<C: Interval> Walk for AnyOf<C> {
-    const EXACT: bool = true;
+impl<C: Consecutive> Walk for AnyOf<C> {
+    one_side!(is_exact: true);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -79,7 +100,7 @@ impl<C: Interval> Walk for AnyOf<C> {
         }
         let place = self.part_at(wanted);
         self.open.end = place + 1;
-        let end = self.end_of(place).expect("a later part was just left");
+        let end = self.end_of(place);
         self.parts[place].0.nth_back(end - 1 - wanted)
     }
 
@@ -89,12 +110,34 @@ impl<C: Interval> Walk for AnyOf<C> {
         self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
     }
 
-    fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
-        let ordinal = self.parts.first()?.0.ordinal_of(id)?;
-        let (first, place) =
-            self.by_ordinal[self.by_ordinal.partition_point(|entry| entry.0 <= ordinal).checked_sub(1)?];
-        let (part, before) = &self.parts[place];
-        let count = part.ordinals().contains(&ordinal).then(|| before + (ordinal - first) as usize)?;
-        self.left.contains(&count).then_some(count as u64)
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        if self.open.len() > FEW_PARTS {
+            return keep_if(ids, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
+        }
+        reject(ids, |ids| {
+            let mut in_none = ids.len();
+            for (part, _) in self.open_parts() {
+                in_none = reject(&mut ids[..in_none], |ids| part.keep(ids));
+            }
+            in_none
+        })
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        arrange_by(ids, count, back, |id| self.number_of(id).map_or(u64::MAX, |number| number as u64));
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        let (left, number) = (self.left.start as u64..self.left.end as u64, self.number_of(cut.id));
+        cut_by_number(self, left, number.map(|number| number as u64), cut)
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        let mut parts = self.open_parts().iter_mut().map(|part| &mut part.0).filter(|part| part.at_most() > 0);
+        (if back { parts.next_back() } else { parts.next() }).map_or(0, |part| part.peek(back, into))
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        self.open_parts().iter_mut().for_each(|part| part.0.chunks(take));
     }
 }

@@ -11,6 +11,8 @@
 //! 4. Every slot that was cut off the end had a generation below `first_generation`.
 
 pub(crate) mod into_iter;
+pub(crate) mod shared;
+pub(crate) mod vacancies;
 
 use crate::handle::Handle;
 use crate::limit::MAX_IDS;
@@ -18,6 +20,7 @@ use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
 use core::mem;
+use vacancies::Vacancies;
 
 /// Slots that have had more rows are not cut off, or new slots would start out worn.
 const MAX_FIRST_GENERATION: u32 = 1 << 24;
@@ -53,6 +56,7 @@ impl<Row> Slot<Row> {
 
 pub struct Store<Row> {
     slots: Vec<Slot<Row>>,
+    pub(crate) vacancies: Vacancies,
     first_free: MaybeId,
     len: usize,
     first_generation: u32,
@@ -85,8 +89,14 @@ fn next_slot(first_free: MaybeId, slot_count: Id) -> Option<Id> {
 }
 
 impl<Row> Store<Row> {
-    pub(crate) const EMPTY: Self =
-        Self { slots: Vec::new(), first_free: MaybeId(NONE), len: 0, first_generation: 0, journal: Journal::EMPTY };
+    pub(crate) const EMPTY: Self = Self {
+        slots: Vec::new(),
+        vacancies: Vacancies::NONE,
+        first_free: MaybeId(NONE),
+        len: 0,
+        first_generation: 0,
+        journal: Journal::EMPTY,
+    };
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -155,6 +165,7 @@ impl<Row> Store<Row> {
         let Slot::Vacant { generation, next_free } = *place else { unreachable!("free slots are vacant") };
         let generation = generation + 1;
         self.first_free = next_free;
+        self.vacancies.occupy(slot);
         *place = Slot::Full { generation, row };
         Handle::new(slot, generation)
     }
@@ -171,6 +182,7 @@ impl<Row> Store<Row> {
     #[inline]
     pub(crate) fn take(&mut self, slot: Id) -> Row {
         self.len -= 1;
+        self.vacancies.vacate(slot);
         let place = &mut self.slots.as_mut_slice()[slot as usize];
         let vacant = Slot::Vacant { generation: place.generation(), next_free: MaybeId(NONE) };
         let Slot::Full { row, .. } = mem::replace(place, vacant) else { vacant_slot() };
@@ -221,7 +233,10 @@ impl<Row> Store<Row> {
                     let place = &mut self.slots[slot as usize];
                     let saved = Slot::Full { generation: place.generation(), row: self.journal.restore() };
                     let edited = mem::replace(place, saved).into_row();
-                    self.len += usize::from(edited.is_none());
+                    if edited.is_none() {
+                        self.len += 1;
+                        self.vacancies.occupy(slot);
+                    }
                     edited
                 }
                 Step::Vacated(_) => None,
@@ -248,12 +263,14 @@ impl<Row> Store<Row> {
     pub(crate) fn shrink_to_fit(&mut self) {
         self.cut_vacant_end();
         self.slots.shrink_to_fit();
+        self.vacancies.shrink_to_fit();
     }
 
     fn cut_vacant_end(&mut self) {
         while let Some(&Slot::Vacant { generation: generation @ ..MAX_FIRST_GENERATION, .. }) = self.slots.last() {
             self.first_generation = self.first_generation.max(generation + 1);
             self.slots.pop();
+            self.vacancies.occupy(self.slot_count());
         }
         self.relist_free_slots();
     }
@@ -269,6 +286,8 @@ impl<Row> Store<Row> {
     pub(crate) fn check(&self) {
         let vacant = self.slots.iter().filter(|slot| matches!(slot, Slot::Vacant { .. }));
         assert_eq!(self.slots.len() - vacant.clone().count(), self.len, "the length is right");
+        let is_marked_rightly = |slot: Id| self.vacancies.is_full(slot) == self.get(slot).is_some();
+        assert!((0..self.slot_count()).all(is_marked_rightly), "the vacant slots are marked");
         let reusable = vacant.filter(|slot| slot.generation() < u32::MAX).count();
         let next_free = |&slot: &Id| match self.slots[slot as usize] {
             Slot::Vacant { next_free, .. } => next_free.get(),
@@ -284,7 +303,8 @@ impl<Row> Store<Row> {
 
 impl<Row: Clone> Clone for Store<Row> {
     fn clone(&self) -> Self {
-        let mut copy = Self { slots: self.slots.clone(), journal: Journal::default(), ..*self };
+        let mut copy =
+            Self { slots: self.slots.clone(), vacancies: self.vacancies.clone(), journal: Journal::default(), ..*self };
         if self.journal.is_open() {
             copy.relist_free_slots();
         }

@@ -46,6 +46,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
             type Keys = #keys_type;
         }
     };
+    let set_row = set_traits::set_row(scope);
 
     let probe = probe(scope);
     if probe.is_some() {
@@ -85,6 +86,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
             #shadows
             #keys
             #field_keys
+            #set_row
             #marks
             #methods
             #queries

@@ -1,6 +1,7 @@
 //! Writes the set's trait impls.
 
 use super::context::Context;
+use crate::model::Scope;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
@@ -132,6 +133,23 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
         #[doc(hidden)]
         #writable
         #private::if_serde! { #serialize #deserialize }
+    }
+}
+
+/// Tells generic code whether the rows are `Sync`.
+pub fn set_row(Scope { runtime, row, generics, .. }: &Scope) -> TokenStream {
+    let ((generics, _, bounds), private) = (generics.split_for_impl(), quote!(#runtime::__private));
+    quote! {
+        #[automatically_derived]
+        impl #generics #runtime::SetRow for #row #bounds {
+            #[inline]
+            fn __shared(store: &#private::Store<Self>)
+                -> ::core::option::Option<&(dyn #private::LendRows<Self> + ::core::marker::Sync)>
+            {
+                use #private::NotSync as _;
+                <#private::IfSync<Self>>::share(store)
+            }
+        }
     }
 }
 

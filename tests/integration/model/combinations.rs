@@ -8,24 +8,24 @@ use fastrand::Rng;
 use indexedset::cursor::{And, AndNot, Backwards, Cursor, Or};
 
 impl<'set, C: Cursor> Paired<'set, C> {
-    fn and<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, And<C, D>> {
+    pub fn and<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, And<C, D>> {
         Paired::new(self.rows.and(other.rows), self.expected.filtered(&other.expected.0, true))
     }
 
-    fn and_not<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, AndNot<C, D>> {
+    pub fn and_not<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, AndNot<C, D>> {
         Paired::new(self.rows.and_not(other.rows), self.expected.filtered(&other.expected.0, false))
     }
 
-    fn or<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, Or<C, D>> {
+    pub fn or<D: Cursor>(self, other: Paired<'set, D>) -> Paired<'set, Or<C, D>> {
         let rest = other.expected.filtered(&self.expected.0, false);
         Paired::new(self.rows.or(other.rows), Expected([self.expected.0, rest.0].concat()))
     }
 
-    fn rev(self) -> Paired<'set, Backwards<C>> {
+    pub fn rev(self) -> Paired<'set, Backwards<C>> {
         Paired::new(self.rows.rev(), self.expected.rev())
     }
 
-    fn maybe_started(mut self, rng: &mut Rng) -> Self {
+    pub fn maybe_started(mut self, rng: &mut Rng) -> Self {
         while rng.u8(..4) == 0 {
             self.advance(rng);
         }
@@ -34,33 +34,33 @@ impl<'set, C: Cursor> Paired<'set, C> {
 }
 
 /// Draws results. Each method gives another type of cursor.
-struct Draw<'set, 'run> {
-    set: &'set PartSet,
-    run: &'run mut Run,
+pub struct Draw<'set, 'run> {
+    pub set: &'set PartSet,
+    pub run: &'run mut Run,
 }
 
 impl<'set> Draw<'set, '_> {
-    fn all(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn all(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         Paired::unordered(self.set.iter(), Expected(ids(self.run.oracle.rows())))
     }
 
-    fn few(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn few(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let wanted = up_to(&mut self.run.rng.fork(), 5, |_| self.run.random_id());
         let expected = self.run.oracle.scan("id", |key| wanted.contains(&(key.1 as u32)));
         Paired::unordered(self.set.where_any_id(&wanted), expected)
     }
 
-    fn one(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn one(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let id = self.run.random_id();
         Paired::new(self.set.where_id(&id), self.run.oracle.scan("id", |key| key.1 == i64::from(id)))
     }
 
-    fn group(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn group(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let bin = self.run.rng.u8(..BINS);
         Paired::unordered(self.set.where_bin(&bin), self.run.oracle.scan("bin", |key| key.1 == i64::from(bin)))
     }
 
-    fn ordered(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn ordered(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let Run { oracle, rng, .. } = self.run;
         let (stock, start) = (rng.i32(-2..5), pick(rng, &["", "oak", "b", "B1", "a long shared start b"]));
         match rng.u8(..4) {
@@ -74,7 +74,7 @@ impl<'set> Draw<'set, '_> {
         }
     }
 
-    fn each(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn each(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let Run { oracle, rng, .. } = self.run;
         let (size, start) = (rng.u8(..7), pick(rng, &["", "b", "é"]));
         if rng.bool() {
@@ -84,13 +84,13 @@ impl<'set> Draw<'set, '_> {
         }
     }
 
-    fn any_stock(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn any_stock(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let stocks = up_to(&mut self.run.rng, 5, |rng| rng.i32(-1..5));
         let expected = self.run.oracle.scan("stock", |key| stocks.contains(&(key.1 as i32)));
         Paired::unordered(self.set.where_any_stock(&stocks), expected)
     }
 
-    fn substring(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn substring(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let query = random_text(&mut self.run.rng);
         let expected = self.run.oracle.scan("remarks", |key| key.0.contains(&query));
         assert_eq!(sorted(ids(self.set.contains_remarks(&query))), sorted(expected.forwards()));
@@ -98,7 +98,7 @@ impl<'set> Draw<'set, '_> {
         Paired::unordered(self.set.contains_note(&query), self.run.oracle.scan("note", |key| key.0.contains(&folded)))
     }
 
-    fn fuzzy(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
+    pub fn fuzzy(&mut self) -> Paired<'set, impl Cursor + use<'set>> {
         let query = pick(&mut self.run.rng, &["bB北", "éé", "北e北"]);
         if self.run.rng.bool() {
             let expected = self.run.oracle.scan("maker", |key| prefix_distance(query, &key.0) <= 1);
@@ -113,6 +113,9 @@ impl<'set> Draw<'set, '_> {
 macro_rules! draw {
     ($draw:ident, (rev $inner:tt)) => {
         draw!($draw, $inner).rev()
+    };
+    ($draw:ident, (where $inner:tt)) => {
+        draw!($draw, $inner).and_where($draw.set, $draw.run.rng.u32(..3)).maybe_started(&mut $draw.run.rng)
     };
     ($draw:ident, ($left:tt $operator:ident $right:tt)) => {
         draw!($draw, $left).$operator(draw!($draw, $right)).maybe_started(&mut $draw.run.rng)
@@ -156,4 +159,7 @@ pub static COMBINATIONS: &[fn(&PartSet, &mut Run)] = shapes! {
     ((rev (each and few)) or (substring and_not (ordered and group)))
     (((each and few) or all) and few)
     (ordered and_not ((all and few) or (rev fuzzy)))
+    ((where (ordered and group)) and few)
+    (each and (where (rev ordered)))
+    ((where all) and_not (where group))
 };

@@ -6,6 +6,7 @@ mod keys;
 mod oracle;
 mod part;
 mod totals;
+mod trees;
 mod walks;
 mod writes;
 
@@ -107,6 +108,8 @@ impl Run {
         for _ in 0..2 {
             pick(&mut self.rng, COMBINATIONS)(set, self);
         }
+        trees::check_a_tree(set, self);
+        trees::check_a_cut_at_any_row(set, self);
     }
 
     fn check_rows(&self, set: &PartSet) {
@@ -183,6 +186,21 @@ fn a_set_whose_inner_nodes_split_and_merge_agrees_with_a_scan() {
                 })
             });
             run.step(&mut set, |run, set| run.thin_out(set, 2));
+        }
+    });
+}
+
+/// The planner turns from walking to picking only if results are far longer than a page.
+#[test]
+fn filters_and_orders_of_a_large_set_agree_with_a_scan() {
+    for_each_seed(2, |rng| {
+        let (mut run, mut set) = Run::start(rng, 20_000);
+        run.step(&mut set, |run, set| run.load(set, 600, false));
+        run.step(&mut set, |run, set| run.thin_out(set, 5));
+        for _ in 0..40 {
+            pick(&mut run.rng, COMBINATIONS)(&set, &mut run);
+            trees::check_a_tree(&set, &mut run);
+            trees::check_a_cut_at_any_row(&set, &mut run);
         }
     });
 }

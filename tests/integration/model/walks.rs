@@ -95,14 +95,31 @@ impl<'set, C: Cursor> Paired<'set, C> {
         assert!((at_least..=at_most.unwrap_or(usize::MAX)).contains(&forwards.len()));
     }
 
+    /// Finds a row's position, and walks the rows on one side of it.
+    fn check_cut(&self, set: &PartSet, rng: &mut Rng) {
+        let forwards = self.expected.forwards();
+        if let Some(any) = set.iter().nth(rng.usize(..=set.len())) {
+            let position = self.rows.position_of(set.locate_id(&any.id).unwrap());
+            assert_eq!(position, forwards.iter().position(|&id| id == any.id));
+        }
+        let Some(at) = rng.choice(0..forwards.len()) else { return };
+        let (rows, handle) = (self.rows.clone(), set.locate_id(&forwards[at]).unwrap());
+        assert_eq!(rows.position_of(handle), Some(at));
+        assert_eq!(ids(rows.clone().before(handle)), forwards[..at]);
+        assert_eq!(ids(rows.clone().after(handle)), forwards[at + 1..]);
+        assert_eq!(rows.after(handle).count(), forwards.len() - at - 1);
+    }
+
     fn walk(mut self, set: &PartSet, rng: &mut Rng, also: fn(&Self)) {
         self.check_rest(set);
+        self.check_cut(set, rng);
         also(&self);
         for _ in 0..rng.u8(1..6) {
             self.advance(rng);
             also(&self);
         }
         self.check_rest(set);
+        self.check_cut(set, rng);
     }
 
     pub fn check(self, set: &PartSet, rng: &mut Rng) {

@@ -7,12 +7,10 @@
 //! 1. `lists[group][index] == id` exactly when `places[id]` is that group and index.
 //! 2. `free` holds each empty group once, and no other.
 
-use crate::result::cursor::{Interval, Walk};
 use crate::support::journal::Journal;
-use crate::support::{Id, MaybeId, NONE, cover, grow, preload, trim};
+use crate::support::{Id, MaybeId, cover, grow, preload, trim};
 use alloc::vec::Vec;
-use core::ops::Range;
-use core::{mem, slice};
+use core::mem;
 use smallvec::SmallVec;
 
 #[derive(Clone, Default)]
@@ -20,14 +18,23 @@ pub(super) struct Members {
     /// A small group needs no allocation of its own.
     lists: Vec<SmallVec<[Id; 4]>>,
     free: Vec<u32>,
-    places: Vec<Place>,
+    pub(super) places: Vec<Place>,
     journal: Journal<Step, ()>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Place {
-    group: MaybeId,
-    index: u32,
+#[repr(C)]
+pub(super) struct Place {
+    pub(super) index: u32,
+    pub(super) group: MaybeId,
+}
+
+impl Place {
+    /// The fields are in the order that makes this one load.
+    #[inline]
+    pub(super) fn ordinal(&self) -> u64 {
+        (u64::from(self.group.0) << 32) | u64::from(self.index)
+    }
 }
 
 enum Step {
@@ -151,12 +158,12 @@ impl Members {
     }
 
     #[inline]
-    pub(super) fn cursor(&self, group: Option<u32>) -> InGroup<'_> {
+    pub(super) fn ids_in(&self, group: Option<u32>) -> &[Id] {
         let ids = group.map_or(&[][..], |group| &self.lists[group as usize]);
         if self.places.len() >= preload::LEAST_LEN {
             preload::start_of(ids);
         }
-        InGroup { places: &self.places, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
+        ids
     }
 
     /// Asserts the invariants, and gives the number of ids.
@@ -178,69 +185,5 @@ impl Members {
         let empty = (0..).zip(&self.lists).filter(|(_, list)| list.is_empty());
         assert!(empty.map(|(group, _)| group).eq(free), "the free groups are the empty ones");
         len
-    }
-}
-
-/// Walks the rows that share one key of a plain index.
-#[derive(Clone)]
-pub struct InGroup<'set> {
-    places: &'set [Place],
-    group: u32,
-    /// The place after the last id that is left.
-    end: u32,
-    ids: slice::Iter<'set, Id>,
-}
-
-impl Walk for InGroup<'_> {
-    const EXACT: bool = true;
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        self.ids.len()
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.ids.next().copied()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_back(0)
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.ids.nth(n).copied()
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.end -= n.saturating_add(1).min(self.ids.len()) as u32;
-        self.ids.nth_back(n).copied()
-    }
-
-    #[inline]
-    fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
-        self.ids.copied().fold(init, f)
-    }
-
-    #[inline]
-    fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
-        self.offset_of(id)
-    }
-}
-
-impl Interval for InGroup<'_> {
-    #[inline]
-    fn ordinals(&self) -> Range<u64> {
-        let end = (u64::from(self.group) << 32) | u64::from(self.end);
-        end - self.ids.len() as u64..end
-    }
-
-    #[inline]
-    fn ordinal_of(&self, id: Id) -> Option<u64> {
-        let place = self.places.get(id as usize)?;
-        Some((u64::from(place.group.get()?) << 32) | u64::from(place.index))
     }
 }

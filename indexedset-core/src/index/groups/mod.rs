@@ -5,7 +5,8 @@
 //!
 //! Invariant: a group has a key exactly when it has members.
 
-pub(crate) mod members;
+pub(crate) mod in_group;
+mod members;
 
 use super::hashing::{SetHasher, ShortHash};
 use super::unique::Unique;
@@ -17,7 +18,8 @@ use crate::result::union::AnyOf;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
-use members::{InGroup, Members};
+use in_group::InGroup;
+use members::Members;
 
 pub struct Groups<S: Shape, H> {
     keys: Unique<S, H>,
@@ -35,19 +37,19 @@ impl<S: Shape, H> Groups<S, H> {
     where
         H: BuildHasher,
     {
-        self.members.cursor(self.keys.equal(query).0)
+        InGroup::new(&self.members, self.keys.equal(query).0)
     }
 
     pub fn any_of<Form>(&self, keys: impl IntoIterator<Item: HashOperand<S, Form>>) -> AnyOf<InGroup<'_>>
     where
         H: BuildHasher,
     {
-        AnyOf::new(keys.into_iter().map(|key| self.members.cursor(self.keys.find_operand(&key))))
+        AnyOf::new(keys.into_iter().map(|key| InGroup::new(&self.members, self.keys.find_operand(&key))))
     }
 
     /// One cursor for each key, in the order of their group numbers.
     pub fn groups(&self) -> impl DoubleEndedIterator<Item = InGroup<'_>> + Clone {
-        self.keys.groups().map(|group| self.members.cursor(group.0))
+        self.keys.groups().map(|group| InGroup::new(&self.members, group.0))
     }
 }
 

@@ -36,6 +36,8 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT
         self.keys.reserve_exact(sizes.len());
         self.skeleton.ids.reserve_exact(sizes.len());
         self.skeleton.leaves.reserve_exact(sizes.len());
+        self.skeleton.labels.reserve_exact(sizes.len());
+        let label_step = u64::MAX / 2 / sizes.len() as u64;
         let mut entries = entries.into_iter();
         let build_leaf = |size: usize| {
             let leaf = self.skeleton.new_node(0);
@@ -51,6 +53,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT
                 self.skeleton.chain(leaf - 1, leaf);
             }
             self.skeleton.last_leaf = leaf;
+            self.skeleton.labels[leaf as usize] = u64::from(leaf) * label_step;
             (leaf, keys[0].clone())
         };
         sizes.map(build_leaf).collect()

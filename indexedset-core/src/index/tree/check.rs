@@ -33,6 +33,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         );
         assert!(walk.keys.is_sorted_by(|a, b| !is_less(b, a)), "keys and separators are in order");
         assert_eq!((walk.leaves[0], walk.leaves.last()), (0, Some(&skeleton.last_leaf)), "both ends are known");
+        let labels = walk.leaves.iter().map(|&leaf| skeleton.labels[leaf as usize]);
+        assert!(labels.is_sorted_by(|a, b| a < b), "labels rise");
         for (at, &leaf) in walk.leaves.iter().enumerate() {
             let neighbour = |at: usize| walk.leaves.get(at).copied().unwrap_or(NONE);
             let leaf = skeleton.leaves[leaf as usize];

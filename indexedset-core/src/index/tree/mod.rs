@@ -7,6 +7,7 @@
 mod build;
 mod check;
 pub(crate) mod finger;
+mod labels;
 pub(crate) mod nodes;
 pub(crate) mod run;
 mod skeleton;

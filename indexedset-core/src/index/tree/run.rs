@@ -5,9 +5,15 @@
 
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
-use crate::result::cursor::{Interval, Walk};
+use crate::result::chunk::{copy_from_end, keep_if, least_placed, toward};
+use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
+use crate::result::plan::sides::{Cut, Stretch};
 use crate::support::{Id, NONE};
+use alloc::vec::Vec;
 use core::ops::Range;
+
+/// A skip of up to this many entries follows the links between leaves. A longer one starts from the root.
+const NEAR: usize = 128;
 
 /// Walks a stretch of an ordered index, in key order.
 #[derive(Clone)]
@@ -68,11 +74,33 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
         };
     }
 
+    /// The ids in the leaf at one end of the run, which is empty only if the run is.
+    #[inline]
+    fn end_piece(&mut self, back: bool) -> &'set [Id] {
+        if !back {
+            if self.front.is_empty() {
+                self.refill_front();
+            }
+            return self.front;
+        }
+        if self.back.is_empty() && self.at_most() > 0 {
+            self.refill_back();
+        }
+        &self.back[self.back.len().saturating_sub(self.at_most())..]
+    }
+
     /// Leaves out the first `n` entries, or all.
     #[inline]
     fn skip(&mut self, n: usize) {
         if let Some(rest) = self.front.get(n..) {
             self.front = rest;
+        } else if n <= NEAR && self.front_leaf != NONE {
+            let mut rest = n - self.front.len();
+            self.front = &[];
+            while rest > 0 && self.refill_front() {
+                let skipped = rest.min(self.front.len());
+                (self.front, rest) = (&self.front[skipped..], rest - skipped);
+            }
         } else {
             self.after_front = self.start() + n.min(self.at_most()) as u32;
             (self.front, self.front_leaf) = (&[], NONE);
@@ -88,15 +116,21 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
             self.front = &self.front[..(self.end - start) as usize];
             self.after_front = self.end;
         }
-        match self.back.len().checked_sub(n) {
-            Some(len) => self.back = &self.back[..len],
-            None => (self.back, self.back_leaf) = (&[], NONE),
+        let mut rest = n;
+        while rest > self.back.len() {
+            if n > NEAR || self.back_leaf == NONE || self.end == start {
+                (self.back, self.back_leaf) = (&[], NONE);
+                return;
+            }
+            rest -= self.back.len();
+            self.refill_back();
         }
+        self.back = &self.back[..self.back.len() - rest];
     }
 }
 
 impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> {
-    const EXACT: bool = true;
+    one_side!(is_exact: true);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -146,13 +180,79 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         }
     }
 
+    /// An id's leaf has a label between those of the two ends, or is one of them.
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        let (front, back, skeleton) = (self.end_piece(false), self.end_piece(true), self.skeleton);
+        if front.is_empty() {
+            return 0;
+        }
+        let (low, high) = (skeleton.labels[self.front_leaf as usize], skeleton.labels[self.back_leaf as usize]);
+        let partial = |leaf: u32, piece: &[Id]| if piece.len() < skeleton.width(0, leaf) { leaf } else { NONE };
+        let (partial_front, partial_back) = (partial(self.front_leaf, front), partial(self.back_leaf, back));
+        keep_if(ids, |id| {
+            let leaf = skeleton.leaf_of.get(id as usize).map_or(NONE, |leaf| leaf.0);
+            match skeleton.labels.get(leaf as usize) {
+                None => false,
+                Some(_) if leaf == partial_front => front.contains(&id),
+                Some(_) if leaf == partial_back => back.contains(&id),
+                Some(label) => label.wrapping_sub(low) <= high - low,
+            }
+        })
+    }
+
+    /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        let skeleton = self.skeleton;
+        let mut least =
+            least_placed(ids, count, |id| toward(back, skeleton.labels[skeleton.leaf_of[id as usize].0 as usize]));
+        for neighbours in least.chunk_by_mut(|a, b| a.0 == b.0).filter(|neighbours| neighbours.len() > 1) {
+            for (place, id) in &mut *neighbours {
+                *place = toward(back, skeleton.locate(*id).map_or(0, |spot| spot.index.into()));
+            }
+            neighbours.sort_unstable_by_key(|placed| placed.0);
+        }
+        ids.clear();
+        ids.extend(least.iter().map(|placed| placed.1));
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        cut_by_number(self, self.ordinals(), self.ordinal_of(cut.id), cut)
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        let count = into.len().min(self.at_most());
+        let mut copied = copy_from_end(self.end_piece(back), back, into);
+        let mut leaf = if back { self.back_leaf } else { self.front_leaf };
+        while copied < count {
+            let links = &self.skeleton.leaves[leaf as usize];
+            leaf = if back { links.previous } else { links.next };
+            copied += copy_from_end(self.skeleton.ids_in(leaf), back, &mut into[copied..count]);
+        }
+        count
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        let mut rest = self.clone();
+        loop {
+            take(rest.front);
+            if !rest.refill_front() {
+                return;
+            }
+        }
+    }
+
     #[inline]
-    fn position(&self, id: Id, _from_back: bool) -> Option<u64> {
-        self.offset_of(id)
+    fn stretch(&self) -> Option<Stretch> {
+        Some(Stretch { index: core::ptr::from_ref(self.skeleton).addr(), ranks: self.start()..self.end })
+    }
+
+    fn confine(&mut self, ranks: Range<u32>) {
+        self.skip(ranks.start.saturating_sub(self.start()) as usize);
+        self.skip_back(self.end.saturating_sub(ranks.end) as usize);
     }
 }
 
-impl<const LEAF: usize, const FANOUT: usize> Interval for InOrder<'_, LEAF, FANOUT> {
+impl<const LEAF: usize, const FANOUT: usize> Consecutive for InOrder<'_, LEAF, FANOUT> {
     #[inline]
     fn ordinals(&self) -> Range<u64> {
         self.start().into()..self.end.into()
@@ -195,11 +295,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         }
         let first = before_start.map_or(Spot { leaf: 0, index: 0 }, |before| self.seek(before));
         let start = self.skeleton.rank(first);
-        let end = before_end.map_or(self.skeleton.len, |before| {
-            self.skeleton.rank(if near { self.seek_from(first, before) } else { self.seek(before) })
-        });
-        let mut run = self.ranks(start..end);
+        let last = before_end.map(|before| if near { self.seek_from(first, before) } else { self.seek(before) });
+        let mut run = self.ranks(start..last.map_or(self.skeleton.len, |last| self.skeleton.rank(last)));
         run.enter(first);
+        if let Some(last) = last {
+            (run.back, run.back_leaf) = (&self.skeleton.ids[last.leaf as usize][..last.index as usize], last.leaf);
+        }
         run
     }
 }

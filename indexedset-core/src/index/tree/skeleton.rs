@@ -12,6 +12,7 @@
 //! 3. Leaves are linked in order. The first is leaf 0. Only a root leaf may be empty.
 //! 4. `leaf_of[id]` is the leaf that holds `id`, if one does. Places past a leaf's end hold `NONE`.
 //! 5. An empty tree may have no node at all.
+//! 6. `labels[leaf]` rises from each leaf to the next.
 
 use crate::support::{Id, MaybeId, NONE, cover, grow};
 use alloc::vec::Vec;
@@ -67,6 +68,7 @@ impl<const FANOUT: usize> Inner<FANOUT> {
 pub(crate) struct Skeleton<const LEAF: usize, const FANOUT: usize> {
     pub(super) leaves: Vec<Leaf>,
     pub(super) ids: Vec<[Id; LEAF]>,
+    pub(super) labels: Vec<u64>,
     pub(super) inners: Vec<Inner<FANOUT>>,
     pub(super) leaf_of: Vec<MaybeId>,
     /// Freed nodes are reused newest first, so undoing a merge gives a node its old number back.
@@ -201,6 +203,8 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
             self.free_leaves.pop().unwrap_or_else(|| {
                 grow(&mut self.ids, 1);
                 grow(&mut self.leaves, 1);
+                grow(&mut self.labels, 1);
+                self.labels.push(0);
                 self.ids.push([NONE; LEAF]);
                 self.leaves.push(Leaf { parent: NONE, place: 0, len: 0, previous: NONE, next: NONE });
                 self.leaves.len() as u32 - 1
@@ -263,6 +267,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         if level == 0 {
             self.chain(right, self.leaves[left as usize].next);
             self.chain(left, right);
+            self.label_new_leaf(right);
         }
         let (up, moved) = (self.uplink(level, left), self.count_under(level, right));
         let (parent, place) = (&mut self.inners[up.parent as usize], usize::from(up.place) + 1);

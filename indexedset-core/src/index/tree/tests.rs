@@ -41,8 +41,17 @@ fn walk_a_random_run<const LEAF: usize, const FANOUT: usize>(
         }
         assert_eq!(run.at_most(), left.len());
     }
-    let id = random.u32(..300);
-    assert_eq!(run.position(id, false), left.iter().position(|&other| other == id).map(|at| at as u64));
+    let mut held: Vec<Id> = (0..300).filter(|&id| run.holds(id)).collect();
+    run.arrange(&mut held, usize::MAX, false);
+    assert!(held.iter().eq(&left));
+    let (back, mut next) = (random.bool(), [0; 9]);
+    let count = run.peek(back, &mut next);
+    held.drain(..if back { held.len() - count } else { 0 });
+    held.truncate(count);
+    if back {
+        held.reverse();
+    }
+    assert_eq!((&next[..count], count), (&held[..], left.len().min(9)));
     assert!(run.into_vec().iter().eq(&left));
 }
 
@@ -110,4 +119,16 @@ fn ascending_keys_fill_their_leaves_and_removals_merge_them() {
     assert_eq!(leaves(&tree), 100);
     (0..1600).filter(|id| id % 16 != 0).for_each(|id| tree.unlink(id));
     assert!(leaves(&tree) <= 25, "100 entries are spread over {} leaves", leaves(&tree));
+}
+
+#[test]
+fn labels_keep_rising_when_every_new_leaf_falls_into_one_gap() {
+    let mut tree = Tree::<u32, 2, 4>::default();
+    for id in 0..2000 {
+        // The keys close in on the middle from both sides.
+        tree.insert::<Number<u32>>(id, if id % 2 == 0 { id } else { u32::MAX - id });
+        if id % 50 == 0 {
+            assert_eq!(tree.nodes.check(|a, b| a < b), id as usize + 1);
+        }
+    }
 }

@@ -1,0 +1,100 @@
+//! The cursor of a plain key.
+
+use super::members::{Members, Place};
+use crate::result::chunk::{CHUNK, arrange_by, copy_from_end, keep_if};
+use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
+use crate::result::plan::sides::Cut;
+use crate::support::{Id, NONE};
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::slice;
+
+/// Walks the rows that share one key of a plain index.
+#[derive(Clone)]
+pub struct InGroup<'set> {
+    places: &'set [Place],
+    group: u32,
+    /// The place after the last id that is left.
+    end: u32,
+    ids: slice::Iter<'set, Id>,
+}
+
+impl<'set> InGroup<'set> {
+    #[inline]
+    pub(super) fn new(members: &'set Members, group: Option<u32>) -> Self {
+        let ids = members.ids_in(group);
+        Self { places: &members.places, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
+    }
+}
+
+impl Walk for InGroup<'_> {
+    one_side!(is_exact: true);
+
+    #[inline]
+    fn at_most(&self) -> usize {
+        self.ids.len()
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.ids.next().copied()
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.nth_back(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Id> {
+        self.ids.nth(n).copied()
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Id> {
+        self.end -= n.saturating_add(1).min(self.ids.len()) as u32;
+        self.ids.nth_back(n).copied()
+    }
+
+    #[inline]
+    fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
+        self.ids.copied().fold(init, f)
+    }
+
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        let Range { start, end } = self.ordinals();
+        keep_if(ids, |id| {
+            self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < end - start)
+        })
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        arrange_by(ids, count, back, |id| self.places[id as usize].index.into());
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        let ordinal = self.ordinal_of(cut.id).filter(|ordinal| ordinal >> 32 == self.group.into());
+        cut_by_number(self, self.ordinals(), ordinal, cut)
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        copy_from_end(self.ids.as_slice(), back, into)
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        self.ids.as_slice().chunks(CHUNK).for_each(take);
+    }
+}
+
+impl Consecutive for InGroup<'_> {
+    #[inline]
+    fn ordinals(&self) -> Range<u64> {
+        let end = (u64::from(self.group) << 32) | u64::from(self.end);
+        end - self.ids.len() as u64..end
+    }
+
+    #[inline]
+    fn ordinal_of(&self, id: Id) -> Option<u64> {
+        self.places.get(id as usize).filter(|place| place.group.get().is_some()).map(Place::ordinal)
+    }
+}

@@ -1,0 +1,85 @@
+//! The cursor of `BoxedRows`: any result, as the planner's own list of sides.
+
+use super::cursor::Walk;
+use super::listed::Listed;
+use super::plan::Pace;
+use super::plan::sides::{Filters, Order, OwnedFilter, OwnedSide, OwnedSides};
+use super::planned::walk_by_plan;
+use crate::support::Id;
+use alloc::boxed::Box;
+
+/// Running, cloning and dropping recurse into the results within `or` and `and_not`. One that is nested
+/// this deep is replaced by a list of its rows.
+const MAX_DEPTH: u8 = 32;
+
+/// Walks any result. See [`BoxedRows`](crate::BoxedRows).
+#[derive(Clone)]
+pub struct Boxed<'set> {
+    sides: OwnedSides<'set>,
+    pace: Pace,
+}
+
+impl<'set> Boxed<'set> {
+    #[inline]
+    pub(super) fn new(sides: OwnedSides<'set>) -> Self {
+        Self { sides, pace: Pace::default() }
+    }
+
+    /// A result that is to be a single side of another.
+    pub(super) fn nested(mut sides: OwnedSides<'set>) -> Self {
+        if sides.depth == MAX_DEPTH {
+            sides = Listed::new(Self::new(sides).into_vec()).boxed();
+        }
+        sides.depth += 1;
+        Self::new(sides)
+    }
+
+    pub(super) fn depth(&self) -> u8 {
+        self.sides.depth
+    }
+
+    /// The result as a filter, in any order.
+    pub(super) fn into_side(self) -> Box<dyn OwnedSide + 'set> {
+        if self.sides.filters.is_empty() { self.sides.order } else { Box::new(self) }
+    }
+
+    /// With no filter, nothing is read ahead, so the order keeps telling its exact length.
+    #[inline]
+    fn nth_unfiltered(&mut self, n: usize, back: bool) -> Option<Option<Id>> {
+        let OwnedSides { order, is_reversed, filters, .. } = &mut self.sides;
+        filters.is_empty().then(|| order.nth_from(n, back != *is_reversed))
+    }
+
+    #[inline]
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut Pace, u32) {
+        let set_len = self.sides.set_len;
+        (self.sides.lend(filters), &mut self.pace, set_len)
+    }
+}
+
+impl Walk for Boxed<'_> {
+    walk_by_plan!(unless nth_unfiltered);
+
+    fn is_exact(&self) -> bool {
+        self.sides.filters.is_empty() && self.sides.order.outline().is_exact
+    }
+
+    fn at_most(&self) -> usize {
+        let sizes = self.sides.filters.iter().filter_map(|filter| match filter {
+            OwnedFilter::In(side) => Some(side.outline().at_most),
+            _ => None,
+        });
+        sizes.fold(self.sides.order.outline().at_most, usize::min)
+    }
+
+    #[inline]
+    fn boxed<'set>(mut self) -> OwnedSides<'set>
+    where
+        Self: 'set,
+    {
+        if self.pace.has_read_ahead() {
+            self.split(&mut Filters::default());
+        }
+        self.sides
+    }
+}

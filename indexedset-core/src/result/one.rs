@@ -1,0 +1,63 @@
+//! The cursor of a unique key.
+
+use super::chunk::{copy_from_end, keep_if};
+use super::cursor::{Consecutive, Walk, one_side};
+use super::plan::sides::Cut;
+use crate::support::Id;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Gives the row that has a unique key, if there is one.
+#[derive(Clone)]
+pub struct AtMostOne(pub(crate) Option<Id>);
+
+impl Walk for AtMostOne {
+    one_side!(is_exact: true);
+
+    #[inline]
+    fn at_most(&self) -> usize {
+        self.0.is_some().into()
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.0.take()
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.0.take()
+    }
+
+    #[inline]
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        keep_if(ids, |id| self.0 == Some(id))
+    }
+
+    fn arrange(&mut self, _ids: &mut Vec<Id>, _count: usize, _back: bool) {}
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        self.0.take_if(|id| *id == cut.id).is_some()
+    }
+
+    #[inline]
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        copy_from_end(self.0.as_slice(), back, into)
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        take(self.0.as_slice());
+    }
+}
+
+impl Consecutive for AtMostOne {
+    #[inline]
+    fn ordinals(&self) -> Range<u64> {
+        self.0.map_or(0..0, |id| id.into()..u64::from(id) + 1)
+    }
+
+    #[inline]
+    fn ordinal_of(&self, id: Id) -> Option<u64> {
+        Some(id.into())
+    }
+}

@@ -1,0 +1,196 @@
+//! The cursor of `or`.
+
+use super::and::AndNot;
+use super::boxed::Boxed;
+use super::chunk::{CHUNK, reject};
+use super::cursor::Walk;
+use super::plan::sides::{Cut, OwnedSides};
+use crate::support::Id;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// Walks the rows of the first result, and then the other rows of the second.
+#[derive(Clone)]
+pub struct Or<A, B> {
+    /// The second result without the first. Its copy of the first is never walked.
+    rest: AndNot<B, A>,
+    /// What is left of the first result, once that is walked. Copying it no sooner, and into a box,
+    /// keeps a chain of `or` from doubling in size with each link.
+    first: Option<Box<A>>,
+    /// Whether a walk has found the first result, or the rest, to have no more rows.
+    first_is_done: bool,
+    rest_is_done: bool,
+}
+
+impl<A: Walk, B: Walk> Or<A, B> {
+    pub(super) fn new(first: A, second: B, set_len: u32) -> Self {
+        Self { rest: AndNot::new(second, first, set_len), first: None, first_is_done: false, rest_is_done: false }
+    }
+
+    /// What is left of the first result, to read only.
+    fn first(&mut self) -> &mut A {
+        self.first.as_deref_mut().unwrap_or(&mut self.rest.right)
+    }
+
+    #[inline]
+    fn walk_first(&mut self) -> &mut A {
+        self.first.get_or_insert_with(|| Box::new(self.rest.right.clone()))
+    }
+
+    #[inline]
+    fn next_of_first(&mut self, back: bool) -> Option<Id> {
+        let id = if self.first_is_done { None } else { self.walk_first().next_from(back) };
+        self.first_is_done = id.is_none();
+        id
+    }
+
+    #[inline]
+    fn next_of_rest(&mut self, back: bool) -> Option<Id> {
+        let id = if self.rest_is_done { None } else { self.rest.next_from(back) };
+        self.rest_is_done = id.is_none();
+        id
+    }
+
+    /// Whether an id belongs to the first result, given yet or not.
+    fn is_of_first(&mut self, id: Id) -> bool {
+        self.rest.right.holds(id)
+    }
+}
+
+impl<A: Walk, B: Walk> Walk for Or<A, B> {
+    #[inline]
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn at_most(&self) -> usize {
+        let first = self.first.as_deref().unwrap_or(&self.rest.right);
+        first.at_most().saturating_add(self.rest.at_most()).min(self.rest.set_len as usize)
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.next_of_first(false).or_else(|| self.next_of_rest(false))
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.next_of_rest(true).or_else(|| self.next_of_first(true))
+    }
+
+    fn nth(&mut self, mut n: usize) -> Option<Id> {
+        if !self.first_is_done && self.first().is_exact() {
+            let len = self.first().at_most();
+            if let found @ Some(_) = self.walk_first().nth(n) {
+                return found;
+            }
+            (n, self.first_is_done) = (n - len, true);
+        }
+        while let Some(id) = self.next_of_first(false) {
+            let Some(rest) = n.checked_sub(1) else { return Some(id) };
+            n = rest;
+        }
+        self.rest.nth(n)
+    }
+
+    fn keep(&mut self, ids: &mut [Id]) -> usize {
+        reject(ids, |ids| {
+            let in_neither = reject(ids, |ids| self.first().keep(ids));
+            reject(&mut ids[..in_neither], |ids| {
+                // Asking an unwalked first side again would double the cost with each link of a chain.
+                if self.first.is_some() {
+                    return self.rest.keep(ids);
+                }
+                self.rest.settle();
+                self.rest.left.keep(ids)
+            })
+        })
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        let (mut of_first, mut of_rest) = (Vec::new(), Vec::new());
+        for chunk in ids.chunks_mut(CHUNK) {
+            let rejected = reject(chunk, |ids| {
+                let kept = self.first().keep(ids);
+                of_first.extend_from_slice(&ids[..kept]);
+                kept
+            });
+            of_rest.extend_from_slice(&chunk[..rejected]);
+        }
+        ids.clear();
+        for is_first in [!back, back] {
+            let (part, wanted) = (if is_first { &mut of_first } else { &mut of_rest }, count - ids.len());
+            if is_first {
+                self.first().arrange(part, wanted, back);
+            } else {
+                self.rest.arrange(part, wanted, back);
+            }
+            ids.append(part);
+            if ids.len() >= count {
+                return;
+            }
+        }
+    }
+
+    /// A row of neither result takes its place in the second, or failing that in the first.
+    fn cut(&mut self, cut: Cut) -> bool {
+        if !self.is_of_first(cut.id) && self.rest.cut(cut) {
+            if !cut.keeps_front {
+                self.walk_first().exhaust();
+            }
+            return true;
+        }
+        let has_place = self.walk_first().cut(cut);
+        if has_place && cut.keeps_front {
+            self.rest.exhaust();
+        }
+        has_place
+    }
+
+    fn boxed<'set>(mut self) -> OwnedSides<'set>
+    where
+        Self: 'set,
+    {
+        self.rest.settle();
+        let AndNot { left, right, set_len, .. } = self.rest;
+        let (first, second) = (Boxed::nested(right.boxed()), Boxed::nested(left.boxed()));
+        let depth = first.depth().max(second.depth());
+        let first_left = self.first.map(|first| Box::new(Boxed::nested(first.boxed())));
+        OwnedSides { depth, ..OwnedSides::of(Or { first: first_left, ..Or::new(first, second, set_len) }) }
+    }
+
+    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+        match (back, self.first_is_done, self.rest_is_done) {
+            (false, false, _) | (true, _, true) => self.walk_first().peek(back, into),
+            _ => self.rest.peek(back, into),
+        }
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+        self.first().chunks(take);
+        self.rest.chunks(take);
+    }
+
+    fn count(&mut self) -> usize {
+        self.first().count() + self.rest.count()
+    }
+
+    fn pass(&mut self, id: Id, back: bool) {
+        if self.is_of_first(id) {
+            if back {
+                self.rest.exhaust();
+            }
+            self.walk_first().pass(id, back);
+        } else {
+            if !back {
+                self.walk_first().exhaust();
+            }
+            self.rest.pass(id, back);
+        }
+    }
+
+    fn exhaust(&mut self) {
+        self.walk_first().exhaust();
+        self.rest.exhaust();
+    }
+}
