@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 const LONG_ENOUGH: Duration = Duration::from_millis(20);
 /// A run this long is not lengthened, even if it has fewer steps than the work would like.
 const TOO_LONG: Duration = Duration::from_millis(80);
-const DEFAULT_ROUNDS: u64 = 15;
+const DEFAULT_ROUNDS: u64 = 7;
 /// By default a contestant sits out the remaining rounds once it has used this much time.
-const PATIENCE: Duration = Duration::from_secs(2);
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// What a contestant is asked to do: the first `steps` steps of the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,6 +114,8 @@ pub struct Contest<'a> {
     pub entries: Vec<Entry<'a>>,
     /// Costs are given for one operation; a step that fills a whole set has many.
     pub operations_per_step: usize,
+    /// How many rounds there are, unless the command names a number.
+    pub rounds: u64,
     /// Rounds that every entry runs, however slow it is.
     pub least_rounds: u64,
     steps: Steps,
@@ -127,6 +129,7 @@ impl<'a> Contest<'a> {
             work: work.to_owned(),
             entries: entries.into_iter().collect(),
             operations_per_step: 1,
+            rounds: DEFAULT_ROUNDS,
             least_rounds: 1,
             steps,
             answers: HashMap::new(),
@@ -165,7 +168,7 @@ impl<'a> Contest<'a> {
     pub fn race(&mut self, rounds: Option<u64>) -> Vec<f64> {
         let mut tallies: Vec<Tally> = (0..self.entries.len()).map(|entry| self.open_tally(entry)).collect();
         let least_rounds = rounds.unwrap_or(self.least_rounds).max(1);
-        for round in 1..=rounds.unwrap_or(DEFAULT_ROUNDS).max(1) {
+        for round in 1..=rounds.unwrap_or(self.rounds).max(1) {
             for (entry, tally) in tallies.iter_mut().enumerate() {
                 if tally.runs < round && (tally.runs < least_rounds || tally.spent < PATIENCE) {
                     let (elapsed, with_set_up) = timed(|| self.run(entry, Run { round, steps: tally.steps }));

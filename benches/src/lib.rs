@@ -7,6 +7,7 @@ pub mod filter;
 pub mod growth;
 pub mod heap;
 mod items;
+pub mod lists;
 pub mod records;
 pub mod report;
 pub mod scaling;

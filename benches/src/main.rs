@@ -1,34 +1,40 @@
 //! The command that runs the benchmarks and prints their tables.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::num::NonZeroUsize;
+use std::path::Path;
 use std::process::ExitCode;
 
 use indexedset_benches::filter::Filter;
-use indexedset_benches::report::{chart, markdown};
+use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
-use indexedset_benches::{Outcome, build_time, features, growth, records, scaling, text, workspace_root};
+use indexedset_benches::{Outcome, build_time, features, growth, lists, records, scaling, text, workspace_root};
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings text features scaling growth build
+Suites, all by default: records strings lists text features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
-  --size SIZE    records, strings: 100, 1k, 10k or 1m
+  --size SIZE    records, strings, lists: 100, 1k, 10k or 1m
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
   --rounds N     exactly N rounds, however long they take; for a profiler, make it large
-  --chart FILE   draw the chart there, and not beside the executable
-  --write        put the tables in docs/performance.md and the chart in docs/performance.svg
+  --runs N       run each suite N times, and give the medians
+  --write        put the medians of 5 runs or more in docs/benchmarks.md, and redraw docs/performance.svg
 
+A peer's column gives its cost over ours. The least ratio that we aim for is in brackets.
 --work, --size and --peer may be repeated.";
+
+/// A published figure is the median of at least this many runs.
+const PUBLISHED_RUNS: usize = 5;
 
 type Suite = fn(&mut Session) -> Outcome;
 
-const SUITES: [(&str, Suite); 7] = [
+const SUITES: [(&str, Suite); 8] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
+    ("lists", lists::run),
     ("text", text::run),
     ("features", features::run),
     ("scaling", scaling::run),
@@ -41,9 +47,15 @@ struct Options {
     suites: Vec<String>,
     filter: Filter,
     rounds: Option<u64>,
-    chart: Option<PathBuf>,
+    runs: Option<NonZeroUsize>,
     write: bool,
     help: bool,
+}
+
+impl Options {
+    fn runs(&self) -> usize {
+        self.runs.map_or(if self.write { PUBLISHED_RUNS } else { 1 }, NonZeroUsize::get)
+    }
 }
 
 fn parse(mut arguments: impl Iterator<Item = String>) -> Outcome<Options> {
@@ -55,15 +67,17 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Outcome<Options> {
             "--size" => options.filter.sizes.push(value()?),
             "--peer" => options.filter.peers.push(value()?),
             "--rounds" => options.rounds = Some(value()?.parse().or(Err("--rounds needs a number"))?),
-            "--chart" => options.chart = Some(value()?.into()),
+            "--runs" => options.runs = Some(value()?.parse().or(Err("--runs needs a number from 1"))?),
             "--write" => options.write = true,
             "--help" | "-h" => options.help = true,
             name if SUITES.iter().any(|(suite, _)| *suite == name) => options.suites.push(argument),
             _ => return Err(format!("unknown argument `{argument}`\n\n{USAGE}").into()),
         }
     }
-    if options.write && (!options.suites.is_empty() || options.filter != Filter::default()) {
-        return Err("--write replaces every table, so it takes no suite and no filter".into());
+    if options.write && (options.filter != Filter::default() || options.runs() < PUBLISHED_RUNS) {
+        return Err(
+            format!("--write replaces whole suites, so it takes no filter, and {PUBLISHED_RUNS} runs or more").into()
+        );
     }
     Ok(options)
 }
@@ -74,9 +88,21 @@ fn write(path: &Path, content: &str) -> Outcome {
     Ok(())
 }
 
-fn page_with(path: &Path, tables: &str) -> Outcome<String> {
-    let page = fs::read_to_string(path).map_err(Into::into);
-    page.and_then(|page| markdown::splice(&page, tables)).map_err(|error| format!("{}: {error}", path.display()).into())
+fn publish(suite: &str, runs: usize, report: Report) -> Outcome {
+    let docs = workspace_root().join("docs");
+    let old = fs::read_to_string(docs.join("benchmarks.md")).unwrap_or_default();
+    let tables = markdown::render(&report.without_aims());
+    let new = page::with_section(&old, &SUITES.map(|suite| suite.0), suite, runs, &tables);
+    write(&docs.join("benchmarks.md"), &new)?;
+    write(&docs.join("performance.svg"), &chart::render(&new))
+}
+
+fn measure(suite: Suite, options: &Options) -> Outcome<Report> {
+    let run = |_| {
+        let mut session = Session { filter: options.filter.clone(), rounds: options.rounds, ..Session::default() };
+        suite(&mut session).map(|()| session.report)
+    };
+    Ok(Report::median_of(&(0..options.runs()).map(run).collect::<Outcome<Vec<Report>>>()?))
 }
 
 fn run() -> Outcome {
@@ -91,31 +117,22 @@ fn run() -> Outcome {
     let wants = |suite: &str| options.suites.is_empty() || options.suites.iter().any(|name| name == suite);
 
     // Find what is missing now, and not after minutes of measuring.
-    let page = workspace_root().join("docs/performance.md");
-    if options.write {
-        page_with(&page, "")?;
-    }
     if wants("text") {
         text::check_inputs(&options.filter)?;
     }
 
-    let mut session = Session { filter: options.filter, rounds: options.rounds, ..Session::default() };
-    let mut chosen = SUITES.iter().filter(|(name, _)| wants(name));
-    let outcome = chosen.try_for_each(|(_, suite)| suite(&mut session));
-    let tables = markdown::render(&session.report);
-    println!("{tables}");
-    outcome?;
-    if session.report.is_empty() {
-        return Err("no benchmark matches those filters; --help lists the choices".into());
+    let mut has_measured = false;
+    for &(name, suite) in SUITES.iter().filter(|(name, _)| wants(name)) {
+        let report = measure(suite, &options)?;
+        if !report.is_empty() {
+            has_measured = true;
+            println!("{}\n", markdown::render(&report));
+            if options.write {
+                publish(name, options.runs(), report)?;
+            }
+        }
     }
-
-    let chart = chart::render(&session.report);
-    if options.write {
-        write(&page, &page_with(&page, &tables)?)?;
-        write(&page.with_extension("svg"), &chart)?;
-    }
-    let beside_executable = std::env::current_exe()?.with_file_name("performance.svg");
-    write(&options.chart.unwrap_or(beside_executable), &chart)
+    if has_measured { Ok(()) } else { Err("no benchmark matches those filters; --help lists the choices".into()) }
 }
 
 fn main() -> ExitCode {

@@ -56,7 +56,8 @@ impl Session {
         self.report.proportions.push(table, proportion);
     }
 
-    fn race(&self, table: &str, mut contest: Contest<'_>) -> Vec<Figure> {
+    /// Times a contest, and records nothing.
+    pub fn race(&self, table: &str, mut contest: Contest<'_>) -> Vec<Figure> {
         eprintln!("{table}: {}", contest.work);
         let costs = contest.race(self.rounds);
         let names = contest.entries.iter().map(|entry| entry.name);

@@ -40,6 +40,13 @@ impl Database {
         first_column(&mut self.prepare(sql), parameters, value)
     }
 
+    /// Runs `sql` once, and returns a checksum of the first column that depends on the order of the rows.
+    pub fn in_order(&self, sql: &str, parameters: impl Params) -> u64 {
+        let mut statement = self.prepare(sql);
+        let column = statement.query_map(parameters, |row| row.get::<_, i64>(0)).expect("the parameters fit");
+        column.fold(0, |sum, number| sum.wrapping_mul(31).wrapping_add_signed(number.expect("the statement runs")))
+    }
+
     fn prepare(&self, sql: &str) -> CachedStatement<'_> {
         self.0.prepare_cached(sql).expect("the SQL is valid")
     }

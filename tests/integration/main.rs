@@ -6,6 +6,7 @@ mod account;
 mod aggregates;
 mod cases;
 mod changes;
+mod lists;
 mod model;
 mod purchases;
 mod results;

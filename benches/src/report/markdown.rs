@@ -2,37 +2,11 @@
 
 use super::numbers::{rounded, with_unit};
 use super::{Comparison, Proportion, Report, Table};
-use crate::{OURS, Outcome};
-
-const START_MARKER: &str = "<!-- tables -->";
-const END_MARKER: &str = "<!-- /tables -->";
-
-const COMPARISON_KEY: &str = "\
-A peer's column gives its cost over ours: above 1, we are ahead. The least ratio that we aim for is in
-brackets. **miss** marks a ratio below that floor, and **loss** one below 1.";
-const PROPORTION_KEY: &str = "\
-The tables below set one of our own costs beside another. **miss** marks a ratio above the most that
-we aim for.";
+use crate::OURS;
 
 pub fn render(report: &Report) -> String {
-    let mut blocks = Vec::new();
-    if !report.comparisons.0.is_empty() {
-        blocks.push(COMPARISON_KEY.to_owned());
-        blocks.extend(report.comparisons.0.iter().map(comparison_table));
-    }
-    if !report.proportions.0.is_empty() {
-        blocks.push(PROPORTION_KEY.to_owned());
-        blocks.extend(report.proportions.0.iter().map(proportion_table));
-    }
-    blocks.join("\n\n")
-}
-
-/// `page` with `tables` in place of whatever lay between its markers.
-pub fn splice(page: &str, tables: &str) -> Outcome<String> {
-    let missing = || format!("the page needs {START_MARKER} and, after it, {END_MARKER}");
-    let (before, rest) = page.split_once(START_MARKER).ok_or_else(missing)?;
-    let (_, after) = rest.split_once(END_MARKER).ok_or_else(missing)?;
-    Ok(format!("{before}{START_MARKER}\n\n{tables}\n\n{END_MARKER}{after}"))
+    let comparisons = report.comparisons.0.iter().map(comparison_table);
+    Vec::from_iter(comparisons.chain(report.proportions.0.iter().map(proportion_table))).join("\n\n")
 }
 
 fn comparison_table(table: &Table<Comparison>) -> String {
@@ -62,18 +36,14 @@ fn ratio_cell(ratio: f64, floor: Option<f64>) -> String {
 fn proportion_table(table: &Table<Proportion>) -> String {
     let rows = table.rows.iter().map(|row| {
         let ratio = row.measured.cost / row.baseline.cost;
-        let missed = row.ceiling.is_some_and(|ceiling| ratio > ceiling);
+        let ceiling = row.ceiling.map_or(String::new(), |ceiling| {
+            format!(" (at most {ceiling}){}", if ratio > ceiling { " **miss**" } else { "" })
+        });
         let [measured, baseline] = [&row.measured, &row.baseline]
             .map(|figure| format!("{}: {}", figure.label, with_unit(figure.cost, row.unit)));
-        vec![
-            row.work.clone(),
-            measured,
-            baseline,
-            rounded(ratio) + if missed { " **miss**" } else { "" },
-            row.ceiling.map_or(String::new(), |ceiling| ceiling.to_string()),
-        ]
+        vec![row.work.clone(), measured, baseline, rounded(ratio) + &ceiling]
     });
-    layout(&table.title, &["Work", "Cost", "Beside", "Ratio", "At most"], rows)
+    layout(&table.title, &["Work", "Cost", "Beside", "Ratio"], rows)
 }
 
 fn layout(title: &str, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -104,12 +74,5 @@ mod tests {
         assert_eq!(ratio_cell(1.2, Some(1.5)), "1.20 (1.5) **miss**");
         assert_eq!(ratio_cell(0.9, Some(0.7)), "0.900 (0.7) **loss**");
         assert_eq!(ratio_cell(0.5, Some(0.7)), "0.500 (0.7) **miss, loss**");
-    }
-
-    #[test]
-    fn splicing_keeps_the_page_around_the_markers() {
-        let page = splice("a\n<!-- tables -->old<!-- /tables -->\nz", "new").unwrap();
-        assert_eq!(page, "a\n<!-- tables -->\n\nnew\n\n<!-- /tables -->\nz");
-        assert!(splice("<!-- /tables --><!-- tables -->", "new").is_err());
     }
 }

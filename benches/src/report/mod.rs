@@ -2,7 +2,9 @@
 
 pub mod chart;
 pub mod markdown;
+mod median;
 pub mod numbers;
+pub mod page;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Unit {
@@ -23,6 +25,7 @@ impl Figure {
     }
 }
 
+#[derive(Clone)]
 pub struct PeerCost {
     pub name: String,
     pub cost: f64,
@@ -31,6 +34,7 @@ pub struct PeerCost {
 }
 
 /// Our cost for one work beside our peers'.
+#[derive(Clone)]
 pub struct Comparison {
     pub work: String,
     pub unit: Unit,
@@ -47,6 +51,7 @@ impl Comparison {
 }
 
 /// One of our own costs beside another, such as the same work on fewer rows.
+#[derive(Clone)]
 pub struct Proportion {
     work: String,
     unit: Unit,
@@ -62,6 +67,7 @@ impl Proportion {
     }
 }
 
+#[derive(Clone)]
 pub struct Table<Row> {
     title: String,
     rows: Vec<Row>,
@@ -81,6 +87,7 @@ impl Table<Comparison> {
 }
 
 /// Tables in order of first appearance.
+#[derive(Clone)]
 pub struct Tables<Row>(Vec<Table<Row>>);
 
 impl<Row> Tables<Row> {
@@ -98,13 +105,21 @@ impl<Row> Default for Tables<Row> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Report {
     pub comparisons: Tables<Comparison>,
     pub proportions: Tables<Proportion>,
 }
 
 impl Report {
+    /// The same figures for a reader, who has no use for the ratios that we aim for.
+    pub fn without_aims(mut self) -> Self {
+        let peers = self.comparisons.0.iter_mut().flat_map(|table| &mut table.rows).flat_map(|row| &mut row.peers);
+        peers.for_each(|peer| peer.floor = None);
+        self.proportions.0.iter_mut().flat_map(|table| &mut table.rows).for_each(|row| row.ceiling = None);
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.comparisons.0.is_empty() && self.proportions.0.is_empty()
     }

@@ -21,17 +21,15 @@ pub struct Ordered<S: Shape> {
 }
 
 /// Turns a bound into a test for the keys that lie before it. `ties` are those equal to it.
+///
+/// `ties_are_before` is a function so that the search need not look at it, where the range's type tells.
 #[inline]
 fn before<Key>(
     bound: Bound<impl Fn(&Key) -> Ordering>,
-    included_ties_are_before: bool,
+    ties_are_before: impl Fn() -> bool,
 ) -> Option<impl Fn(&Key) -> bool> {
-    let (order_of, ties_are_before) = match bound {
-        Bound::Included(order_of) => (order_of, included_ties_are_before),
-        Bound::Excluded(order_of) => (order_of, !included_ties_are_before),
-        Bound::Unbounded => return None,
-    };
-    Some(move |key: &Key| if ties_are_before { order_of(key).is_le() } else { order_of(key).is_lt() })
+    let (Bound::Included(order_of) | Bound::Excluded(order_of)) = bound else { return None };
+    Some(move |key: &Key| if ties_are_before() { order_of(key).is_le() } else { order_of(key).is_lt() })
 }
 
 impl<S: Shape> Ordered<S> {
@@ -68,12 +66,17 @@ impl<S: Shape> Ordered<S> {
 
     #[inline]
     pub fn range<Form>(&self, range: &impl KeyRange<S, Form>) -> InOrder<'_> {
-        self.nodes().between(false, before(range.lower(), false), before(range.upper(), true))
+        self.nodes().between(
+            false,
+            before(range.lower(), || range.excludes_lower()),
+            before(range.upper(), || range.includes_upper()),
+        )
     }
 
     #[inline]
     pub fn bounded<Q: OrdQuery<S> + ?Sized>(&self, lower: Bound<&Q>, upper: Bound<&Q>) -> InOrder<'_> {
-        self.nodes().between(false, before(lower.map(Q::comparer), false), before(upper.map(Q::comparer), true))
+        let start = before(lower.map(Q::comparer), || matches!(lower, Bound::Excluded(_)));
+        self.nodes().between(false, start, before(upper.map(Q::comparer), || matches!(upper, Bound::Included(_))))
     }
 }
 

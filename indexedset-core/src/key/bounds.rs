@@ -21,6 +21,14 @@ pub trait KeyRange<S: Shape, Form = Fixed> {
     /// The upper bound, likewise.
     #[doc(hidden)]
     fn upper(&self) -> Bound<impl Fn(&S::Key) -> Ordering>;
+    #[doc(hidden)]
+    fn excludes_lower(&self) -> bool {
+        false
+    }
+    #[doc(hidden)]
+    fn includes_upper(&self) -> bool {
+        false
+    }
 }
 
 macro_rules! bounded {
@@ -34,6 +42,16 @@ macro_rules! bounded {
             #[inline]
             fn upper(&self) -> Bound<impl Fn(&S::Key) -> Ordering> {
                 RangeBounds::<End>::end_bound(self).map(End::operand_comparer)
+            }
+
+            #[inline]
+            fn excludes_lower(&self) -> bool {
+                matches!(RangeBounds::<End>::start_bound(self), Bound::Excluded(_))
+            }
+
+            #[inline]
+            fn includes_upper(&self) -> bool {
+                matches!(RangeBounds::<End>::end_bound(self), Bound::Included(_))
             }
         }
     )*};

@@ -1,9 +1,10 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
-use super::chunk::{arrange_by, keep_if};
+use super::chunk::{Mask, Scratch, sift_by};
 use super::cursor::{ExactCursor, Walk, one_side};
 use super::plan::sides::Cut;
 use super::rows::Rows;
+use super::select::arrange_by;
 use crate::store::Store;
 use crate::store::vacancies::Vacancies;
 use crate::support::Id;
@@ -41,7 +42,7 @@ impl<Row> AllRows<'_, Row> {
 impl<Row> ExactCursor for AllRows<'_, Row> {}
 
 impl<Row> Walk for AllRows<'_, Row> {
-    one_side!(is_exact: true);
+    one_side!(exact);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -96,8 +97,8 @@ impl<Row> Walk for AllRows<'_, Row> {
     }
 
     /// Only the slots of rows are ever asked for.
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
-        keep_if(ids, |slot| self.slots.contains(&slot))
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        sift_by(ids, mask, |slot| self.slots.contains(&slot))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -111,10 +112,15 @@ impl<Row> Walk for AllRows<'_, Row> {
         true
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        let (count, mut rest) = (into.len().min(self.rows_left), self.clone());
-        into[..count].fill_with(|| rest.next_from(back).expect("so many rows are left"));
-        count
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let (ids, mut rest) = (&mut scratch[..most.min(self.rows_left)], self.clone());
+        let fill = |id: &mut Id| *id = rest.next_from(back).expect("so many rows are left");
+        if back {
+            ids.iter_mut().rev().for_each(fill);
+        } else {
+            ids.iter_mut().for_each(fill);
+        }
+        ids
     }
 }
 

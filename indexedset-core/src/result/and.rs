@@ -1,10 +1,11 @@
 //! The cursors of `and`, `and_not` and `and_where`. They only lend their sides to the planner.
 
 use super::boxed::Boxed;
+use super::chunk::{Mask, Scratch};
 use super::cursor::Walk;
 use super::plan::Pace;
 use super::plan::sides::{Filter, Filters, Order, OwnedFilter, OwnedSides};
-use super::planned::walk_by_plan;
+use super::planned::{nth_by_plan, walk_by_plan};
 use crate::support::Id;
 
 /// Walks the rows of the first result that the second has, or that pass it, in the order of the first.
@@ -99,6 +100,10 @@ impl<A: Walk, B: Condition> Walk for And<A, B> {
         false
     }
 
+    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+        nth_by_plan!(self, n, back)
+    }
+
     #[inline]
     fn at_most(&self) -> usize {
         Walk::at_most(&self.left).min(self.right.at_most())
@@ -109,25 +114,11 @@ impl<A: Walk, B: Condition> Walk for And<A, B> {
     where
         Self: 'set,
     {
-        settle(&mut self.pace, &mut self.left);
+        self.settle();
         let mut sides = self.left.boxed();
         sides.set_len = self.set_len;
         self.right.add_to(&mut sides);
         sides
-    }
-}
-
-impl<A: Walk, B: Walk> AndNot<A, B> {
-    /// Leaves the left side with just the rows that have not been given.
-    pub(super) fn settle(&mut self) {
-        settle(&mut self.pace, &mut self.left);
-    }
-}
-
-#[inline]
-fn settle(pace: &mut Pace, left: &mut impl Walk) {
-    if pace.has_read_ahead() {
-        pace.settle(&mut left.split(&mut Filters::default()));
     }
 }
 
@@ -137,6 +128,10 @@ impl<A: Walk, B: Walk> Walk for AndNot<A, B> {
     #[inline]
     fn is_exact(&self) -> bool {
         false
+    }
+
+    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+        nth_by_plan!(self, n, back)
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The cursor of `rev` and of descending orders.
 
+use super::chunk::{CHUNK, Mask, Scratch};
 use super::cursor::{ExactCursor, Walk};
 use super::plan::sides::{Cut, Filters, Order, OwnedSides};
 use crate::support::Id;
@@ -42,8 +43,8 @@ impl<C: Walk> Walk for Backwards<C> {
         self.0.nth(n)
     }
 
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
-        self.0.keep(ids)
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.0.sift(ids, mask)
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -63,11 +64,14 @@ impl<C: Walk> Walk for Backwards<C> {
         OwnedSides { is_reversed: !sides.is_reversed, ..sides }
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        self.0.peek(!back, into)
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let mut own = [0; CHUNK];
+        let ids = self.0.peek(most, !back, &mut own);
+        scratch.iter_mut().zip(ids.iter().rev()).for_each(|(place, &id)| *place = id);
+        &scratch[..ids.len()]
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         self.0.chunks(take);
     }
 

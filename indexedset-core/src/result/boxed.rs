@@ -1,10 +1,11 @@
 //! The cursor of `BoxedRows`: any result, as the planner's own list of sides.
 
+use super::chunk::{Mask, Scratch};
 use super::cursor::Walk;
 use super::listed::Listed;
 use super::plan::Pace;
 use super::plan::sides::{Filters, Order, OwnedFilter, OwnedSide, OwnedSides};
-use super::planned::walk_by_plan;
+use super::planned::{nth_by_plan, walk_by_plan};
 use crate::support::Id;
 use alloc::boxed::Box;
 
@@ -43,13 +44,6 @@ impl<'set> Boxed<'set> {
         if self.sides.filters.is_empty() { self.sides.order } else { Box::new(self) }
     }
 
-    /// With no filter, nothing is read ahead, so the order keeps telling its exact length.
-    #[inline]
-    fn nth_unfiltered(&mut self, n: usize, back: bool) -> Option<Option<Id>> {
-        let OwnedSides { order, is_reversed, filters, .. } = &mut self.sides;
-        filters.is_empty().then(|| order.nth_from(n, back != *is_reversed))
-    }
-
     #[inline]
     fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut Pace, u32) {
         let set_len = self.sides.set_len;
@@ -58,7 +52,15 @@ impl<'set> Boxed<'set> {
 }
 
 impl Walk for Boxed<'_> {
-    walk_by_plan!(unless nth_unfiltered);
+    walk_by_plan!();
+
+    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+        // With no filter nothing is read ahead, so the order keeps telling the exact length.
+        if self.sides.filters.is_empty() {
+            return self.sides.order.nth_from(n, back != self.sides.is_reversed);
+        }
+        nth_by_plan!(self, n, back)
+    }
 
     fn is_exact(&self) -> bool {
         self.sides.filters.is_empty() && self.sides.order.outline().is_exact
@@ -77,9 +79,7 @@ impl Walk for Boxed<'_> {
     where
         Self: 'set,
     {
-        if self.pace.has_read_ahead() {
-            self.split(&mut Filters::default());
-        }
+        self.settle();
         self.sides
     }
 }

@@ -1,6 +1,6 @@
 //! What every result can do.
 
-use super::chunk::in_chunks;
+use super::chunk::{Mask, Scratch, in_chunks};
 use super::plan::sides::{Cut, Filters, Order, Outline, OwnedSides, Side, Stretch};
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -50,8 +50,8 @@ pub trait Walk: Clone {
         state
     }
 
-    /// Moves the ids that are still to come to the front of a chunk, in order, and gives their number.
-    fn keep(&mut self, ids: &mut [Id]) -> usize;
+    /// Those ids of `mask` that are still to come.
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
 
     /// Takes ids that are still to come. Leaves those that are met first from one end, in that
     /// order: `count` of them or more, if there are so many.
@@ -64,14 +64,14 @@ pub trait Walk: Clone {
     where
         Self: 'set;
 
-    /// Copies some of the next ids, and gives their number. It may give none, though some are left.
+    /// Up to `most` of the ids at one end, from front to back. It may give none, though some are left.
     #[inline]
-    fn peek(&mut self, _back: bool, _into: &mut [Id]) -> usize {
-        0
+    fn peek<'a>(&'a mut self, _most: usize, _back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
+        &[]
     }
 
-    /// Hands over all ids that are left, in any order and at most `CHUNK` at a time. They stay in the cursor.
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    /// Hands over all ids that are left, in any order, as the masked ids of chunks. They stay in the cursor.
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         let mut rest = self.clone();
         in_chunks(core::iter::from_fn(|| rest.next()), take);
     }
@@ -83,7 +83,7 @@ pub trait Walk: Clone {
             return self.at_most();
         }
         let mut count = 0;
-        self.chunks(&mut |ids| count += ids.len());
+        self.chunks(&mut |_, mask| count += mask.count_ones() as usize);
         count
     }
 
@@ -116,9 +116,13 @@ pub trait Walk: Clone {
         Order { side: self, is_reversed: false }
     }
 
+    /// Makes the order of a conjunction tell which ids are left. See `Pace`.
+    #[inline]
+    fn settle(&mut self) {}
+
     #[inline]
     fn holds(&mut self, id: Id) -> bool {
-        self.keep(&mut [id]) == 1
+        self.sift(&[id], 1) == 1
     }
 
     #[inline]
@@ -153,12 +157,18 @@ impl<C: Walk> Side for C {
         Outline { at_most: self.at_most(), is_exact: self.is_exact(), stretch: self.stretch() }
     }
 
+    fn skip_and_peek<'a>(&'a mut self, skipped: usize, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        if skipped > 0 {
+            Walk::nth_from(self, skipped - 1, back);
+        }
+        self.peek(most, back, scratch)
+    }
+
     forward_to_walk! {
         nth_from(n: usize, back: bool) -> Option<Id>;
-        peek(back: bool, into: &mut [Id]) -> usize;
         pass(id: Id, back: bool);
-        keep(ids: &mut [Id]) -> usize;
-        chunks(take: &mut dyn FnMut(&[Id]));
+        sift(ids: &[Id], mask: Mask) -> Mask;
+        chunks(take: &mut dyn FnMut(&[Id], Mask));
         count() -> usize;
         arrange(ids: &mut Vec<Id>, count: usize, back: bool);
         cut(cut: Cut) -> bool;
@@ -183,12 +193,12 @@ macro_rules! next_by_nth {
 }
 pub(crate) use next_by_nth;
 
-/// Writes `is_exact` and `boxed` for a cursor that is made of no other result.
+/// Writes `boxed` for a cursor that is made of no other result. With `exact`, it writes `is_exact` too.
 macro_rules! one_side {
-    (is_exact: $is_exact:expr) => {
+    (exact) => {
         #[inline]
         fn is_exact(&self) -> bool {
-            $is_exact
+            true
         }
 
         one_side!();

@@ -1,8 +1,9 @@
 //! Cursors over ids that were found all at once, as text queries find them.
 
-use super::chunk::{CHUNK, arrange_by, copy_from_end, keep_if};
+use super::chunk::{Mask, Scratch, end_of, sift_by, slice_in_chunks};
 use super::cursor::{ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
 use super::plan::sides::Cut;
+use super::select::arrange_by;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -68,7 +69,7 @@ macro_rules! walk_the_list {
         impl ExactCursor for $cursor {}
 
         impl Walk for $cursor {
-            one_side!(is_exact: true);
+            one_side!(exact);
 
             #[inline]
             fn at_most(&self) -> usize {
@@ -95,10 +96,10 @@ macro_rules! walk_the_list {
                 ids[left].iter().copied().fold(init, f)
             }
 
-            fn keep(&mut self, ids: &mut [Id]) -> usize {
+            fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
                 let list = &mut (*self)$(.$field)?;
                 list.fill_places();
-                keep_if(ids, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
+                sift_by(ids, mask, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
             }
 
             fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -113,14 +114,14 @@ macro_rules! walk_the_list {
                 cut_by_number(list, left, place.map(|at| at as u64), cut)
             }
 
-            fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+            fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
                 let Listed { ids, left, .. } = &(*self)$(.$field)?;
-                copy_from_end(&ids[left.clone()], back, into)
+                end_of(&ids[left.clone()], most, back)
             }
 
-            fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+            fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
                 let Listed { ids, left, .. } = &(*self)$(.$field)?;
-                ids[left.clone()].chunks(CHUNK).for_each(take);
+                slice_in_chunks(&ids[left.clone()], take);
             }
         }
     };

@@ -17,4 +17,5 @@ pub(crate) mod plan;
 mod planned;
 pub(crate) mod predicate;
 pub(crate) mod rows;
+pub(crate) mod select;
 pub(crate) mod union;

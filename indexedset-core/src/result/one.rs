@@ -1,6 +1,6 @@
 //! The cursor of a unique key.
 
-use super::chunk::{copy_from_end, keep_if};
+use super::chunk::{Mask, Scratch, sift_by, slice_in_chunks};
 use super::cursor::{Consecutive, Walk, one_side};
 use super::plan::sides::Cut;
 use crate::support::Id;
@@ -12,7 +12,7 @@ use core::ops::Range;
 pub struct AtMostOne(pub(crate) Option<Id>);
 
 impl Walk for AtMostOne {
-    one_side!(is_exact: true);
+    one_side!(exact);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -30,8 +30,8 @@ impl Walk for AtMostOne {
     }
 
     #[inline]
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
-        keep_if(ids, |id| self.0 == Some(id))
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        sift_by(ids, mask, |id| self.0 == Some(id))
     }
 
     fn arrange(&mut self, _ids: &mut Vec<Id>, _count: usize, _back: bool) {}
@@ -41,12 +41,12 @@ impl Walk for AtMostOne {
     }
 
     #[inline]
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        copy_from_end(self.0.as_slice(), back, into)
+    fn peek<'a>(&'a mut self, _most: usize, _back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
+        self.0.as_slice()
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
-        take(self.0.as_slice());
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
+        slice_in_chunks(self.0.as_slice(), take);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::and::AndNot;
 use super::boxed::Boxed;
-use super::chunk::{CHUNK, reject};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
 use super::cursor::Walk;
 use super::plan::sides::{Cut, OwnedSides};
 use crate::support::Id;
@@ -93,29 +93,22 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         self.rest.nth(n)
     }
 
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
-        reject(ids, |ids| {
-            let in_neither = reject(ids, |ids| self.first().keep(ids));
-            reject(&mut ids[..in_neither], |ids| {
-                // Asking an unwalked first side again would double the cost with each link of a chain.
-                if self.first.is_some() {
-                    return self.rest.keep(ids);
-                }
-                self.rest.settle();
-                self.rest.left.keep(ids)
-            })
-        })
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let of_first = self.first().sift(ids, mask);
+        // Asking an unwalked first side again would double the cost with each link of a chain.
+        if self.first.is_some() {
+            return of_first | self.rest.sift(ids, mask & !of_first);
+        }
+        self.rest.settle();
+        of_first | self.rest.left.sift(ids, mask & !of_first)
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let (mut of_first, mut of_rest) = (Vec::new(), Vec::new());
-        for chunk in ids.chunks_mut(CHUNK) {
-            let rejected = reject(chunk, |ids| {
-                let kept = self.first().keep(ids);
-                of_first.extend_from_slice(&ids[..kept]);
-                kept
-            });
-            of_rest.extend_from_slice(&chunk[..rejected]);
+        for chunk in ids.chunks(CHUNK) {
+            let mask = self.first().sift(chunk, all_of(chunk));
+            extend_masked(&mut of_first, chunk, mask, false);
+            extend_masked(&mut of_rest, chunk, all_of(chunk) & !mask, false);
         }
         ids.clear();
         for is_first in [!back, back] {
@@ -159,14 +152,14 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         OwnedSides { depth, ..OwnedSides::of(Or { first: first_left, ..Or::new(first, second, set_len) }) }
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         match (back, self.first_is_done, self.rest_is_done) {
-            (false, false, _) | (true, _, true) => self.walk_first().peek(back, into),
-            _ => self.rest.peek(back, into),
+            (false, false, _) | (true, _, true) => self.walk_first().peek(most, back, scratch),
+            _ => self.rest.peek(most, back, scratch),
         }
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         self.first().chunks(take);
         self.rest.chunks(take);
     }

@@ -1,6 +1,6 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::chunk::{CHUNK, keep_if};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, sift_by};
 use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
 use super::plan::sides::Cut;
 use crate::support::Id;
@@ -36,10 +36,7 @@ struct Pin<C> {
 fn entries_in(cursor: &mut impl Walk, entries: &[Id]) -> SmallVec<[Id; 8]> {
     let mut held = SmallVec::new();
     for chunk in entries.chunks(CHUNK) {
-        let start = held.len();
-        held.extend_from_slice(chunk);
-        let kept = cursor.keep(&mut held[start..]);
-        held.truncate(start + kept);
+        held.extend(places_in(cursor.sift(chunk, all_of(chunk))).map(|at| chunk[at]));
     }
     held
 }
@@ -125,23 +122,26 @@ impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KE
         }
     }
 
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
         if SEVERAL_KEYS && (self.pin.is_some() || !self.given.is_empty()) {
-            return keep_if(ids, |slot| !self.entries_left(slot).is_empty());
+            return sift_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
         }
-        let mut entries = SmallVec::<[Id; 4 * CHUNK]>::new();
-        ids.iter().for_each(|&slot| entries.extend_from_slice(self.entries.of_row(slot)));
-        let mut kept = 0;
-        for chunk in entries.chunks_mut(CHUNK) {
-            let held = self.cursor.keep(chunk);
-            for slot in chunk[..held].iter().map(|&entry| self.entries.owner(entry)) {
-                if ids[..kept].last() != Some(&slot) {
-                    ids[kept] = slot;
-                    kept += 1;
+        // The entries of all the rows are tested together. `rows` has the place of each one's row.
+        let (mut entries, mut rows, mut len, mut found) = ([0; CHUNK], [0_u8; CHUNK], 0, 0);
+        let mut test = |entries: &[Id], rows: &[u8; CHUNK]| {
+            found =
+                places_in(self.cursor.sift(entries, all_of(entries))).fold(found, |found, at| found | 1 << rows[at]);
+        };
+        for row in places_in(mask) {
+            for &entry in self.entries.of_row(ids[row]) {
+                (entries[len], rows[len], len) = (entry, row as u8, (len + 1) % CHUNK);
+                if len == 0 {
+                    test(&entries, &rows);
                 }
             }
         }
-        kept
+        test(&entries[..len], &rows);
+        found
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -167,10 +167,11 @@ impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KE
         has_place
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        let count = if SEVERAL_KEYS { 0 } else { self.cursor.peek(back, into) };
-        into[..count].iter_mut().for_each(|id| *id = self.entries.owner(*id));
-        count
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let mut own = [0; CHUNK];
+        let entries = if SEVERAL_KEYS { &[] } else { self.cursor.peek(most, back, &mut own) };
+        scratch.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = self.entries.owner(entry));
+        &scratch[..entries.len()]
     }
 
     fn exhaust(&mut self) {

@@ -1,37 +1,31 @@
 //! The part of `Walk` that all conjunctions share.
 
 /// Writes most of `Walk` for a cursor that has a field `pace`, and a method `parts` that lends its sides.
-///
-/// `unless` names a method that may answer `nth_from` with no plan.
 macro_rules! walk_by_plan {
-    ($(unless $shortcut:ident)?) => {
+    () => {
         #[inline]
         fn next(&mut self) -> Option<Id> {
-            self.pace.next_ready(false).or_else(|| self.nth(0))
+            self.next_from(false)
         }
 
         #[inline]
         fn next_back(&mut self) -> Option<Id> {
-            self.pace.next_ready(true).or_else(|| self.nth_back(0))
+            self.next_from(true)
+        }
+
+        #[inline]
+        fn next_from(&mut self, back: bool) -> Option<Id> {
+            self.pace.next_ready(back).or_else(|| self.nth_from(0, back))
         }
 
         #[inline]
         fn nth(&mut self, n: usize) -> Option<Id> {
-            Walk::nth_from(self, n, false)
+            self.nth_from(n, false)
         }
 
         #[inline]
         fn nth_back(&mut self, n: usize) -> Option<Id> {
-            Walk::nth_from(self, n, true)
-        }
-
-        fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
-            $(if let Some(found) = self.$shortcut(n, back) {
-                return found;
-            })?
-            let filters = &mut Filters::default();
-            let (order, pace, set_len) = self.parts(filters);
-            pace.nth(&mut $crate::result::plan::Plan { order, filters, set_len }, n, back, false)
+            self.nth_from(n, true)
         }
 
         #[inline]
@@ -45,8 +39,8 @@ macro_rules! walk_by_plan {
             state
         }
 
-        fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-            $crate::result::chunk::copy_from_end(self.pace.ready(back), false, into)
+        fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+            self.pace.peek(most, back, scratch)
         }
 
         #[inline]
@@ -54,6 +48,13 @@ macro_rules! walk_by_plan {
             let (mut order, pace, _) = self.parts(filters);
             pace.settle(&mut order);
             order
+        }
+
+        #[inline]
+        fn settle(&mut self) {
+            if self.pace.has_read_ahead() {
+                self.split(&mut Filters::default());
+            }
         }
 
         fn exhaust(&mut self) {
@@ -66,10 +67,10 @@ macro_rules! walk_by_plan {
         }
 
         walk_by_plan! {
-            keep(ids: &mut [Id]) -> usize;
+            sift(ids: &[Id], mask: Mask) -> Mask;
             arrange(ids: &mut alloc::vec::Vec<Id>, count: usize, back: bool);
             cut(cut: $crate::result::plan::sides::Cut) -> bool;
-            chunks(take: &mut dyn FnMut(&[Id]));
+            chunks(take: &mut dyn FnMut(&[Id], Mask));
             count() -> usize;
         }
     };
@@ -83,3 +84,13 @@ macro_rules! walk_by_plan {
     )+};
 }
 pub(super) use walk_by_plan;
+
+/// `Walk::nth_from`, for such a cursor.
+macro_rules! nth_by_plan {
+    ($cursor:ident, $n:ident, $back:ident) => {{
+        let filters = &mut Filters::default();
+        let (order, pace, set_len) = $cursor.parts(filters);
+        pace.nth(&mut $crate::result::plan::Plan { order, filters, set_len }, $n, $back, false)
+    }};
+}
+pub(super) use nth_by_plan;

@@ -1,7 +1,7 @@
 //! The filter of `and_where`: a closure, and the rows that it reads.
 
 use super::and::Condition;
-use super::chunk::{CHUNK, keep_if};
+use super::chunk::{Mask, extend_masked, sift_by};
 use super::listed::Listed;
 use super::plan::Plan;
 use super::plan::sides::{Filter, Filters, OwnedFilter, OwnedSides, Test};
@@ -18,8 +18,8 @@ pub struct Passing<'set, Row, F> {
 }
 
 impl<Row, F: Fn(&Row) -> bool> Test for Passing<'_, Row, F> {
-    fn keep(&self, ids: &mut [Id]) -> usize {
-        keep_if(ids, |slot| (self.test)(self.store.row(slot)))
+    fn sift(&self, ids: &[Id], mask: Mask) -> Mask {
+        sift_by(ids, mask, |slot| (self.test)(self.store.row(slot)))
     }
 }
 
@@ -55,12 +55,8 @@ impl<Row: SetRow, F: Fn(&Row) -> bool + Clone + Send> Condition for Passing<'_, 
 
 fn passing_rows(sides: &mut OwnedSides<'_>, test: &dyn Test) -> Vec<Id> {
     let (set_len, filters, mut passing) = (sides.set_len, &mut Filters::default(), Vec::new());
-    Plan { order: sides.lend(filters), filters, set_len }.chunks(&mut |ids| {
-        let chunk = &mut [0; CHUNK][..ids.len()];
-        chunk.copy_from_slice(ids);
-        let kept = test.keep(chunk);
-        passing.extend_from_slice(&chunk[..kept]);
-    });
+    let mut plan = Plan { order: sides.lend(filters), filters, set_len };
+    plan.chunks(&mut |ids, mask| extend_masked(&mut passing, ids, test.sift(ids, mask), false));
     passing
 }
 
@@ -70,8 +66,8 @@ struct SharedPassing<'set, Row, F> {
 }
 
 impl<Row, F: Fn(&Row) -> bool> Test for SharedPassing<'_, Row, F> {
-    fn keep(&self, ids: &mut [Id]) -> usize {
-        Passing { store: self.rows.store(), test: &self.test }.keep(ids)
+    fn sift(&self, ids: &[Id], mask: Mask) -> Mask {
+        Passing { store: self.rows.store(), test: &self.test }.sift(ids, mask)
     }
 }
 

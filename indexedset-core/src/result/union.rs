@@ -1,8 +1,9 @@
 //! The cursor of `where_any_k`: the results for several keys, one after another.
 
-use super::chunk::{arrange_by, keep_if, reject};
+use super::chunk::{Mask, Scratch, sift_by};
 use super::cursor::{Consecutive, ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
 use super::plan::sides::Cut;
+use super::select::arrange_by;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -72,7 +73,7 @@ impl<C: Consecutive> AnyOf<C> {
 impl<C: Consecutive> ExactCursor for AnyOf<C> {}
 
 impl<C: Consecutive> Walk for AnyOf<C> {
-    one_side!(is_exact: true);
+    one_side!(exact);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -110,17 +111,11 @@ impl<C: Consecutive> Walk for AnyOf<C> {
         self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
     }
 
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
         if self.open.len() > FEW_PARTS {
-            return keep_if(ids, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
+            return sift_by(ids, mask, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
         }
-        reject(ids, |ids| {
-            let mut in_none = ids.len();
-            for (part, _) in self.open_parts() {
-                in_none = reject(&mut ids[..in_none], |ids| part.keep(ids));
-            }
-            in_none
-        })
+        self.open_parts().iter_mut().fold(0, |found, part| found | part.0.sift(ids, mask & !found))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -132,12 +127,12 @@ impl<C: Consecutive> Walk for AnyOf<C> {
         cut_by_number(self, left, number.map(|number| number as u64), cut)
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let mut parts = self.open_parts().iter_mut().map(|part| &mut part.0).filter(|part| part.at_most() > 0);
-        (if back { parts.next_back() } else { parts.next() }).map_or(0, |part| part.peek(back, into))
+        (if back { parts.next_back() } else { parts.next() }).map_or(&[], |part| part.peek(most, back, scratch))
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         self.open_parts().iter_mut().for_each(|part| part.0.chunks(take));
     }
 }

@@ -34,18 +34,20 @@ impl Inspector<'_> {
         }
     }
 
-    fn combine<'set>(&self, a: Rows<'set, Suspect, impl Cursor>, b: Rows<'set, Suspect, impl Cursor>) {
-        match fastrand::u8(..6) {
+    fn combine<'set>(&self, a: Rows<'set, Suspect, impl Cursor + 'set>, b: Rows<'set, Suspect, impl Cursor>) {
+        match fastrand::u8(..8) {
             0 => self.walk(a),
             1 => self.walk(a.and(b)),
             2 => self.walk(b.and(a)),
             3 => self.walk(a.or(b)),
             4 => self.walk(a.and_not(b)),
+            5 => self.walk(a.boxed().and(b).and_where(|_| fastrand::bool()).boxed()),
+            6 => b.handles().take(2).for_each(|last| self.walk(a.clone().after(last).or(a.clone().before(last)))),
             _ => self.walk(b.clone().or(a.clone()).and(b.and_not(a))),
         }
     }
 
-    fn result(&self, rows: Rows<'_, Suspect, impl Cursor>) {
+    fn result<'set>(&'set self, rows: Rows<'set, Suspect, impl Cursor + 'set>) {
         let keys = [0; 3].map(|_| shifty(fastrand::u32(..8)));
         match fastrand::u8(..3) {
             0 => self.combine(rows, self.set.where_any_rank(&keys)),

@@ -1,9 +1,10 @@
 //! The cursor of a plain key.
 
 use super::members::{Members, Place};
-use crate::result::chunk::{CHUNK, arrange_by, copy_from_end, keep_if};
+use crate::result::chunk::{Mask, Scratch, end_of, sift_by, slice_in_chunks};
 use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
 use crate::result::plan::sides::Cut;
+use crate::result::select::arrange_by;
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -28,7 +29,7 @@ impl<'set> InGroup<'set> {
 }
 
 impl Walk for InGroup<'_> {
-    one_side!(is_exact: true);
+    one_side!(exact);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -61,11 +62,14 @@ impl Walk for InGroup<'_> {
         self.ids.copied().fold(init, f)
     }
 
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
-        let Range { start, end } = self.ordinals();
-        keep_if(ids, |id| {
-            self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < end - start)
-        })
+    #[inline]
+    fn holds(&mut self, id: Id) -> bool {
+        let (start, len) = (self.ordinals().start, self.ids.len() as u64);
+        self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
+    }
+
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        sift_by(ids, mask, |id| self.holds(id))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -77,12 +81,12 @@ impl Walk for InGroup<'_> {
         cut_by_number(self, self.ordinals(), ordinal, cut)
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        copy_from_end(self.ids.as_slice(), back, into)
+    fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
+        end_of(self.ids.as_slice(), most, back)
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
-        self.ids.as_slice().chunks(CHUNK).for_each(take);
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
+        slice_in_chunks(self.ids.as_slice(), take);
     }
 }
 

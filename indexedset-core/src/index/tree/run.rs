@@ -5,9 +5,10 @@
 
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
-use crate::result::chunk::{copy_from_end, keep_if, least_placed, toward};
+use crate::result::chunk::{Mask, Scratch, all_of, end_of, sift_by};
 use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
 use crate::result::plan::sides::{Cut, Stretch};
+use crate::result::select::{least_placed, toward};
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -129,8 +130,15 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
     }
 }
 
+/// Few ids lie in the leaves at the ends of a run. Without an early exit the loop is vectorised.
+#[cold]
+#[inline(never)]
+fn has(ids: &[Id], id: Id) -> bool {
+    ids.iter().fold(0_u32, |found, &other| found | u32::from(other == id)) != 0
+}
+
 impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> {
-    one_side!(is_exact: true);
+    one_side!(exact);
 
     #[inline]
     fn at_most(&self) -> usize {
@@ -180,23 +188,26 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         }
     }
 
-    /// An id's leaf has a label between those of the two ends, or is one of them.
-    fn keep(&mut self, ids: &mut [Id]) -> usize {
+    /// An id is in the run if its leaf has a label between those of the two ends, unless the run cuts that leaf.
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
         let (front, back, skeleton) = (self.end_piece(false), self.end_piece(true), self.skeleton);
         if front.is_empty() {
             return 0;
         }
-        let (low, high) = (skeleton.labels[self.front_leaf as usize], skeleton.labels[self.back_leaf as usize]);
-        let partial = |leaf: u32, piece: &[Id]| if piece.len() < skeleton.width(0, leaf) { leaf } else { NONE };
-        let (partial_front, partial_back) = (partial(self.front_leaf, front), partial(self.back_leaf, back));
-        keep_if(ids, |id| {
-            let leaf = skeleton.leaf_of.get(id as usize).map_or(NONE, |leaf| leaf.0);
-            match skeleton.labels.get(leaf as usize) {
-                None => false,
-                Some(_) if leaf == partial_front => front.contains(&id),
-                Some(_) if leaf == partial_back => back.contains(&id),
-                Some(label) => label.wrapping_sub(low) <= high - low,
-            }
+        let (leaf_of, labels) = (&skeleton.leaf_of[..], &skeleton.labels[..]);
+        let (low, high) = (labels[self.front_leaf as usize], labels[self.back_leaf as usize]);
+        let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < skeleton.width(0, leaf) { leaf } else { NONE };
+        let (cut_front, cut_back) = (if_cut(self.front_leaf, front), if_cut(self.back_leaf, back));
+        let is_inside =
+            |leaf: u32| labels.get(leaf as usize).is_some_and(|label| label.wrapping_sub(low) <= high - low);
+        if (cut_front, cut_back) == (NONE, NONE) {
+            return sift_by(ids, mask, |id| leaf_of.get(id as usize).is_some_and(|leaf| is_inside(leaf.0)));
+        }
+        sift_by(ids, mask, |id| match leaf_of.get(id as usize) {
+            None => false,
+            Some(leaf) if leaf.0 == cut_front => has(front, id),
+            Some(leaf) if leaf.0 == cut_back => has(back, id),
+            Some(leaf) => is_inside(leaf.0),
         })
     }
 
@@ -219,22 +230,14 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         cut_by_number(self, self.ordinals(), self.ordinal_of(cut.id), cut)
     }
 
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize {
-        let count = into.len().min(self.at_most());
-        let mut copied = copy_from_end(self.end_piece(back), back, into);
-        let mut leaf = if back { self.back_leaf } else { self.front_leaf };
-        while copied < count {
-            let links = &self.skeleton.leaves[leaf as usize];
-            leaf = if back { links.previous } else { links.next };
-            copied += copy_from_end(self.skeleton.ids_in(leaf), back, &mut into[copied..count]);
-        }
-        count
+    fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
+        end_of(self.end_piece(back), most, back)
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         let mut rest = self.clone();
         loop {
-            take(rest.front);
+            take(rest.front, all_of(rest.front));
             if !rest.refill_front() {
                 return;
             }
@@ -293,8 +296,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         if self.len() == 0 {
             return self.all();
         }
-        let first = before_start.map_or(Spot { leaf: 0, index: 0 }, |before| self.seek(before));
-        let start = self.skeleton.rank(first);
+        let first = before_start.map(|before| self.seek(before));
+        let (start, first) = first.map_or((0, Spot { leaf: 0, index: 0 }), |first| (self.skeleton.rank(first), first));
         let last = before_end.map(|before| if near { self.seek_from(first, before) } else { self.seek(before) });
         let mut run = self.ranks(start..last.map_or(self.skeleton.len, |last| self.skeleton.rank(last)));
         run.enter(first);

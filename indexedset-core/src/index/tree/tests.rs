@@ -44,14 +44,9 @@ fn walk_a_random_run<const LEAF: usize, const FANOUT: usize>(
     let mut held: Vec<Id> = (0..300).filter(|&id| run.holds(id)).collect();
     run.arrange(&mut held, usize::MAX, false);
     assert!(held.iter().eq(&left));
-    let (back, mut next) = (random.bool(), [0; 9]);
-    let count = run.peek(back, &mut next);
-    held.drain(..if back { held.len() - count } else { 0 });
-    held.truncate(count);
-    if back {
-        held.reverse();
-    }
-    assert_eq!((&next[..count], count), (&held[..], left.len().min(9)));
+    let (back, mut scratch) = (random.bool(), [0; 64]);
+    let next = run.peek(9, back, &mut scratch);
+    assert!(if back { held.ends_with(next) } else { held.starts_with(next) } && next.is_empty() == held.is_empty());
     assert!(run.into_vec().iter().eq(&left));
 }
 

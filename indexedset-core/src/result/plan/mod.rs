@@ -10,15 +10,29 @@
 
 pub(crate) mod sides;
 
-use super::chunk::CHUNK;
+use crate::result::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
 use crate::support::Id;
 use alloc::vec::Vec;
+use core::mem;
 use sides::{Cut, Filter, Filters, Order, Outline};
 
 /// About a page. The first chunk that is walked, and the first rows that are picked, are this many.
 const PAGE: usize = 24;
 /// Each pick orders this many times the rows of the one before.
 const PICK_GROWTH: usize = 16;
+
+/// How many rows to walk, while none passes, before picking from a filter of so many `rows`.
+#[inline]
+fn first_budget(rows: u64, set_len: u32) -> u64 {
+    if rows <= PAGE as u64 {
+        0
+    } else if rows * rows < u64::from(set_len) * (PAGE as u64 / 4) {
+        // Spread evenly, a page of these rows is farther to walk than they are many. One chunk shows if they are not.
+        1
+    } else {
+        rows / 2
+    }
+}
 
 /// A conjunction, lent for one call.
 pub(crate) struct Plan<'call, 'plan> {
@@ -30,8 +44,8 @@ pub(crate) struct Plan<'call, 'plan> {
 /// The filter with the fewest rows.
 #[derive(Clone, Copy)]
 struct Narrowest {
-    place: usize,
-    at_most: usize,
+    place: u32,
+    at_most: u32,
 }
 
 impl<'plan> Plan<'_, 'plan> {
@@ -53,8 +67,8 @@ impl<'plan> Plan<'_, 'plan> {
                     self.order.side.confine(stretch.ranks);
                     continue;
                 }
-                if narrowest.is_none_or(|narrowest| outline.at_most < narrowest.at_most) {
-                    narrowest = Some(Narrowest { place: kept, at_most: outline.at_most });
+                if narrowest.is_none_or(|narrowest| outline.at_most < narrowest.at_most as usize) {
+                    narrowest = Some(Narrowest { place: kept as u32, at_most: outline.at_most as u32 });
                 }
             }
             if kept != at {
@@ -66,36 +80,31 @@ impl<'plan> Plan<'_, 'plan> {
         narrowest
     }
 
-    pub(crate) fn keep(&mut self, ids: &mut [Id]) -> usize {
-        let kept = self.order.side.keep(ids);
-        self.filters.keep(&mut ids[..kept])
+    pub(crate) fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let mask = self.order.side.sift(ids, mask);
+        self.filters.sift(ids, mask)
     }
 
     /// Hands over all rows, in no order, by testing those of the side with the fewest.
-    pub(crate) fn chunks(&mut self, take: &mut dyn FnMut(&[Id])) {
+    pub(crate) fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         let narrowest = self.simplify();
         self.chunks_of(narrowest, take);
     }
 
-    fn chunks_of(&mut self, narrowest: Option<Narrowest>, take: &mut dyn FnMut(&[Id])) {
-        let (order, mut chunk) = (self.order.side.outline(), [0; CHUNK]);
-        let Some(narrowest) = narrowest.filter(|narrowest| narrowest.at_most < order.at_most) else {
-            return self.order.side.chunks(&mut |ids| {
-                chunk[..ids.len()].copy_from_slice(ids);
-                let kept = self.filters.keep(&mut chunk[..ids.len()]);
-                take(&chunk[..kept]);
-            });
+    fn chunks_of(&mut self, narrowest: Option<Narrowest>, take: &mut dyn FnMut(&[Id], Mask)) {
+        let order = self.order.side.outline();
+        let Some(narrowest) = narrowest.filter(|narrowest| (narrowest.at_most as usize) < order.at_most) else {
+            return self.order.side.chunks(&mut |ids, mask| take(ids, self.filters.sift(ids, mask)));
         };
-        let Filter::In(side) = self.filters.0.remove(narrowest.place) else { unreachable!("only these have a size") };
+        let Filter::In(side) = self.filters.0.remove(narrowest.place as usize) else {
+            unreachable!("only these have a size")
+        };
         let order_is_a_filter = !self.has_every_row(&order);
-        side.chunks(&mut |ids| {
-            let chunk = &mut chunk[..ids.len()];
-            chunk.copy_from_slice(ids);
-            let kept = if order_is_a_filter { self.order.side.keep(chunk) } else { chunk.len() };
-            let kept = self.filters.keep(&mut chunk[..kept]);
-            take(&chunk[..kept]);
+        side.chunks(&mut |ids, mask| {
+            let mask = if order_is_a_filter { self.order.side.sift(ids, mask) } else { mask };
+            take(ids, self.filters.sift(ids, mask));
         });
-        self.filters.0.insert(narrowest.place, Filter::In(side));
+        self.filters.0.insert(narrowest.place as usize, Filter::In(side));
     }
 
     pub(crate) fn count(&mut self) -> usize {
@@ -109,14 +118,10 @@ impl<'plan> Plan<'_, 'plan> {
             [Filter::NotIn(side)] if has_every_row => return order.at_most.saturating_sub(side.count()),
             // The rows that are left out are the fewer, so it counts those.
             [Filter::NotIn(side)] if order.is_exact && side.outline().at_most < order.at_most => {
-                let mut chunk = [0; CHUNK];
-                side.chunks(&mut |ids| {
-                    chunk[..ids.len()].copy_from_slice(ids);
-                    count += self.order.side.keep(&mut chunk[..ids.len()]);
-                });
+                side.chunks(&mut |ids, mask| count += self.order.side.sift(ids, mask).count_ones() as usize);
                 return order.at_most.saturating_sub(count);
             }
-            _ => self.chunks_of(narrowest, &mut |ids| count += ids.len()),
+            _ => self.chunks_of(narrowest, &mut |_, mask| count += mask.count_ones() as usize),
         }
         count
     }
@@ -148,6 +153,11 @@ pub(crate) struct Pace {
     /// The rows that were tested since the last pick.
     walked: u32,
     picks: u8,
+    has_found: bool,
+    /// The filter to pick from, unless that can never pay.
+    narrowest: Option<Narrowest>,
+    /// Whether `Plan::simplify` was found to drop no filter, and so need not run again.
+    is_simple: bool,
 }
 
 /// Where the rows that are ready came from.
@@ -170,10 +180,15 @@ impl Pace {
         Some(id)
     }
 
-    /// The rows that are known to come next.
-    #[inline]
-    pub(crate) fn ready(&self, back: bool) -> &[Id] {
-        if back == self.back { &self.ready[self.given..] } else { &[] }
+    /// `Walk::peek`, from the rows that are ready.
+    pub(crate) fn peek<'a>(&self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let ready = if back == self.back { &self.ready[self.given..] } else { &[] };
+        let ids = &mut scratch[..ready.len().min(most)];
+        ids.copy_from_slice(&ready[..ids.len()]);
+        if back {
+            ids.reverse();
+        }
+        ids
     }
 
     #[inline]
@@ -203,13 +218,7 @@ impl Pace {
             self.settle(&mut plan.order);
             self.back = back;
         }
-        // The order must be where it was when it was read, so this comes before it is confined.
-        if n >= self.ready.len() - self.given {
-            n -= self.ready.len() - self.given;
-            self.given = self.ready.len();
-            self.leave_chunk(plan);
-        }
-        let narrowest = if self.given == self.ready.len() { plan.simplify() } else { None };
+        let mut is_simplified = self.is_simple;
         loop {
             let ready = self.ready.len() - self.given;
             if n < ready {
@@ -217,20 +226,23 @@ impl Pace {
                 return Some(self.ready[self.given - 1]);
             }
             (n, self.given) = (n - ready, self.ready.len());
-            self.leave_chunk(plan);
-            let wanted = if wants_all { usize::MAX } else { n.saturating_add(PAGE) };
-            match self.source {
-                Source::Picked { has_more: false } => return None,
-                Source::Picked { has_more: true } => self.pick(plan, narrowest, wanted),
-                _ if n >= PAGE && plan.filters.0.is_empty() => return plan.nth_in_order(n, back),
-                _ if self.should_pick(plan, narrowest) => self.pick(plan, narrowest, wanted),
-                _ => self.walk_a_chunk(plan),
+            if matches!(self.source, Source::Picked { has_more: false }) {
+                return None;
             }
-            // An order that cannot be read ahead is tested row by row.
-            if !self.has_read_ahead() {
+            if !mem::replace(&mut is_simplified, true) {
+                self.simplify(plan);
+            }
+            let wanted = if wants_all { usize::MAX } else { n.saturating_add(PAGE) };
+            if matches!(self.source, Source::Picked { .. }) || self.is_time_to_pick(plan) {
+                self.pick(plan, wanted);
+            } else if n >= PAGE && plan.filters.0.is_empty() {
+                self.leave_chunk(plan);
+                return plan.nth_in_order(n, back);
+            } else if !self.walk(plan) {
+                // An order that cannot be read ahead is tested row by row.
                 let id = plan.nth_in_order(0, back)?;
                 self.walked = self.walked.saturating_add(1);
-                if plan.filters.keep(&mut [id]) == 1 {
+                if plan.filters.sift(&[id], 1) == 1 {
                     let Some(rest) = n.checked_sub(1) else { return Some(id) };
                     n = rest;
                 }
@@ -238,50 +250,89 @@ impl Pace {
         }
     }
 
-    /// Moves the order past a chunk whose rows have all been given.
+    #[inline]
+    fn simplify(&mut self, plan: &mut Plan<'_, '_>) {
+        // The order may be confined, and must not move while a chunk of it is being read.
+        self.leave_chunk(plan);
+        let filters = plan.filters.0.len();
+        self.narrowest = plan.simplify();
+        self.is_simple = plan.filters.0.len() == filters;
+    }
+
+    /// Forgets a chunk whose rows have all been given. Gives its length, by which the order must move.
+    #[inline]
+    fn take_chunk(&mut self) -> usize {
+        let Source::Walked(len) = self.source else { return 0 };
+        self.ready.clear();
+        (self.given, self.source) = (0, Source::Nowhere);
+        len.into()
+    }
+
     #[inline]
     fn leave_chunk(&mut self, plan: &mut Plan<'_, '_>) {
-        if let Source::Walked(len) = self.source {
-            plan.nth_in_order(usize::from(len) - 1, self.back);
-            self.ready.clear();
-            (self.given, self.source) = (0, Source::Nowhere);
+        if let Some(last) = self.take_chunk().checked_sub(1) {
+            plan.nth_in_order(last, self.back);
+        }
+    }
+
+    /// How many rows to walk before picking.
+    #[inline]
+    fn budget(&self, set_len: u32) -> u64 {
+        let Some(rows) = self.narrowest.map(|narrowest| u64::from(narrowest.at_most)) else { return u64::MAX };
+        if self.picks > 0 {
+            // Taking from both ends in turn would pick anew for each row, so each pick must be earned twice over.
+            rows << self.picks.min(31)
+        } else if self.has_found {
+            // A page may be near. Picked rows are tested too, and then ordered.
+            2 * rows
+        } else {
+            first_budget(rows, set_len)
         }
     }
 
     #[inline]
-    fn should_pick(&self, plan: &Plan<'_, '_>, narrowest: Option<Narrowest>) -> bool {
-        let Some(Narrowest { at_most, .. }) = narrowest else { return false };
-        let (rows, walked) = (at_most as u64, u64::from(self.walked));
-        // Taking from both ends in turn would pick anew for each row, so each pick must be earned twice over.
-        let has_cost_as_much = walked + PAGE as u64 >= rows.saturating_mul(1 << self.picks.min(32));
-        // Spread evenly, a page of these rows is farther to walk than they are many. A first chunk shows if they are not.
-        let is_sparse = self.picks == 0
-            && self.ready.capacity() == 0
-            && walked > 0
-            && rows.saturating_mul(rows) < u64::from(plan.set_len) * (PAGE as u64 / 4);
-        (has_cost_as_much || is_sparse) && plan.order.side.outline().at_most / 2 > at_most
+    fn is_time_to_pick(&mut self, plan: &Plan<'_, '_>) -> bool {
+        if u64::from(self.walked) < self.budget(plan.set_len) {
+            return false;
+        }
+        // If little of the order is left, walking to its end is cheaper, now and later.
+        self.narrowest.take_if(|narrowest| narrowest.at_most as usize >= plan.order.side.outline().at_most / 2);
+        self.narrowest.is_some()
     }
 
-    /// Tests the next rows of the order, if it can be read ahead.
+    /// Tests the next rows of the order until some pass or the budget is spent. Tells whether it could read ahead.
     #[inline]
-    fn walk_a_chunk(&mut self, plan: &mut Plan<'_, '_>) {
-        let mut chunk = [0; CHUNK];
-        let len = (self.walked as usize).clamp(PAGE, CHUNK);
-        let len = plan.order.side.peek(self.back != plan.order.is_reversed, &mut chunk[..len]);
-        if len > 0 {
-            let kept = plan.filters.keep(&mut chunk[..len]);
-            if kept > 0 {
-                self.ready.reserve(CHUNK);
-                self.ready.extend_from_slice(&chunk[..kept]);
+    fn walk(&mut self, plan: &mut Plan<'_, '_>) -> bool {
+        let (scratch, back) = (&mut [0; CHUNK], self.back != plan.order.is_reversed);
+        let (budget, mut len) = (self.budget(plan.set_len), self.take_chunk());
+        let first = self.narrowest.map_or(0, |narrowest| narrowest.place as usize);
+        loop {
+            let most = if self.walked < 2 * PAGE as u32 { PAGE } else { CHUNK };
+            let ids = plan.order.side.skip_and_peek(len, most, back, scratch);
+            if ids.is_empty() {
+                return false;
             }
-            (self.source, self.walked) = (Source::Walked(len as u8), self.walked.saturating_add(len as u32));
+            let passed = plan.filters.sift_starting_with(first, ids, all_of(ids));
+            (len, self.walked) = (ids.len(), self.walked.saturating_add(ids.len() as u32));
+            if passed != 0 {
+                if self.ready.capacity() == 0 {
+                    self.ready = Vec::with_capacity(CHUNK);
+                }
+                self.has_found = true;
+                extend_masked(&mut self.ready, ids, passed, back);
+            }
+            if passed != 0 || u64::from(self.walked) >= budget {
+                self.source = Source::Walked(len as u8);
+                return true;
+            }
         }
     }
 
     /// Collects all rows, and orders the first of them: those that were given, and `wanted` more.
-    fn pick(&mut self, plan: &mut Plan<'_, '_>, narrowest: Option<Narrowest>, wanted: usize) {
-        let mut rows = Vec::with_capacity(narrowest.map_or(0, |narrowest| narrowest.at_most.min(8 * CHUNK)));
-        plan.chunks_of(narrowest, &mut |ids| rows.extend_from_slice(ids));
+    fn pick(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) {
+        self.leave_chunk(plan);
+        let mut rows = Vec::with_capacity(self.narrowest.map_or(0, |narrowest| narrowest.at_most.min(256) as usize));
+        plan.chunks_of(self.narrowest, &mut |ids, mask| extend_masked(&mut rows, ids, mask, false));
         let (found, count) = (rows.len(), self.given.saturating_mul(PICK_GROWTH).saturating_add(wanted));
         if found > 1 {
             plan.arrange(&mut rows, count, self.back);
@@ -289,8 +340,9 @@ impl Pace {
         if !matches!(self.source, Source::Picked { .. }) {
             (self.picks, self.walked) = (self.picks.saturating_add(1), 0);
         }
-        // A closure that changes its mind may find fewer rows than were given.
-        (self.given, self.source) = (self.given.min(rows.len()), Source::Picked { has_more: rows.len() < found });
+        // A closure that changes its mind, or a key that lies, may leave fewer rows than were asked for or given.
+        let has_more = (count..found).contains(&rows.len());
+        (self.given, self.source) = (self.given.min(rows.len()), Source::Picked { has_more });
         self.ready = rows;
     }
 }

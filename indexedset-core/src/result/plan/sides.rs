@@ -2,7 +2,7 @@
 //!
 //! A typed result lends its sides in this form for each call. A boxed result owns them in it.
 
-use crate::result::chunk::reject;
+use crate::result::chunk::{Mask, Scratch};
 use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -46,10 +46,10 @@ pub struct Outline {
 pub trait Side {
     fn outline(&self) -> Outline;
     fn nth_from(&mut self, n: usize, back: bool) -> Option<Id>;
-    fn peek(&mut self, back: bool, into: &mut [Id]) -> usize;
+    fn skip_and_peek<'a>(&'a mut self, skipped: usize, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id];
     fn pass(&mut self, id: Id, back: bool);
-    fn keep(&mut self, ids: &mut [Id]) -> usize;
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id]));
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask));
     fn count(&mut self) -> usize;
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool);
     fn cut(&mut self, cut: Cut) -> bool;
@@ -59,7 +59,7 @@ pub trait Side {
 
 /// The closure of `and_where`, with the rows that it reads.
 pub trait Test {
-    fn keep(&self, ids: &mut [Id]) -> usize;
+    fn sift(&self, ids: &[Id], mask: Mask) -> Mask;
 }
 
 /// The side whose order a conjunction has.
@@ -78,22 +78,36 @@ pub enum Filter<'plan> {
 #[derive(Default)]
 pub struct Filters<'plan>(pub(crate) SmallVec<[Filter<'plan>; 6]>);
 
+impl Filter<'_> {
+    #[inline]
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        match self {
+            Self::In(side) => side.sift(ids, mask),
+            Self::NotIn(side) => mask & !side.sift(ids, mask),
+            Self::Passes(test) => test.sift(ids, mask),
+        }
+    }
+}
+
 impl Filters<'_> {
     #[inline]
-    pub(crate) fn keep(&mut self, ids: &mut [Id]) -> usize {
-        let mut kept = ids.len();
-        for filter in &mut self.0 {
-            if kept == 0 {
+    pub(crate) fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.sift_starting_with(0, ids, mask)
+    }
+
+    /// `first` is the place of a filter that leaves the others little to do. It is no closure, unless it is the first.
+    #[inline]
+    pub(crate) fn sift_starting_with(&mut self, first: usize, ids: &[Id], mask: Mask) -> Mask {
+        let (before, rest) = self.0.split_at_mut(first);
+        let Some((first, after)) = rest.split_first_mut() else { return mask };
+        let mut mask = first.sift(ids, mask);
+        for filter in before.iter_mut().chain(after) {
+            if mask == 0 {
                 break;
             }
-            let ids = &mut ids[..kept];
-            kept = match filter {
-                Filter::In(side) => side.keep(ids),
-                Filter::NotIn(side) => reject(ids, |ids| side.keep(ids)),
-                Filter::Passes(test) => test.keep(ids),
-            };
+            mask = filter.sift(ids, mask);
         }
-        kept
+        mask
     }
 }
 
