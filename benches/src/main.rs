@@ -8,12 +8,14 @@ use std::process::ExitCode;
 use indexedset_benches::filter::Filter;
 use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
-use indexedset_benches::{Outcome, build_time, features, growth, lists, records, scaling, text, workspace_root};
+use indexedset_benches::{
+    Outcome, build_time, features, growth, lists, programs, records, scaling, text, workspace_root,
+};
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings lists text features scaling growth build
+Suites, all by default: records strings programs lists text features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, lists: 100, 1k, 10k or 1m
@@ -31,9 +33,10 @@ const PUBLISHED_RUNS: usize = 5;
 
 type Suite = fn(&mut Session) -> Outcome;
 
-const SUITES: [(&str, Suite); 8] = [
+const SUITES: [(&str, Suite); 9] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
+    ("programs", programs::run),
     ("lists", lists::run),
     ("text", text::run),
     ("features", features::run),
