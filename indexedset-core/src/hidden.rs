@@ -26,7 +26,7 @@ pub use crate::key::text::compact::CompactText;
 pub use crate::key::text::{Text, TextShape};
 pub use crate::key::value::Value;
 pub use crate::result::lookup::{backwards, first_slot, slots};
-pub use crate::search::TextSource;
+pub use crate::search::{RowTexts, TextSource};
 pub use crate::store::Store;
 pub use crate::store::shared::{IfSync, LendRows, NotSync};
 pub use crate::support::Id;

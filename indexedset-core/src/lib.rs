@@ -22,6 +22,7 @@ mod key;
 mod limit;
 mod result;
 mod search;
+mod set;
 mod store;
 mod support;
 mod text;
@@ -41,6 +42,7 @@ pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};
 pub use search::Hit;
+pub use set::{IndexedSet, Searchable};
 pub use store::into_iter::IntoIter;
 pub use store::shared::SetRow;
 

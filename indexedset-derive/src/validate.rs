@@ -113,8 +113,8 @@ impl Validator<'_> {
         if flags.folding().is_some() {
             self.refuse(
                 compare.take().map(|compare| compare.0),
-                "`compare` does not go with `ignore_case` or \
-                `ignore_accents`; fold the text in your comparer, or remove one",
+                "`compare` does not go with `ignore_case`, `ignore_accents` or \
+                `lenient`; fold the text in your comparer, or remove one",
             );
         }
         let can_fold = match &leaf.kind {
@@ -130,6 +130,7 @@ impl Validator<'_> {
             ("fulltext", &mut flags.fulltext, !leaf.is_never_text()),
             ("ignore_case", &mut flags.ignore_case, can_fold),
             ("ignore_accents", &mut flags.ignore_accents, can_fold),
+            ("lenient", &mut flags.lenient, can_fold),
         ];
         // They all follow from one mistake, so only the first is reported.
         let misplaced: Vec<(&str, Span)> = options
@@ -183,7 +184,7 @@ impl Validator<'_> {
     /// The key of `by`. If it is an index too, its mistakes are already reported and repaired.
     fn typed_group(&mut self, mut by: DeclaredKey) -> Option<Key> {
         if let Some(index) = self.valid.keys.iter().find(|key| key.name == by.name) {
-            (by.flags.ignore_case, by.flags.ignore_accents) = (index.flags.ignore_case, index.flags.ignore_accents);
+            by.flags = index.flags.only_folding();
             by.compare = by.compare.filter(|_| index.compare.is_some());
         }
         self.typed(by)

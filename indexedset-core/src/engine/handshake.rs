@@ -69,7 +69,7 @@ pub fn not_a_constant() {}
 pub trait HasPrimaryKey {}
 
 #[diagnostic::on_unimplemented(
-    message = "`search` needs a text key, and this set has none",
+    message = "a search needs a text key, and this set has none",
     label = "it looks in the set's text keys",
     note = "mark a key with `#[index(fulltext)]` or `#[index(prefix)]`"
 )]

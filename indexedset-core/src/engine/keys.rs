@@ -1,7 +1,7 @@
 //! The trait through which generated code lends its indexes to the engine.
 
 use crate::aggregate::tally::Event;
-use crate::search::TextSource;
+use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::chore::Chore;
@@ -42,6 +42,9 @@ pub trait Keys<Row>: Sized {
     }
 
     fn text_sources<'set>(&'set self, _sources: &mut Vec<TextSource<'set>>) {}
+
+    /// The same keys' texts in one row, as it spells them.
+    fn texts(_row: &Row, _texts: &mut RowTexts) {}
 
     fn check(&self, _store: &Store<Row>) {}
 }

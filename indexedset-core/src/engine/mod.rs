@@ -16,8 +16,9 @@ pub(crate) mod transaction;
 mod write;
 
 use crate::aggregate::tally::Event;
-use crate::search::{self, Hit};
+use crate::search::{self, Hit, RowTexts, TextSource};
 use crate::store::Store;
+use crate::support::Id;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
 use alloc::vec::Vec;
 use changes::ChangeLog;
@@ -90,11 +91,21 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub fn search(&self, query: &str, limit: usize) -> Vec<Hit<'_, Row>> {
+        search::best_hits(&self.store, self.text_sources(), query, limit)
+    }
+
+    pub(crate) fn text_sources(&self) -> Vec<TextSource<'_>> {
         let mut sources = Vec::new();
         self.keys.fields.text_sources(&mut sources);
         self.keys.methods.text_sources(&mut sources);
-        let hit = |(slot, edits)| Hit { row: self.store.row(slot), handle: self.store.handle(slot), edits };
-        search::best_rows(&sources, query, limit).into_iter().map(hit).collect()
+        sources
+    }
+
+    pub(crate) fn texts(&self, slot: Id) -> RowTexts {
+        let mut texts = RowTexts::default();
+        Fields::texts(self.store.row(slot), &mut texts);
+        Methods::texts(self.store.row(slot), &mut texts);
+        texts
     }
 
     /// Asserts that every structure is sound and agrees with the rows.

@@ -4,7 +4,10 @@
 //! The other words are tested on each candidate's own texts. A later round is skipped when enough
 //! rows already have fewer edits than any that it could find.
 
+mod row_texts;
 mod word;
+
+pub use row_texts::RowTexts;
 
 use crate::handle::Handle;
 use crate::index::fulltext::FullText;
@@ -15,6 +18,7 @@ use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::key::text::{Folding, TextShape};
 use crate::result::cursor::Walk;
+use crate::store::Store;
 use crate::support::Id;
 use crate::text::SubstringIndex;
 use crate::wiring::entries::Entries;
@@ -134,7 +138,7 @@ impl Best {
 }
 
 /// The slots of the best rows with their edits, best first.
-pub(crate) fn best_rows(sources: &[TextSource<'_>], query: &str, limit: usize) -> Vec<(Id, usize)> {
+fn best_rows(sources: &[TextSource<'_>], query: &str, limit: usize) -> Vec<(Id, usize)> {
     let words = word::rarest_first(sources, query);
     let Some(rarest) = words.first().filter(|_| limit > 0) else { return Vec::new() };
     let mut best = Best { rows: BinaryHeap::new(), limit };
@@ -151,4 +155,14 @@ pub(crate) fn best_rows(sources: &[TextSource<'_>], query: &str, limit: usize) -
         }
     }
     best.rows.into_sorted_vec().into_iter().map(|(score, slot)| (slot, score.edits)).collect()
+}
+
+pub(crate) fn best_hits<'set, Row>(
+    store: &'set Store<Row>,
+    sources: Vec<TextSource<'set>>,
+    query: &str,
+    limit: usize,
+) -> Vec<Hit<'set, Row>> {
+    let hit = |(slot, edits)| Hit { row: store.row(slot), handle: store.handle(slot), edits };
+    best_rows(&sources, query, limit).into_iter().map(hit).collect()
 }

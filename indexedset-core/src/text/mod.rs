@@ -1,7 +1,9 @@
 //! Text algorithms. They know nothing of rows, keys or handles.
 
+pub(crate) mod class;
 mod distance;
 mod fold;
+mod lenient;
 pub(crate) mod levels;
 mod substring;
 #[cfg(test)]
@@ -10,4 +12,5 @@ pub(crate) mod utf8;
 
 pub use distance::Pattern;
 pub use fold::fold;
+pub use lenient::fold_leniently;
 pub use substring::{MAX_INDEX_BYTES, MAX_TEXT_BYTES, SubstringIndex};

@@ -102,6 +102,12 @@ impl<'input> Context<'input> {
         }
     }
 
+    /// The bound under which the set has a text key, unless a field is one. It is checked where it is relied on.
+    pub fn needs_text(&self, method_keys: &TokenStream) -> Option<TokenStream> {
+        let (has_text, private) = (self.indexes.keys.iter().any(|key| key.flags.text_kind().is_some()), self.private());
+        (!has_text).then(|| quote!(for<'__call> #method_keys: #private::HasTextKey))
+    }
+
     pub fn keys_type_generics(&self) -> Generics {
         let mut generics = without_defaults(self.type_generics.clone());
         generics.params.extend(self.keys_parameter.clone());

@@ -26,6 +26,7 @@ pub struct Wiring {
     check: TokenStream,
     primary_owner: Option<TokenStream>,
     text_sources: TokenStream,
+    texts: TokenStream,
 }
 
 impl Wiring {
@@ -81,6 +82,7 @@ impl Wiring {
             self.text_sources.extend(
                 quote!(sources.push(self.#place.index.text_source(::core::option::Option::#entries, #weight));),
             );
+            self.texts.extend(read::texts(context, layout));
         }
     }
 }
@@ -104,6 +106,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         check,
         primary_owner,
         text_sources,
+        texts,
     } = wiring;
 
     let (row, hasher, private, keys_type) =
@@ -131,6 +134,9 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         quote! {
             #[inline]
             fn text_sources<#set>(&#set self, sources: &mut #private::Vec<#private::TextSource<#set>>) { #text_sources }
+
+            #[inline]
+            fn texts(row: &#row, texts: &mut #private::RowTexts) { #texts }
         }
     });
     // Every function is `#[inline]`, so that only those in use are compiled.

@@ -12,7 +12,7 @@ use quote::quote;
 /// Every parameter and variable of generated code.
 const LOCALS: &str = "additional after at before body bounds capacity changed chore deserializer edit event f found \
     group keep key keys limit load max_distance on parts query refused row rows serializer set sign slot slots sources \
-    state store value write";
+    state store texts value write";
 
 pub fn shadows(context: &Context<'_>) -> TokenStream {
     let (private, hasher, types) = (context.private(), &context.hasher, context.written_types());

@@ -65,7 +65,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
-    let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name));
+    let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
     let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]

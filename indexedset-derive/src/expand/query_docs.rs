@@ -15,6 +15,7 @@ fn kinds(key: &Key) -> String {
         (flags.each, "each"),
         (flags.ignore_case, "ignore_case"),
         (flags.ignore_accents, "ignore_accents"),
+        (flags.lenient, "lenient"),
     ];
     let written: Vec<String> = all.iter().filter(|flag| flag.0.is_some()).map(|flag| format!("`{}`", flag.1)).collect();
     if written.is_empty() { "plain".to_owned() } else { written.join(", ") }

@@ -20,6 +20,18 @@ pub fn for_each_key(
     value: &TokenStream,
     body: TokenStream,
 ) -> TokenStream {
+    for_each_item(scope, member, ty, value, &quote!(), body)
+}
+
+/// The same, but it also runs `after_item` for each item of a collection, be that a key or `None`.
+fn for_each_item(
+    scope: &Scope,
+    member: &Member,
+    ty: &KeyType,
+    value: &TokenStream,
+    after_item: &TokenStream,
+    body: TokenStream,
+) -> TokenStream {
     let (span, row) = (generated_at(member.ty.span()), &scope.row);
     let start = match &member.access {
         Access::Field(field) => quote!(&row.#field),
@@ -30,15 +42,15 @@ pub fn for_each_key(
         Step::Unwrap => quote!(if let ::core::option::Option::Some(#value) = #value { #body }),
         Step::Borrow => quote!(let #value = &*#value; #body),
         Step::Reborrow => quote!(let #value = &**#value; #body),
-        Step::Iterate => quote!(for #value in #value { #body }),
-        Step::IterateClone => quote!(for #value in ::core::clone::Clone::clone(#value) { #body }),
+        Step::Iterate => quote!(for #value in #value { #body #after_item }),
+        Step::IterateClone => quote!(for #value in ::core::clone::Clone::clone(#value) { #body #after_item }),
         Step::IterateCollection(ty) => {
             let items = as_checked(&scope.runtime, &scope.generics, ty, "Collection");
-            quote_spanned!(span=> for #value in #items::key_items(#value) { #body })
+            quote_spanned!(span=> for #value in #items::key_items(#value) { #body #after_item })
         }
         Step::IterateSequence(ty) => {
             let items = as_checked(&scope.runtime, &scope.generics, ty, "Sequence");
-            quote_spanned!(span=> for #value in #items::into_key_items(#value) { #body })
+            quote_spanned!(span=> for #value in #items::into_key_items(#value) { #body #after_item })
         }
     });
     quote!(let #value = #start; #steps)
@@ -108,6 +120,15 @@ pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     };
     functions.extend(function(context, layout, &layout.speller, &layout.spelled.owned_type(), &owned));
     functions
+}
+
+/// Statements that hand `texts` the row's own spelling of a text key.
+pub fn texts(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
+    let (key, value) = (layout.key, quote!(value));
+    let (name, text) = (key.name.to_string(), layout.spelled.text(&borrowed(&key.ty, &value)));
+    let after_item = quote!(texts.end_item(););
+    let body = for_each_item(context.scope, &key.member, &key.ty, &value, &after_item, quote!(texts.push(#text);));
+    layout.blamed(quote!({ texts.begin_key(#name); #body }))
 }
 
 /// The type of a cheap copy of the key, and an expression that makes one from `row`, if the key has such a copy.

@@ -27,8 +27,7 @@ fn deferred(bound: TokenStream) -> TokenStream {
 fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
     let (row, runtime, vis, private) =
         (&context.scope.row, &context.scope.runtime, &context.scope.vis, context.private());
-    let has_text = context.indexes.keys.iter().any(|key| key.flags.text_kind().is_some());
-    let needs_text = (!has_text).then(|| deferred(quote!(#method_keys: #private::HasTextKey)));
+    let needs_text = context.needs_text(method_keys).map(|bound| quote!(where #bound));
     quote! {
         /// Makes an empty set.
         #[inline]
@@ -78,10 +77,8 @@ fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
 
         /// The best `limit` rows for the words of `query`, over all text keys, best first.
         ///
-        /// Each word must match in one key: anywhere in a `fulltext` key, or at the start of a
-        /// `prefix` key. A word of up to 3 chars must match exactly. Up to 7 it may need one edit,
-        /// and beyond that two. Best means fewest edits, then higher `weight`, then a match at the
-        /// start of a word, then shorter text. A blank query finds nothing.
+        /// They are the first hits of `IndexedSet::ranked`, which tells what matches and what is best.
+        /// Use that to filter, count or page them, or to set options.
         #[inline]
         #vis fn search(&self, query: &::core::primitive::str, limit: ::core::primitive::usize)
             -> #private::Vec<#runtime::Hit<'_, #row>> #needs_text

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
-pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
+pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream) -> TokenStream {
     let (row, set, runtime, private) =
         (&context.scope.row, &context.scope.set, &context.scope.runtime, context.private());
     let implement =
@@ -108,6 +108,21 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
             },
         ),
     ];
+    // Opaque, since the types of the keys may name a hasher that is more private than the set.
+    let engine = quote!(#private::Engine<#row, impl #private::Keys<#row>, impl #private::Keys<#row>>);
+    let indexed_set = always(
+        quote!(#runtime::IndexedSet),
+        quote! {
+            type Row = #row;
+
+            #[inline]
+            fn __engine(&self) -> &#engine { &self.__engine }
+
+            #[inline]
+            fn __engine_mut(&mut self) -> &mut #engine { &mut self.__engine }
+        },
+    );
+    let searchable = implement(None, quote!(#runtime::Searchable for #set), context.needs_text(method_keys), quote!());
     let writable = always(quote!(#private::Writable<#row>), writes(context, &quote!(#row)));
     let serialize = as_rows(
         quote!(#private::serde::Serialize),
@@ -130,6 +145,8 @@ pub fn expand(context: &Context<'_>, set_name: &Ident) -> TokenStream {
     );
     quote! {
         #(#std_traits)*
+        #indexed_set
+        #searchable
         #[doc(hidden)]
         #writable
         #private::if_serde! { #serialize #deserialize }

@@ -4,7 +4,7 @@ use super::context::{private_at, runtime_at};
 use crate::model::checked::{as_checked, projection};
 use crate::model::key_type::{Kind, Leaf};
 use crate::model::syntax::{generated_at, is_generic};
-use crate::model::{Key, Scope};
+use crate::model::{Flags, Key, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -83,6 +83,11 @@ impl<'input> Spelled<'input> {
         quote_spanned!(self.span=> #as_trait::#method(#value))
     }
 
+    /// Borrows the key as a `str`.
+    pub fn text(self, value: &TokenStream) -> TokenStream {
+        self.call(["TextKey", "key_text"], value)
+    }
+
     /// Makes the owned key from a reference.
     pub fn to_owned(self, value: &TokenStream) -> TokenStream {
         match &self.leaf.kind {
@@ -129,12 +134,17 @@ pub struct Shape<'input> {
     form: Form<'input>,
 }
 
+/// The arguments of the runtime's `Text`: whether it ignores case, ignores accents, and is lenient.
+type Folding = [bool; 3];
+
+const EXACT: Folding = [false; 3];
+
 enum Form<'input> {
     Number,
     /// A string in its own type.
     Str,
-    /// A compact copy of the text, and whether it ignores case and accents.
-    Text(bool, bool),
+    /// A compact copy of the text.
+    Text(Folding),
     Value,
     Tuple(Vec<Shape<'input>>),
 }
@@ -142,7 +152,8 @@ enum Form<'input> {
 impl<'input> Shape<'input> {
     pub fn new(scope: &'input Scope, key: &'input Key, used_for: Use) -> Self {
         let spelled = Spelled::of(scope, key);
-        let folding = (key.flags.ignore_case.is_some(), key.flags.ignore_accents.is_some());
+        let Flags { ignore_case, ignore_accents, lenient, .. } = key.flags;
+        let folding: Folding = [ignore_case, ignore_accents, lenient].map(|flag| flag.or(lenient).is_some());
         let comparer = key.compare.as_ref().map(|compare| &compare.1).filter(|_| used_for != Use::Text);
         let form = match comparer {
             Some(_) if spelled.leaf.is_string() => Form::Str,
@@ -155,27 +166,27 @@ impl<'input> Shape<'input> {
             {
                 Form::Str
             }
-            None if used_for == Use::Hash && key.flags.text_kind().is_some() => Form::Text(folding.0, folding.1),
+            None if used_for == Use::Hash && key.flags.text_kind().is_some() => Form::Text(folding),
             None => return Self::natural(spelled, used_for, folding),
         };
         Self { key: spelled, used_for, comparer, form }
     }
 
-    fn natural(key: Spelled<'input>, used_for: Use, folding: (bool, bool)) -> Self {
+    fn natural(key: Spelled<'input>, used_for: Use, folding: Folding) -> Self {
         let form = match &key.leaf.kind {
             Kind::Tuple(parts) => {
                 // Folding is for the strings. If there are none, it is for whatever could be text.
                 let has_string = parts.iter().any(|part| part.1.is_string());
                 let folds = |leaf: &Leaf| if has_string { leaf.is_string() } else { !leaf.is_never_text() };
                 let shape = |(part, _): (Spelled<'input>, _)| {
-                    Self::natural(part, used_for, if folds(part.leaf) { folding } else { (false, false) })
+                    Self::natural(part, used_for, if folds(part.leaf) { folding } else { EXACT })
                 };
                 Form::Tuple(key.parts(&quote!()).into_iter().map(shape).collect())
             }
-            _ if folding.0 || folding.1 || used_for == Use::Text => Form::Text(folding.0, folding.1),
+            _ if folding != EXACT || used_for == Use::Text => Form::Text(folding),
             Kind::Number => Form::Number,
             Kind::String if used_for == Use::Hash => Form::Str,
-            Kind::String | Kind::Str => Form::Text(false, false),
+            Kind::String | Kind::Str => Form::Text(EXACT),
             _ => Form::Value,
         };
         Self { key, used_for, comparer: None, form }
@@ -213,8 +224,7 @@ impl<'input> Shape<'input> {
     pub fn to_stored(&self, value: &TokenStream) -> TokenStream {
         match &self.form {
             Form::Text(..) => {
-                let (text, private) =
-                    (self.key.call(["TextKey", "key_text"], value), private_at(self.key.scope, self.key.span));
+                let (text, private) = (self.key.text(value), private_at(self.key.scope, self.key.span));
                 quote_spanned!(self.key.span=> <#self as #private::TextShape>::store(#text))
             }
             Form::Tuple(parts) => {
@@ -306,8 +316,8 @@ impl ToTokens for Shape<'_> {
             Form::Number => quote_spanned!(span=> #private::Number<#owned>),
             Form::Str => quote_spanned!(span=> #private::Str<#owned #(, #comparer)*>),
             Form::Value => quote_spanned!(span=> #private::Value<#owned #(, #comparer)*>),
-            Form::Text(false, false) => quote_spanned!(span=> #private::Text),
-            Form::Text(case, accents) => quote_spanned!(span=> #private::Text<#case, #accents>),
+            Form::Text(EXACT) => quote_spanned!(span=> #private::Text),
+            Form::Text(folding) => quote_spanned!(span=> #private::Text<#(#folding),*>),
             Form::Tuple(parts) => quote_spanned!(span=> (#(#parts),*)),
         });
     }

@@ -69,6 +69,7 @@ pub struct Flags {
     pub each: Option<Span>,
     pub ignore_case: Option<Span>,
     pub ignore_accents: Option<Span>,
+    pub lenient: Option<Span>,
 }
 
 impl Flags {
@@ -81,9 +82,15 @@ impl Flags {
         self.prefix.or(self.fulltext)
     }
 
-    /// Where `ignore_case` or `ignore_accents` is written.
+    /// Where `ignore_case`, `ignore_accents` or `lenient` is written.
     pub fn folding(&self) -> Option<Span> {
-        self.ignore_case.or(self.ignore_accents)
+        self.ignore_case.or(self.ignore_accents).or(self.lenient)
+    }
+
+    /// Those three alone.
+    pub fn only_folding(&self) -> Self {
+        let Self { ignore_case, ignore_accents, lenient, .. } = *self;
+        Self { ignore_case, ignore_accents, lenient, ..Self::default() }
     }
 }
 

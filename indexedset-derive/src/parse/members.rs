@@ -3,7 +3,7 @@
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::{Errors, nearest};
 use crate::model::syntax::ReplaceSelf;
-use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Flags, Member, Scope, Side};
+use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Member, Scope, Side};
 use proc_macro2::Span;
 use std::rc::Rc;
 use syn::spanned::Spanned;
@@ -21,6 +21,7 @@ const INDEX: Grammar = Grammar {
         ("each", Takes::Nothing, ""),
         ("ignore_case", Takes::Nothing, ""),
         ("ignore_accents", Takes::Nothing, ""),
+        ("lenient", Takes::Nothing, ""),
         ("name", Takes::Name, "code"),
         ("compare", Takes::Type, "Reversed"),
         ("weight", Takes::Number, "3"),
@@ -136,6 +137,7 @@ impl MemberParser<'_> {
                 ("each", _) => flags.each = Some(span),
                 ("ignore_case", _) => flags.ignore_case = Some(span),
                 ("ignore_accents", _) => flags.ignore_accents = Some(span),
+                ("lenient", _) => flags.lenient = Some(span),
                 _ => unreachable!("the grammar has no other option"),
             }
         }
@@ -188,11 +190,7 @@ impl MemberParser<'_> {
                 );
                 return None;
             }
-            let flags = Flags {
-                ignore_case: key.flags.ignore_case,
-                ignore_accents: key.flags.ignore_accents,
-                ..Flags::default()
-            };
+            let flags = key.flags.only_folding();
             // The comparer of a key that is only `range` need not be able to hash.
             let compare = key.compare.clone().filter(|_| key.flags.range.is_none() || key.flags.is_unique());
             return Some(DeclaredKey { flags, compare, ..DeclaredKey::plain(name.clone(), Rc::clone(&key.member)) });

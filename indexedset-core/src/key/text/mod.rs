@@ -4,7 +4,7 @@ pub(crate) mod compact;
 pub(crate) mod probe;
 
 use super::{HashQuery, HashShape, OrdQuery, OrdShape, Shape};
-use crate::text::fold;
+use crate::text::{fold, fold_leniently};
 use alloc::borrow::Cow;
 use compact::CompactText;
 use core::cmp::Ordering;
@@ -12,27 +12,39 @@ use core::hash::Hasher;
 use probe::Probe;
 
 /// Which differences between texts a key ignores.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Folding {
     case: bool,
     accents: bool,
+    /// It is set only with both others.
+    lenient: bool,
 }
 
 impl Folding {
     #[inline]
     pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
-        if self.case || self.accents { fold(text, self.case, self.accents) } else { Cow::Borrowed(text) }
+        if self.lenient {
+            fold_leniently(text)
+        } else if self.case || self.accents {
+            fold(text, self.case, self.accents)
+        } else {
+            Cow::Borrowed(text)
+        }
     }
 
     /// Prepares `text` for comparing with stored keys. ASCII needs no allocation.
     #[inline]
     pub(crate) fn probe(self, text: &str) -> Probe<'_> {
-        if self.case && text.is_ascii() { Probe::lowering_ascii(text) } else { Probe::new(self.apply(text)) }
+        if self.case && text.is_ascii() && !(self.lenient && text.contains('`')) {
+            Probe::lowering_ascii(text)
+        } else {
+            Probe::new(self.apply(text))
+        }
     }
 }
 
 /// A text key. Any `AsRef<str>` looks it up.
-pub struct Text<const IGNORE_CASE: bool = false, const IGNORE_ACCENTS: bool = false>;
+pub struct Text<const IGNORE_CASE: bool = false, const IGNORE_ACCENTS: bool = false, const LENIENT: bool = false>;
 
 /// Lets code be generic over every [`Text`] with one parameter.
 pub trait TextShape: OrdShape<Key = CompactText> {
@@ -45,16 +57,16 @@ pub trait TextShape: OrdShape<Key = CompactText> {
     }
 }
 
-impl<const CASE: bool, const ACCENTS: bool> TextShape for Text<CASE, ACCENTS> {
-    const FOLDING: Folding = Folding { case: CASE, accents: ACCENTS };
+impl<const CASE: bool, const ACCENTS: bool, const LENIENT: bool> TextShape for Text<CASE, ACCENTS, LENIENT> {
+    const FOLDING: Folding = Folding { case: CASE, accents: ACCENTS, lenient: LENIENT };
 }
 
-impl<const CASE: bool, const ACCENTS: bool> Shape for Text<CASE, ACCENTS> {
+impl<const CASE: bool, const ACCENTS: bool, const LENIENT: bool> Shape for Text<CASE, ACCENTS, LENIENT> {
     type Key = CompactText;
     const TRUSTED: bool = true;
 }
 
-impl<const CASE: bool, const ACCENTS: bool> HashShape for Text<CASE, ACCENTS> {
+impl<const CASE: bool, const ACCENTS: bool, const LENIENT: bool> HashShape for Text<CASE, ACCENTS, LENIENT> {
     #[inline]
     fn hash<H: Hasher>(key: &CompactText, state: &mut H) {
         Probe::of_key(key).hash(state);
@@ -66,7 +78,7 @@ impl<const CASE: bool, const ACCENTS: bool> HashShape for Text<CASE, ACCENTS> {
     }
 }
 
-impl<const CASE: bool, const ACCENTS: bool> OrdShape for Text<CASE, ACCENTS> {
+impl<const CASE: bool, const ACCENTS: bool, const LENIENT: bool> OrdShape for Text<CASE, ACCENTS, LENIENT> {
     #[inline]
     fn compare(a: &CompactText, b: &CompactText) -> Ordering {
         a.compare(b)
@@ -74,20 +86,24 @@ impl<const CASE: bool, const ACCENTS: bool> OrdShape for Text<CASE, ACCENTS> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Query: AsRef<str> + ?Sized, const CASE: bool, const ACCENTS: bool> HashQuery<Text<CASE, ACCENTS>> for Query {
+impl<Query: AsRef<str> + ?Sized, const CASE: bool, const ACCENTS: bool, const LENIENT: bool>
+    HashQuery<Text<CASE, ACCENTS, LENIENT>> for Query
+{
     #[inline]
     fn matcher<H: Hasher>(&self, mut state: H) -> (H, impl Fn(&CompactText) -> bool) {
-        let probe = Text::<CASE, ACCENTS>::FOLDING.probe(self.as_ref());
+        let probe = Text::<CASE, ACCENTS, LENIENT>::FOLDING.probe(self.as_ref());
         probe.hash(&mut state);
         (state, move |key| probe.order_of(key).is_eq())
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<Query: AsRef<str> + ?Sized, const CASE: bool, const ACCENTS: bool> OrdQuery<Text<CASE, ACCENTS>> for Query {
+impl<Query: AsRef<str> + ?Sized, const CASE: bool, const ACCENTS: bool, const LENIENT: bool>
+    OrdQuery<Text<CASE, ACCENTS, LENIENT>> for Query
+{
     #[inline]
     fn comparer(&self) -> impl Fn(&CompactText) -> Ordering {
-        let probe = Text::<CASE, ACCENTS>::FOLDING.probe(self.as_ref());
+        let probe = Text::<CASE, ACCENTS, LENIENT>::FOLDING.probe(self.as_ref());
         move |key| probe.order_of(key)
     }
 }
