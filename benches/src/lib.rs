@@ -12,6 +12,7 @@ pub mod programs;
 pub mod records;
 pub mod report;
 pub mod scaling;
+pub mod search;
 pub mod session;
 #[cfg(feature = "sqlite")]
 mod sqlite;

@@ -9,20 +9,22 @@ use indexedset_benches::filter::Filter;
 use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
 use indexedset_benches::{
-    Outcome, build_time, features, growth, lists, programs, records, scaling, text, workspace_root,
+    Outcome, build_time, features, growth, lists, programs, records, scaling, search, text, workspace_root,
 };
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs lists text features scaling growth build
+Suites, all by default: records strings programs lists text search features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, lists: 100, 1k, 10k or 1m
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
+                 search: cities, words, glosses or places
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
   --rounds N     exactly N rounds, however long they take; for a profiler, make it large
   --runs N       run each suite N times, and give the medians
+  --tune         search: only judge quality, on the tuning half of the queries, and print our misses
   --write        put the medians of 5 runs or more in docs/benchmarks.md, and redraw docs/performance.svg
 
 A peer's column gives its cost over ours. The least ratio that we aim for is in brackets.
@@ -33,16 +35,18 @@ const PUBLISHED_RUNS: usize = 5;
 
 type Suite = fn(&mut Session) -> Outcome;
 
-const SUITES: [(&str, Suite); 9] = [
-    ("records", records::run_with_numbers),
-    ("strings", records::run_with_strings),
-    ("programs", programs::run),
-    ("lists", lists::run),
+/// `text` and `search` repeat their own works, so that one index or server lasts for all runs.
+const SUITES: [(&str, Suite); 10] = [
+    ("records", |session| session.repeat(records::run_with_numbers)),
+    ("strings", |session| session.repeat(records::run_with_strings)),
+    ("programs", |session| session.repeat(programs::run)),
+    ("lists", |session| session.repeat(lists::run)),
     ("text", text::run),
-    ("features", features::run),
-    ("scaling", scaling::run),
-    ("growth", growth::run),
-    ("build", build_time::run),
+    ("search", search::run),
+    ("features", |session| session.repeat(features::run)),
+    ("scaling", |session| session.repeat(scaling::run)),
+    ("growth", |session| session.repeat(growth::run)),
+    ("build", |session| session.repeat(build_time::run)),
 ];
 
 #[derive(Default)]
@@ -51,6 +55,7 @@ struct Options {
     filter: Filter,
     rounds: Option<u64>,
     runs: Option<NonZeroUsize>,
+    tune: bool,
     write: bool,
     help: bool,
 }
@@ -71,6 +76,7 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Outcome<Options> {
             "--peer" => options.filter.peers.push(value()?),
             "--rounds" => options.rounds = Some(value()?.parse().or(Err("--rounds needs a number"))?),
             "--runs" => options.runs = Some(value()?.parse().or(Err("--runs needs a number from 1"))?),
+            "--tune" => options.tune = true,
             "--write" => options.write = true,
             "--help" | "-h" => options.help = true,
             name if SUITES.iter().any(|(suite, _)| *suite == name) => options.suites.push(argument),
@@ -81,6 +87,9 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Outcome<Options> {
         return Err(
             format!("--write replaces whole suites, so it takes no filter, and {PUBLISHED_RUNS} runs or more").into()
         );
+    }
+    if options.tune && (options.write || options.suites != ["search"]) {
+        return Err("--tune needs the suite `search` alone, and its figures are not for --write".into());
     }
     Ok(options)
 }
@@ -101,11 +110,15 @@ fn publish(suite: &str, runs: usize, report: Report) -> Outcome {
 }
 
 fn measure(suite: Suite, options: &Options) -> Outcome<Report> {
-    let run = |_| {
-        let mut session = Session { filter: options.filter.clone(), rounds: options.rounds, ..Session::default() };
-        suite(&mut session).map(|()| session.report)
+    let mut session = Session {
+        filter: options.filter.clone(),
+        rounds: options.rounds,
+        runs: NonZeroUsize::new(options.runs()),
+        is_tuning: options.tune,
+        report: Report::default(),
     };
-    Ok(Report::median_of(&(0..options.runs()).map(run).collect::<Outcome<Vec<Report>>>()?))
+    suite(&mut session)?;
+    Ok(session.report)
 }
 
 fn run() -> Outcome {
@@ -122,6 +135,9 @@ fn run() -> Outcome {
     // Find what is missing now, and not after minutes of measuring.
     if wants("text") {
         text::check_inputs(&options.filter)?;
+    }
+    if wants("search") {
+        search::check_inputs(&options.filter)?;
     }
 
     let mut has_measured = false;

@@ -1,9 +1,12 @@
 //! One run of the command: what to measure, and the results so far.
 
-use crate::OURS;
+use std::mem;
+use std::num::NonZeroUsize;
+
 use crate::contest::{Contest, Entry, Steps};
 use crate::filter::Filter;
 use crate::report::{Comparison, Figure, PeerCost, Proportion, Report, Unit};
+use crate::{OURS, Outcome};
 
 /// The least ratio that we aim for, beside each peer that has one.
 pub type Floors = [(&'static str, f64)];
@@ -13,10 +16,27 @@ pub struct Session {
     pub filter: Filter,
     /// A fixed number of rounds, however long they take.
     pub rounds: Option<u64>,
+    /// How often [`Self::repeat`] does its work, if not once.
+    pub runs: Option<NonZeroUsize>,
+    /// Whether search is judged on the queries that are set aside for tuning it.
+    pub is_tuning: bool,
     pub report: Report,
 }
 
 impl Session {
+    /// Does `work` once for each run, and records the medians of what it recorded.
+    pub fn repeat(&mut self, mut work: impl FnMut(&mut Self) -> Outcome) -> Outcome {
+        let earlier = mem::take(&mut self.report);
+        let mut reports = Vec::new();
+        for _ in 0..self.runs.map_or(1, NonZeroUsize::get) {
+            work(self)?;
+            reports.push(mem::take(&mut self.report));
+        }
+        self.report = earlier;
+        self.report.append(Report::median_of(&reports));
+        Ok(())
+    }
+
     /// Times a contest between us and our peers, and records the ratios.
     pub fn compare(&mut self, table: &str, contest: Contest<'_>, floors: &Floors) {
         let work = contest.work.clone();

@@ -1,12 +1,26 @@
 //! Writes a report as Markdown tables, padded so that they also read well in a terminal.
 
-use super::numbers::{rounded, with_unit};
-use super::{Comparison, Proportion, Report, Table};
+use super::numbers::{grouped, rounded, with_unit};
+use super::{Comparison, Proportion, Report, Score, Table};
 use crate::OURS;
 
 pub fn render(report: &Report) -> String {
     let comparisons = report.comparisons.0.iter().map(comparison_table);
-    Vec::from_iter(comparisons.chain(report.proportions.0.iter().map(proportion_table))).join("\n\n")
+    let proportions = report.proportions.0.iter().map(proportion_table);
+    Vec::from_iter(report.scores.0.iter().map(score_table).chain(comparisons).chain(proportions)).join("\n\n")
+}
+
+fn score_table(table: &Table<Score>) -> String {
+    let contestants = table.contestants();
+    let header = [&["Work", "Queries"], &contestants[..]].concat();
+    let rows = table.rows.iter().map(|row| {
+        let percentages = contestants.iter().map(|contestant| {
+            let found = row.percentages.iter().find(|(name, _)| name == contestant);
+            found.map_or(String::new(), |(_, percentage)| format!("{percentage:.1}"))
+        });
+        [row.work.clone(), grouped(row.queries)].into_iter().chain(percentages).collect()
+    });
+    layout(&table.title, &header, rows)
 }
 
 fn comparison_table(table: &Table<Comparison>) -> String {

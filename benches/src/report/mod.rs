@@ -67,6 +67,15 @@ impl Proportion {
     }
 }
 
+/// How many of some queries each contestant got right. More is better, so no ratio is taken.
+#[derive(Clone)]
+pub struct Score {
+    pub work: String,
+    pub queries: usize,
+    /// Each contestant's name and percentage.
+    pub percentages: Vec<(&'static str, f64)>,
+}
+
 #[derive(Clone)]
 pub struct Table<Row> {
     title: String,
@@ -76,14 +85,25 @@ pub struct Table<Row> {
 impl Table<Comparison> {
     /// Every peer in the table, in order of first appearance.
     fn peers(&self) -> Vec<&str> {
-        let mut names = Vec::new();
-        for peer in self.rows.iter().flat_map(|row| &row.peers) {
-            if !names.contains(&peer.name.as_str()) {
-                names.push(&peer.name);
-            }
-        }
-        names
+        distinct(self.rows.iter().flat_map(|row| &row.peers).map(|peer| peer.name.as_str()))
     }
+}
+
+impl Table<Score> {
+    /// Every contestant in the table, in order of first appearance.
+    fn contestants(&self) -> Vec<&str> {
+        distinct(self.rows.iter().flat_map(|row| &row.percentages).map(|&(name, _)| name))
+    }
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut kept = Vec::new();
+    for name in names {
+        if !kept.contains(&name) {
+            kept.push(name);
+        }
+    }
+    kept
 }
 
 /// Tables in order of first appearance.
@@ -97,6 +117,12 @@ impl<Row> Tables<Row> {
             None => self.0.push(Table { title: title.to_owned(), rows: vec![row] }),
         }
     }
+
+    fn append(&mut self, later: Self) {
+        for Table { title, rows } in later.0 {
+            rows.into_iter().for_each(|row| self.push(&title, row));
+        }
+    }
 }
 
 impl<Row> Default for Tables<Row> {
@@ -107,11 +133,19 @@ impl<Row> Default for Tables<Row> {
 
 #[derive(Clone, Default)]
 pub struct Report {
+    pub scores: Tables<Score>,
     pub comparisons: Tables<Comparison>,
     pub proportions: Tables<Proportion>,
 }
 
 impl Report {
+    /// Adds the rows of `later`, each to the table of its title.
+    pub fn append(&mut self, later: Self) {
+        self.scores.append(later.scores);
+        self.comparisons.append(later.comparisons);
+        self.proportions.append(later.proportions);
+    }
+
     /// The same figures for a reader, who has no use for the ratios that we aim for.
     pub fn without_aims(mut self) -> Self {
         let peers = self.comparisons.0.iter_mut().flat_map(|table| &mut table.rows).flat_map(|row| &mut row.peers);
@@ -121,6 +155,6 @@ impl Report {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.comparisons.0.is_empty() && self.proportions.0.is_empty()
+        self.scores.0.is_empty() && self.comparisons.0.is_empty() && self.proportions.0.is_empty()
     }
 }

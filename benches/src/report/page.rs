@@ -7,7 +7,7 @@ The benchmarks write this file. [Performance](performance.md) sums it up and nam
 [their README](../benches/README.md) gives the method.
 
 A peer's column gives its cost over ours: above 1 we are ahead, and **loss** marks where we are not. A table with a column
-*Beside* sets one of our own costs beside another.";
+*Beside* sets one of our own costs beside another. A table with a column *Queries* gives percentages, and more is better.";
 
 const SECTION: &str = "\n\n## ";
 

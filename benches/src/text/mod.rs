@@ -19,7 +19,7 @@ mod tantivy;
 pub use contestant::{Contestant, contest};
 pub use corpus::Corpus;
 pub use ours::bulk_loaded;
-pub use question::Question;
+pub use question::{Question, allowed_edits};
 
 use crate::contest::{Contest, Entry, Sample, Steps};
 use crate::filter::Filter;
@@ -100,6 +100,10 @@ pub fn check_inputs(filter: &Filter) -> Outcome {
 }
 
 pub fn run(session: &mut Session) -> Outcome {
+    session.repeat(run_once)
+}
+
+fn run_once(session: &mut Session) -> Outcome {
     run_on(session, "words", "English words", Corpus::words, true)?;
     run_on(session, "names", "Unicode names", || Ok(Corpus::character_names()), false)
 }
