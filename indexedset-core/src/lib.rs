@@ -41,7 +41,9 @@ pub use handle::{At, Handle};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};
-pub use search::Hit;
+pub use search::hits::{Hit, Hits};
+pub use search::matches::Match;
+pub use search::options::Search;
 pub use set::{IndexedSet, Searchable};
 pub use store::into_iter::IntoIter;
 pub use store::shared::SetRow;
@@ -65,6 +67,8 @@ pub mod cursor {
     pub use crate::result::owners::Owners;
     pub use crate::result::predicate::Passing;
     pub use crate::result::union::AnyOf;
+    pub use crate::search::hits::HitCursor;
+    pub use crate::search::ranked::Ranked;
 }
 
 /// The traits in the signatures of generated queries, which say what a query takes.
@@ -77,4 +81,5 @@ pub mod query {
     pub use crate::key::operand::{HashOperand, OrdOperand};
     pub use crate::key::tuple::LeadingParts;
     pub use crate::key::{HashQuery, OrdQuery};
+    pub use crate::search::options::SearchQuery;
 }

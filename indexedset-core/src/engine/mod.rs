@@ -16,7 +16,10 @@ pub(crate) mod transaction;
 mod write;
 
 use crate::aggregate::tally::Event;
-use crate::search::{self, Hit, RowTexts, TextSource};
+use crate::result::rows::Rows;
+use crate::search::options::SearchQuery;
+use crate::search::ranked::Ranked;
+use crate::search::{Hit, RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
@@ -91,7 +94,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub fn search(&self, query: &str, limit: usize) -> Vec<Hit<'_, Row>> {
-        search::best_hits(&self.store, self.text_sources(), query, limit)
+        self.ranked(query).hits().take(limit).collect()
+    }
+
+    pub(crate) fn ranked(&self, query: &(impl SearchQuery + ?Sized)) -> Rows<'_, Row, Ranked<'_>> {
+        Rows::new(&self.store, Ranked::new(&self.store, self.text_sources(), query))
     }
 
     pub(crate) fn text_sources(&self) -> Vec<TextSource<'_>> {

@@ -2,12 +2,17 @@
 
 use super::fuzzy_prefix;
 use super::ordered::Ordered;
+use super::tree::finger::Finger;
 use super::tree::nodes::Nodes;
 use super::tree::run::InOrder;
 use crate::key::text::TextShape;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
+use crate::result::cursor::Consecutive;
 use crate::result::listed::Nearest;
+use crate::support::Id;
+use crate::text::sorted::SortedTexts;
+use core::ops::Range;
 
 impl Nodes<CompactText> {
     #[inline]
@@ -15,6 +20,42 @@ impl Nodes<CompactText> {
         let (before_start, before_end) =
             (|key: &CompactText| prefix.order_of(key).is_lt(), |key: &CompactText| prefix.reaches(key));
         self.between(true, Some(before_start), Some(before_end))
+    }
+
+    /// As `starting_with`, for a caller that reads the keys too.
+    #[inline]
+    pub(crate) fn for_each_starting_with(&self, prefix: &str, mut visit: impl FnMut(&[u8], Id)) {
+        let (prefix, mut finger) = (Probe::new(prefix.into()), Finger::at_start(self));
+        let is_before = |key: &CompactText| prefix.order_of(key).is_lt();
+        if finger.key().is_some_and(is_before) {
+            finger.skip(is_before);
+        }
+        while let Some(key) = finger.key().filter(|key| prefix.reaches(key)) {
+            visit(key.as_bytes(), finger.id());
+            finger.step();
+        }
+    }
+}
+
+impl SortedTexts for Nodes<CompactText> {
+    /// The keys are sorted to their ends. This only bounds the recursion.
+    const DEPTH: usize = 64;
+
+    fn all_ranks(&self) -> Range<usize> {
+        0..self.len()
+    }
+
+    fn rank_of(&self, prefix: &[u8], within: Range<usize>) -> usize {
+        self.ranks_of(prefix, within).start
+    }
+
+    fn ranks_of(&self, prefix: &[u8], _within: Range<usize>) -> Range<usize> {
+        let ranks = self.starting_with(&Probe::of_bytes(prefix.into())).ordinals();
+        ranks.start as usize..ranks.end as usize
+    }
+
+    fn text_at(&self, rank: usize) -> &[u8] {
+        self.key_ranked(rank as u32).as_bytes()
     }
 }
 

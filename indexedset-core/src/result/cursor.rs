@@ -101,6 +101,12 @@ pub trait Walk: Clone {
         self.nth(usize::MAX);
     }
 
+    /// What it costs to begin walking, in ids that `sift` could test instead.
+    #[inline]
+    fn start_cost(&self) -> usize {
+        0
+    }
+
     /// Where in an ordered index the ids are, if they are consecutive there.
     #[inline]
     fn stretch(&self) -> Option<Stretch> {
@@ -154,7 +160,12 @@ macro_rules! forward_to_walk {
 
 impl<C: Walk> Side for C {
     fn outline(&self) -> Outline {
-        Outline { at_most: self.at_most(), is_exact: self.is_exact(), stretch: self.stretch() }
+        Outline {
+            at_most: self.at_most(),
+            is_exact: self.is_exact(),
+            start_cost: self.start_cost(),
+            stretch: self.stretch(),
+        }
     }
 
     fn skip_and_peek<'a>(&'a mut self, skipped: usize, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {

@@ -23,8 +23,8 @@ use core::iter::FusedIterator;
 /// [`boxed`](Self::boxed).
 #[must_use = "a query does nothing but give its rows"]
 pub struct Rows<'set, Row, C> {
-    pub(super) store: &'set Store<Row>,
-    pub(super) cursor: C,
+    pub(crate) store: &'set Store<Row>,
+    pub(crate) cursor: C,
 }
 
 /// One type for every result, so that filters and orders can be chosen at run time. See [`Rows::boxed`].
@@ -260,7 +260,7 @@ macro_rules! iterate_slots {
         }
     };
 }
-pub(super) use iterate_slots;
+pub(crate) use iterate_slots;
 
 iterate_slots!(Rows, Cursor, &'set Row, |store, _cursor, slot| store.row(slot), fold);
 iterate_slots!(Handles, Cursor, Handle<Row>, |store, _cursor, slot| store.handle(slot), fold);

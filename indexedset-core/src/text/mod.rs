@@ -5,9 +5,12 @@ mod distance;
 mod fold;
 mod lenient;
 pub(crate) mod levels;
+pub(crate) mod needle;
+pub(crate) mod sorted;
 mod substring;
 #[cfg(test)]
 mod testing;
+pub(crate) mod typos;
 pub(crate) mod utf8;
 
 pub use distance::Pattern;

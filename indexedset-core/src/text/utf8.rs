@@ -1,5 +1,8 @@
 //! Reads chars from bytes that are known to be UTF-8, without validating them again.
 
+/// Follows every text in a buffer of many. UTF-8 never holds this byte, so no query matches across it.
+pub const END: u8 = 0xFF;
+
 /// Whether `byte` continues a char that began before it.
 #[inline]
 pub fn is_continuation(byte: u8) -> bool {
@@ -22,6 +25,16 @@ pub fn first_code_point(text: &[u8]) -> (u32, usize) {
     let append = |code: u32, byte: &u8| code << 6 | u32::from(byte & 0x3F);
     let high_bits = u32::from(lead) & (0x7F >> width);
     (text[1..width].iter().fold(high_bits, append), width)
+}
+
+/// The last code point of `text`, which is not empty, and its length in bytes.
+#[inline]
+pub fn last_code_point(text: &[u8]) -> (u32, usize) {
+    let mut start = text.len() - 1;
+    while is_continuation(text[start]) {
+        start -= 1;
+    }
+    first_code_point(&text[start..])
 }
 
 /// The code points of `text`, in order.

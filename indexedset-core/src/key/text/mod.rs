@@ -21,6 +21,8 @@ pub struct Folding {
 }
 
 impl Folding {
+    pub(crate) const NONE: Self = Text::<false>::FOLDING;
+
     #[inline]
     pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
         if self.lenient {

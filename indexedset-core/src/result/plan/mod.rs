@@ -46,6 +46,8 @@ pub(crate) struct Plan<'call, 'plan> {
 struct Narrowest {
     place: u32,
     at_most: u32,
+    /// Whether its rows can be tested in the time that the order takes to give its first.
+    beats_start: bool,
 }
 
 impl<'plan> Plan<'_, 'plan> {
@@ -56,7 +58,8 @@ impl<'plan> Plan<'_, 'plan> {
     /// Drops the filters that need no test: those that every row passes, and ranges of the order's own index.
     fn simplify(&mut self) -> Option<Narrowest> {
         let (mut narrowest, mut kept): (Option<Narrowest>, usize) = (None, 0);
-        let own_index = self.order.side.outline().stretch.map(|stretch| stretch.index);
+        let Outline { stretch, start_cost, .. } = self.order.side.outline();
+        let own_index = stretch.map(|stretch| stretch.index);
         for at in 0..self.filters.0.len() {
             if let Filter::In(side) = &self.filters.0[at] {
                 let outline = side.outline();
@@ -68,7 +71,8 @@ impl<'plan> Plan<'_, 'plan> {
                     continue;
                 }
                 if narrowest.is_none_or(|narrowest| outline.at_most < narrowest.at_most as usize) {
-                    narrowest = Some(Narrowest { place: kept as u32, at_most: outline.at_most as u32 });
+                    let beats_start = outline.at_most < start_cost;
+                    narrowest = Some(Narrowest { place: kept as u32, at_most: outline.at_most as u32, beats_start });
                 }
             }
             if kept != at {
@@ -278,10 +282,13 @@ impl Pace {
     /// How many rows to walk before picking.
     #[inline]
     fn budget(&self, set_len: u32) -> u64 {
-        let Some(rows) = self.narrowest.map(|narrowest| u64::from(narrowest.at_most)) else { return u64::MAX };
+        let Some(narrowest) = self.narrowest else { return u64::MAX };
+        let rows = u64::from(narrowest.at_most);
         if self.picks > 0 {
             // Taking from both ends in turn would pick anew for each row, so each pick must be earned twice over.
             rows << self.picks.min(31)
+        } else if narrowest.beats_start {
+            0
         } else if self.has_found {
             // A page may be near. Picked rows are tested too, and then ordered.
             2 * rows

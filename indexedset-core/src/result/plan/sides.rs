@@ -39,6 +39,7 @@ pub struct Stretch {
 pub struct Outline {
     pub(crate) at_most: usize,
     pub(crate) is_exact: bool,
+    pub(crate) start_cost: usize,
     pub(crate) stretch: Option<Stretch>,
 }
 

@@ -3,14 +3,13 @@
 //! Both fit one `u128`, so a comparison costs the same however repetitive the text is, and no two
 //! suffixes are equal. A suffix shorter than the depth is padded with [`END`].
 
+pub use crate::text::utf8::END;
+
 /// The leading bytes of a suffix that decide its place.
 pub const DEPTH: usize = 12;
 
 /// The bytes read to make a key.
 pub const WINDOW: usize = size_of::<u128>();
-
-/// Follows every stored text. UTF-8 never holds this byte, so no query matches across it.
-pub const END: u8 = 0xFF;
 
 const LOW_BITS: u128 = u128::from_ne_bytes([0x01; WINDOW]);
 const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; WINDOW]);

@@ -14,6 +14,8 @@ mod distinct;
 mod exact;
 mod fuzzy;
 mod key;
+mod near;
+mod positions;
 mod ranked_bits;
 mod sort;
 #[cfg(test)]

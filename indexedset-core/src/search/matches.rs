@@ -1,0 +1,112 @@
+//! Tells where a query matches in a row's own text, for highlighting.
+
+use super::options::SearchQuery;
+use super::row_texts::RowTexts;
+use super::score;
+use super::scorer::Scorer;
+use super::source::TextSource;
+use super::spots::marks_found;
+use crate::key::text::Folding;
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+use unicode_normalization::char::is_combining_mark;
+
+/// A part of a row's text that a query matches. See [`matches`](crate::IndexedSet::matches).
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// The name of the text key.
+    pub key: &'static str,
+    /// Under `each`, the place of the text in its collection. Otherwise 0.
+    pub item: usize,
+    /// The part of the text as the row spells it. It lies on char boundaries.
+    pub bytes: Range<usize>,
+}
+
+/// A folded text that knows where its parts came from.
+struct Traced<'row> {
+    folded: Cow<'row, str>,
+    /// The start of each cluster, and the end of the last: in the folded text, and in the row's.
+    /// It is empty if the two agree.
+    starts: Vec<(usize, usize)>,
+}
+
+impl<'row> Traced<'row> {
+    /// A *cluster* is a char with its marks, or several if they fold differently together than apart.
+    fn new(text: &'row str, folding: Folding) -> Self {
+        if text.is_ascii() || folding == Folding::NONE {
+            return Self { folded: folding.apply(text), starts: Vec::new() };
+        }
+        let (mut folded, mut starts, mut start) = (String::new(), Vec::new(), 0);
+        let bases = text.char_indices().skip(1).filter(|&(_, c)| !is_combining_mark(c));
+        for (end, next) in bases.chain([(text.len(), ' ')]) {
+            let cluster = folding.apply(&text[start..end]);
+            let stands_apart = next.is_ascii() || {
+                let with_next = end + next.len_utf8();
+                folding.apply(&text[start..with_next]).strip_prefix(&*cluster)
+                    == Some(&folding.apply(&text[end..with_next]))
+            };
+            if stands_apart {
+                starts.push((folded.len(), start));
+                folded.push_str(&cluster);
+                start = end;
+            }
+        }
+        starts.push((folded.len(), text.len()));
+        Self { folded: folded.into(), starts }
+    }
+
+    /// The whole clusters that a part of the folded text, which is not empty, came from.
+    fn source_of(&self, bytes: Range<usize>) -> Range<usize> {
+        if self.starts.is_empty() {
+            return bytes;
+        }
+        let first = self.starts.partition_point(|start| start.0 <= bytes.start) - 1;
+        self.starts[first].1..self.starts[self.starts.partition_point(|start| start.0 < bytes.end)].1
+    }
+}
+
+pub(crate) fn matches(sources: Vec<TextSource<'_>>, row: &RowTexts, query: &(impl SearchQuery + ?Sized)) -> Vec<Match> {
+    let mut texts: Vec<(usize, usize, Traced<'_>)> = Vec::new();
+    for (source, key) in row.keys.iter().enumerate() {
+        texts.extend(key.items.iter().map(|(item, text)| (source, *item, Traced::new(text, sources[source].folding))));
+    }
+    let mut scorer = Scorer::new(sources, query);
+    texts.iter().for_each(|(source, _, text)| scorer.add_text(*source, text.folded.as_bytes()));
+
+    let unfolded = |(place, bytes): (usize, Range<usize>)| (place, texts[place].2.source_of(bytes));
+    let mut found: Vec<(usize, Range<usize>)> = folded_matches(&mut scorer).into_iter().map(unfolded).collect();
+    found.sort_unstable_by_key(|(place, bytes)| (*place, bytes.start));
+    found.dedup_by(|(place, bytes), (kept_place, kept)| {
+        let overlaps = place == kept_place && bytes.start < kept.end;
+        kept.end = if overlaps { kept.end.max(bytes.end) } else { kept.end };
+        overlaps
+    });
+    let as_match =
+        |(place, bytes): (usize, _)| Match { key: row.keys[texts[place].0].name, item: texts[place].1, bytes };
+    found.into_iter().map(as_match).collect()
+}
+
+/// The spots by which the row is ranked, and all others that are as good, each with its marks and after its text's place.
+fn folded_matches(scorer: &mut Scorer<'_>) -> Vec<(usize, Range<usize>)> {
+    let mut spots = scorer.chosen_spots();
+    if !spots.is_empty() {
+        scorer.find_spots(usize::MAX);
+        for (term, all) in scorer.spots.iter().enumerate() {
+            let best = all.iter().map(|spot| score::likeness(spot.cost)).min();
+            spots.extend(
+                all.iter().filter(|spot| Some(score::likeness(spot.cost)) == best).map(|spot| (term, spot.clone())),
+            );
+        }
+    }
+    let with_marks = spots.into_iter().filter(|(_, spot)| !spot.bytes.is_empty()).map(|(term, spot)| {
+        let text = &scorer.texts[spot.text];
+        let term = &scorer.query.terms[term][text.source];
+        let found = marks_found(term, text.bytes, &spot.bytes);
+        let [before, after] = [0, 1].map(|side| if found[side] { term.marks[side].len() } else { 0 });
+        (spot.text, spot.bytes.start - before..spot.bytes.end + after)
+    });
+    with_marks.collect()
+}

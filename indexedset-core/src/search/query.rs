@@ -1,0 +1,150 @@
+//! Takes typed text apart.
+//!
+//! White space cuts it into *chunks*, and punctuation cuts those into *words*. A chunk with
+//! punctuation can also be matched whole, as it was typed, if that takes fewer edits. Both kinds
+//! are *terms*.
+
+use super::options::Options;
+use super::source::TextSource;
+use crate::text::class::{Class, class_of, narrow};
+use crate::text::needle::Needle;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Later words are ignored. The fields of a score have room for this many.
+const MAX_WORDS: usize = 32;
+
+/// A chunk is cut to this many bytes before it is folded.
+const MAX_CHUNK_BYTES: usize = 1024;
+
+#[derive(Clone, Default)]
+pub(super) struct Query {
+    /// The words in the order typed, and then the whole chunks.
+    pub(super) terms: Vec<Term>,
+    pub(super) word_count: usize,
+    pub(super) chunks: Vec<Chunk>,
+    /// Each chunk that has punctuation, also one that has nothing else, folded for each key.
+    pub(super) punctuated: Vec<Vec<String>>,
+    pub(super) any_word: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Chunk {
+    /// Places in `Query::terms`, as is `whole`.
+    pub(super) words: Range<usize>,
+    pub(super) whole: Option<usize>,
+}
+
+/// A term as each key folds it.
+pub(super) type Term = Vec<Folded>;
+
+#[derive(Clone)]
+pub(super) struct Folded {
+    pub(super) needle: Needle,
+    /// The marks that were typed right before and after it, and may be part of a name.
+    pub(super) marks: [String; 2],
+}
+
+fn is(class: Class, c: char) -> bool {
+    class_of(c.into()) == class
+}
+
+/// Quotes, brackets, dashes and the stops of a sentence are not among these: people type those around any word.
+fn is_mark(c: char) -> bool {
+    "+#@$%*^~=<>&|_/\\".contains(narrow(c))
+}
+
+fn marks_around(chunk: &str, word: Range<usize>) -> [&str; 2] {
+    let (before, after) = (&chunk[..word.start], &chunk[word.end..]);
+    let unmarked = match before.strip_suffix(|c| narrow(c) == '.') {
+        // The dot of `.net`, but not those of `u.s.a` or `...and`.
+        Some(rest) if !rest.ends_with(|c| narrow(c) == '.' || is(Class::Letter, c)) => rest,
+        _ => before.trim_end_matches(is_mark),
+    };
+    [&before[unmarked.len()..], &after[..after.len() - after.trim_start_matches(is_mark).len()]]
+}
+
+fn words_of(chunk: &str) -> impl Iterator<Item = Range<usize>> {
+    let words = chunk.split(|c| is(Class::Separator, c)).filter(|word| word.contains(|c| is(Class::Letter, c)));
+    words.map(move |word| {
+        let start = word.as_ptr().addr() - chunk.as_ptr().addr();
+        start..start + word.len()
+    })
+}
+
+fn chunks_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split_whitespace().map(|chunk| {
+        let end = (0..=MAX_CHUNK_BYTES.min(chunk.len())).rfind(|&end| chunk.is_char_boundary(end));
+        &chunk[..end.unwrap_or(0)]
+    })
+}
+
+impl Query {
+    pub(super) fn new(text: &str, options: Options, sources: &[TextSource<'_>]) -> Self {
+        let term = |typed: &str, marks: [&str; 2]| -> Term {
+            let is_exact = options.exact_numbers && typed.contains(char::is_numeric);
+            let folded = |source: &TextSource<'_>| Folded {
+                needle: Needle::new(&source.folding.apply(typed), if is_exact { 0 } else { options.max_edits }),
+                marks: marks.map(|marks| source.folding.apply(marks).into_owned()),
+            };
+            sources.iter().map(folded).collect()
+        };
+        let mut query = Self { any_word: options.any_word, ..Self::default() };
+        let mut wholes: Vec<(usize, Term)> = Vec::new();
+        for chunk in chunks_of(text) {
+            let first = query.terms.len();
+            if first == MAX_WORDS {
+                break;
+            }
+            for word in words_of(chunk).take(MAX_WORDS - first) {
+                let letters: String = chunk[word.clone()].chars().filter(|&c| is(Class::Letter, c)).collect();
+                query.terms.push(term(&letters, marks_around(chunk, word)));
+            }
+            let has_gaps = !chunk.chars().all(|c| is(Class::Letter, c));
+            if has_gaps && query.punctuated.len() < MAX_WORDS {
+                query.punctuated.push(sources.iter().map(|source| source.folding.apply(chunk).into_owned()).collect());
+            }
+            if first < query.terms.len() {
+                wholes.extend(has_gaps.then(|| (query.chunks.len(), term(chunk, [""; 2]))));
+                query.chunks.push(Chunk { words: first..query.terms.len(), whole: None });
+            }
+        }
+        if query.terms.is_empty() {
+            // Whoever types nothing but punctuation is looking for that.
+            query.terms.extend(chunks_of(text).take(MAX_WORDS).map(|chunk| term(chunk, [""; 2])));
+            query.chunks.extend((0..query.terms.len()).map(|word| Chunk { words: word..word + 1, whole: None }));
+            query.punctuated.clear();
+        }
+        query.word_count = query.terms.len();
+        for (chunk, whole) in wholes {
+            query.chunks[chunk].whole = Some(query.terms.len());
+            query.terms.push(whole);
+        }
+        query
+    }
+
+    #[inline]
+    pub(super) fn needle(&self, term: usize, source: usize) -> &Needle {
+        &self.terms[term][source].needle
+    }
+
+    pub(super) fn chunk_of(&self, word: usize) -> &Chunk {
+        &self.chunks[self.chunks.partition_point(|chunk| chunk.words.end <= word)]
+    }
+
+    /// The most bytes of letters that a text of a key has, if the query matches all of it with no edit.
+    pub(super) fn letter_bytes(&self, source: usize) -> usize {
+        let bytes = |term: usize| self.needle(term, source).as_bytes().len();
+        self.chunks
+            .iter()
+            .map(|chunk| chunk.words.clone().map(bytes).sum::<usize>().max(chunk.whole.map_or(0, bytes)))
+            .sum()
+    }
+}
+
+impl Chunk {
+    pub(super) fn terms(&self) -> impl Iterator<Item = usize> + use<> {
+        self.words.clone().chain(self.whole)
+    }
+}

@@ -1,0 +1,128 @@
+//! Finds where a needle of ranked search may match with one or two edits, swaps among them.
+//!
+//! This is the suffix filter of Kärkkäinen and Na. Cut the needle into one piece more than there
+//! are edits. In every match there is then a piece without an edit, with at most one in the piece
+//! after it, and at most two in the two after it. So a walk from each piece forks only where the
+//! suffixes are already few.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use super::SubstringIndex;
+use super::key::{DEPTH, END, Prefix};
+use crate::text::needle::{MAX_EDITS, Needle};
+use crate::text::utf8;
+
+/// Up to this many suffixes are cheaper to measure than to fork on, by the edits that are left.
+const FEW_SUFFIXES: [usize; MAX_EDITS + 1] = [0, 100, 400];
+
+/// The last piece grows until it occurs no more often than this, by the edits.
+const FEW_OF_LAST_PIECE: [usize; MAX_EDITS + 1] = [0, 300, 3000];
+
+/// A node of the trie: the suffixes that begin with a prefix.
+#[derive(Clone)]
+struct Node {
+    prefix: Prefix,
+    ranks: Range<usize>,
+}
+
+struct Walk<'walk, const LEAF: usize, const BRANCH: usize> {
+    index: &'walk SubstringIndex<LEAF, BRANCH>,
+    /// The needle from the first piece of this walk on.
+    chars: &'walk [&'walk [u8]],
+    /// Where each later piece starts. Each allows one more edit.
+    later_pieces: ArrayVec<usize, MAX_EDITS>,
+    found: &'walk mut Vec<Range<usize>>,
+}
+
+impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
+    /// Visits stretches of `records` that hold, between them, every match with so many `edits`.
+    pub(crate) fn for_each_near(&self, needle: &Needle, edits: usize, mut visit: impl FnMut(Range<usize>)) {
+        let text = needle.as_str();
+        let mut chars: Vec<&[u8]> =
+            text.char_indices().map(|(at, c)| &text.as_bytes()[at..at + c.len_utf8()]).collect();
+        let pieces = self.piece_starts(text, chars.len(), edits);
+        let mut found: Vec<Range<usize>> = Vec::new();
+        for (piece, &start) in pieces.iter().enumerate() {
+            let mut walk_from = |chars: &[&[u8]]| {
+                let later_pieces = pieces[piece + 1..].iter().map(|later| later - start).collect();
+                let root = Node { prefix: Prefix::default(), ranks: 0..self.suffixes.len() };
+                Walk { index: self, chars: &chars[start..], later_pieces, found: &mut found }.visit(&root, 0, 0);
+            };
+            walk_from(&chars);
+            // A swap across the cut counts for the piece before, and yet changes the first char of this one.
+            if start > 0 && chars[start - 1] != chars[start] {
+                chars.swap(start - 1, start);
+                walk_from(&chars);
+                chars.swap(start - 1, start);
+            }
+            let (before, after) = (start + edits.min(start), chars.len() - start + edits);
+            found.sort_unstable_by_key(|ranks| ranks.start);
+            let mut visited = 0;
+            for ranks in found.drain(..) {
+                self.for_each_position(ranks.start.max(visited)..ranks.end, |position| {
+                    let window = self.arena.text_around(position as u32, before, after);
+                    visit(window.start as usize..window.end as usize);
+                });
+                visited = visited.max(ranks.end);
+            }
+        }
+    }
+
+    /// The char at which each piece starts. Every occurrence of the last is measured, so it must be rare.
+    fn piece_starts(&self, text: &str, chars: usize, edits: usize) -> ArrayVec<usize, { MAX_EDITS + 1 }> {
+        let occurrences =
+            |start: usize| self.estimate(text.char_indices().nth(start).map_or("", |(at, _)| &text[at..]));
+        // The needle without its first chars is a match, so its occurrences are measured anyway.
+        let few = FEW_OF_LAST_PIECE[edits] + 2 * occurrences(edits);
+        let (earliest, latest) = (2 * edits - 1, chars * edits / (edits + 1));
+        let last = (earliest + 1..=latest).rfind(|&start| occurrences(start) <= few).unwrap_or(earliest);
+        (0..=edits).map(|piece| (piece * last).div_ceil(edits)).collect()
+    }
+}
+
+impl<'walk, const LEAF: usize, const BRANCH: usize> Walk<'walk, LEAF, BRANCH> {
+    /// The prefix of `node` stands for the chars before `read`, with so many `edits`.
+    fn visit(&mut self, node: &Node, read: usize, edits: usize) {
+        if node.ranks.is_empty() {
+            return;
+        }
+        let next_edit_from = self.later_pieces.get(edits).copied().unwrap_or(self.chars.len());
+        if read < next_edit_from {
+            return self.visit(&self.below(node, &self.chars[read..next_edit_from]), next_edit_from, edits);
+        }
+        let edits_left = self.later_pieces.len() - edits;
+        let is_too_deep = node.prefix.len() + size_of::<char>() > DEPTH;
+        if self.chars.len() - read <= edits_left || node.ranks.len() <= FEW_SUFFIXES[edits_left] || is_too_deep {
+            return self.found.push(node.ranks.clone());
+        }
+        self.visit(node, read + 1, edits + 1);
+        self.visit(&self.below(node, &[self.chars[read + 1], self.chars[read]]), read + 2, edits + 1);
+        let mut rest = node.ranks.clone();
+        while let Some((next, child)) = self.first_child(node.prefix, rest.clone()) {
+            rest.start = child.ranks.end;
+            if next == self.chars[read] {
+                self.visit(&child, read + 1, edits);
+            } else {
+                self.visit(&child, read + 1, edits + 1);
+                self.visit(&child, read, edits + 1);
+            }
+        }
+    }
+
+    fn below(&self, node: &Node, chars: &[&[u8]]) -> Node {
+        let prefix = chars.iter().fold(node.prefix, |prefix, bytes| prefix.then(bytes));
+        Node { prefix, ranks: self.index.suffixes.find(&self.index.arena, prefix, node.ranks.clone()) }
+    }
+
+    /// The char that follows `prefix` in the first of `ranks`, and its node. Texts that end here sort last.
+    fn first_child(&self, prefix: Prefix, ranks: Range<usize>) -> Option<(&'walk [u8], Node)> {
+        let SubstringIndex { arena, suffixes } = self.index;
+        let rest = &arena.records()[suffixes.get(ranks.clone().next()?) as usize + prefix.len()..];
+        let next = (rest[0] != END).then(|| &rest[..utf8::first_code_point(rest).1])?;
+        let prefix = prefix.then(next);
+        Some((next, Node { prefix, ranks: ranks.start..suffixes.rank(arena, prefix.upper_bound(), ranks) }))
+    }
+}

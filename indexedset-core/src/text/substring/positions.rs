@@ -1,0 +1,70 @@
+//! What ranked search reads of the index: not only which texts match, but where.
+
+use core::ops::Range;
+
+use super::SubstringIndex;
+use super::key::{DEPTH, Prefix};
+use crate::text::sorted::SortedTexts;
+
+impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
+    /// All texts in one buffer, each followed by `END`. A *position* is a place in it.
+    #[inline]
+    pub(crate) fn records(&self) -> &[u8] {
+        self.arena.records()
+    }
+
+    /// The id of the text that holds a position.
+    #[inline]
+    pub(crate) fn owner(&self, position: usize) -> u32 {
+        self.arena.owner(position as u32)
+    }
+
+    /// The id of the text that holds a position, that text, and the place in it.
+    #[inline]
+    pub(crate) fn locate(&self, position: usize) -> (u32, &[u8], usize) {
+        let id = self.owner(position);
+        let text = self.arena.text(id).expect("an owner has a text");
+        (id, text, position - (text.as_ptr().addr() - self.records().as_ptr().addr()))
+    }
+
+    #[inline]
+    pub(crate) fn for_each_position(&self, ranks: Range<usize>, mut visit: impl FnMut(usize)) {
+        for positions in self.suffixes.slices(ranks) {
+            self.arena.preload(positions);
+            positions.iter().for_each(|&position| visit(position as usize));
+        }
+    }
+
+    /// Visits the position of each occurrence of a `needle` that is not empty.
+    #[inline]
+    pub(crate) fn for_each_occurrence(&self, needle: &str, mut visit: impl FnMut(usize)) {
+        let anchor = self.anchor(needle);
+        self.for_each_position(anchor.ranks, |position| {
+            if let Some(start) = position.checked_sub(anchor.offset)
+                && (needle.len() <= DEPTH || self.records()[start..].starts_with(needle.as_bytes()))
+            {
+                visit(start);
+            }
+        });
+    }
+}
+
+impl<const LEAF: usize, const BRANCH: usize> SortedTexts for SubstringIndex<LEAF, BRANCH> {
+    const DEPTH: usize = DEPTH;
+
+    fn all_ranks(&self) -> Range<usize> {
+        0..self.suffixes.len()
+    }
+
+    fn rank_of(&self, prefix: &[u8], within: Range<usize>) -> usize {
+        self.suffixes.rank(&self.arena, Prefix::new(prefix).lower_bound(), within)
+    }
+
+    fn ranks_of(&self, prefix: &[u8], within: Range<usize>) -> Range<usize> {
+        self.suffixes.find(&self.arena, Prefix::new(prefix), within)
+    }
+
+    fn text_at(&self, rank: usize) -> &[u8] {
+        &self.records()[self.suffixes.get(rank) as usize..]
+    }
+}
