@@ -96,7 +96,7 @@ impl<Set, Row> At<Set, Row> for Handle<Row> {
 
 #[diagnostic::do_not_recommend]
 impl<Set: Primary<Query>, Row, Query: ?Sized> At<Set, Row> for &Query {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot_in(self, set: &Set, _store: &Store<Row>) -> Option<Id> {
         set.primary_slot(self)
     }

@@ -13,6 +13,7 @@ mod results;
 mod search;
 mod serde_form;
 mod set;
+mod snapshots;
 mod support;
 mod text;
 mod threads;

@@ -147,12 +147,12 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
     where
         Row: Clone,
     {
-        self.log.outline.is_on = is_on;
+        self.history.log().outline.is_on = is_on;
         self.choose_recorder();
     }
 
     pub fn take_changes(&mut self) -> Vec<Change<Row>> {
-        self.log.take()
+        self.history.0.as_mut().map_or(Vec::new(), |log| log.take())
     }
 }
 

@@ -46,12 +46,12 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for InPlace<'_, Row, Field
 }
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn snapshot(row: &Row) -> (Fields::Snapshot, Methods::Snapshot) {
         (Fields::snapshot(row), Methods::snapshot(row))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn changed_since(before: &(Fields::Snapshot, Methods::Snapshot), row: &Row) -> ChangedKeys {
         let after = Self::snapshot(row);
         let methods = if Methods::HAS_KEYS { Methods::changed(&before.1, &after.1) } else { 0 };
@@ -136,14 +136,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
         }
 
-        // With only `edit` between the two snapshots, the compiler can see which keys it leaves alone.
         let mut guard = InPlace { engine: self, slot, on_panic: Recovery::Nothing };
-        let row = guard.engine.store.row_mut(slot);
-        let before = Self::snapshot(row);
-        guard.on_panic = Recovery::Reindex;
-        let result = edit(row);
-        guard.on_panic = Recovery::Evict;
-        let changed = Self::changed_since(&before, row);
+        let (result, changed) = Self::watch(guard.engine.store.row_mut(slot), &mut guard.on_panic, edit);
         mem::forget(guard);
 
         if (changed.0 | changed.1 != 0 || is_recorded || Self::HAS_AGGREGATES)
@@ -152,6 +146,20 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             return Err(UpdateError::Conflict(conflict));
         }
         Ok(result)
+    }
+
+    /// Edits a row, and tells which keys that may have changed.
+    ///
+    /// With only `edit` between the two snapshots, the compiler can see which keys it leaves alone. That
+    /// `row` is a parameter tells it that a write to the row leaves the text of its strings alone too.
+    /// `inline(always)` would lose that knowledge.
+    #[inline]
+    fn watch<T>(row: &mut Row, on_panic: &mut Recovery, edit: impl FnOnce(&mut Row) -> T) -> (T, ChangedKeys) {
+        let before = Self::snapshot(row);
+        *on_panic = Recovery::Reindex;
+        let result = edit(row);
+        *on_panic = Recovery::Evict;
+        (result, Self::changed_since(&before, row))
     }
 
     /// Brings the indexes up to date with a row that was edited in place. If that fails, the row leaves.

@@ -8,8 +8,21 @@ use super::changes::{ChangeLog, Kind};
 use super::write::Incoming;
 use crate::store::{Step, Store};
 use crate::support::Id;
+use alloc::boxed::Box;
 
-pub(super) type Recorder<Row> = fn(&mut Store<Row>, &mut ChangeLog<Row>, Note<'_, Row>);
+/// A set's change log. It is a null pointer until it is first needed.
+#[derive(Clone)]
+pub(super) struct History<Row>(pub(super) Option<Box<ChangeLog<Row>>>);
+
+impl<Row> History<Row> {
+    pub(super) const EMPTY: Self = Self(None);
+
+    pub(super) fn log(&mut self) -> &mut ChangeLog<Row> {
+        self.0.get_or_insert_with(|| Box::new(ChangeLog::EMPTY))
+    }
+}
+
+pub(super) type Recorder<Row> = fn(&mut Store<Row>, &mut History<Row>, Note<'_, Row>);
 
 /// A moment of a write. All but `Done` copy rows, and so run user code.
 pub(super) enum Note<'write, Row> {
@@ -25,7 +38,8 @@ pub(super) enum Note<'write, Row> {
     Done(Kind, Id),
 }
 
-fn record<Row: Clone>(store: &mut Store<Row>, log: &mut ChangeLog<Row>, note: Note<'_, Row>) {
+fn record<Row: Clone>(store: &mut Store<Row>, history: &mut History<Row>, note: Note<'_, Row>) {
+    let log = history.log();
     if let Note::Exchanging(slot) | Note::Changing(slot) = note
         && store.journal.is_open()
     {
@@ -52,7 +66,7 @@ fn record<Row: Clone>(store: &mut Store<Row>, log: &mut ChangeLog<Row>, note: No
 impl<Row: Clone, Fields, Methods> Engine<Row, Fields, Methods> {
     /// Call it when the log or a transaction starts or stops. Without either, writes take their shortest path.
     pub(super) fn choose_recorder(&mut self) {
-        let is_needed = self.log.is_on() || self.store.journal.is_open();
+        let is_needed = self.history.log().is_on() || self.store.journal.is_open();
         self.recorder = is_needed.then_some(record);
     }
 }

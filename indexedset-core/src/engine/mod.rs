@@ -24,15 +24,14 @@ use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
 use alloc::vec::Vec;
-use changes::ChangeLog;
 use core::fmt;
-use history::{Note, Recorder};
+use history::{History, Note, Recorder};
 use keys::Keys;
 
 pub struct Engine<Row, Fields, Methods> {
     pub store: Store<Row>,
     pub keys: AllKeys<Fields, Methods>,
-    log: ChangeLog<Row>,
+    history: History<Row>,
     /// It is set at least while the log is on or a transaction is open.
     recorder: Option<Recorder<Row>>,
 }
@@ -64,7 +63,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     fn note(&mut self, note: Note<'_, Row>) -> bool {
         let Some(record) = self.recorder else { return false };
-        record(&mut self.store, &mut self.log, note);
+        record(&mut self.store, &mut self.history, note);
         true
     }
 
@@ -126,7 +125,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields, Methods> {
     fn default() -> Self {
         let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
-        Self { store: Store::EMPTY, keys, log: ChangeLog::EMPTY, recorder: None }
+        Self { store: Store::EMPTY, keys, history: History::EMPTY, recorder: None }
     }
 }
 
@@ -142,6 +141,6 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Clone for Engine<Row, Fi
             fields: self.keys.fields.duplicate(&self.store),
             methods: self.keys.methods.duplicate(&self.store),
         };
-        Self { store: self.store.clone(), keys, log: self.log.clone(), recorder: self.recorder }
+        Self { store: self.store.clone(), keys, history: self.history.clone(), recorder: self.recorder }
     }
 }

@@ -66,14 +66,14 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     fn begin(&mut self) -> usize {
         self.store.journal.begin();
         self.choose_recorder();
-        self.log.begin();
+        self.history.log().begin();
         self.upkeep(Begin);
         self.store.journal.depth()
     }
 
     fn commit(&mut self) {
         self.store.commit();
-        self.log.commit();
+        self.history.log().commit();
         self.upkeep(Commit);
         self.end_transaction();
     }
@@ -98,7 +98,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     fn undo(&mut self) -> Vec<Row> {
         self.store.rollback();
         self.upkeep(Rollback);
-        self.log.rollback()
+        self.history.log().rollback()
     }
 
     fn tally_rows(&mut self, slots: &[Id], event: fn(&Row) -> Event<'_, Row>) {

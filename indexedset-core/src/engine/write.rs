@@ -51,23 +51,28 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             Incoming::Replacing(row) => (row, false),
             Incoming::Edited => (engine.store.row(slot), false),
         };
-        let write = Write { store: &engine.store, row, slot, is_new };
-        if let Err(refusal) = engine.keys.fields.plan(&write, changed.0) {
-            return Some(refusal);
+        let has_changed_keys = changed.0 | changed.1 != 0;
+        if has_changed_keys {
+            let write = Write { store: &engine.store, row, slot, is_new };
+            if let Err(refusal) = engine.keys.fields.plan(&write, changed.0) {
+                return Some(refusal);
+            }
+            if Methods::HAS_KEYS
+                && let Err(refusal) = engine.keys.methods.plan(&write, changed.1)
+            {
+                return Some(refusal);
+            }
+            engine.upkeep(Phase::Refine);
         }
-        if Methods::HAS_KEYS
-            && let Err(refusal) = engine.keys.methods.plan(&write, changed.1)
-        {
-            return Some(refusal);
-        }
-        engine.upkeep(Phase::Refine);
         if let Some(record) = engine.recorder {
-            record(&mut engine.store, &mut engine.log, Note::Accepted(slot, incoming));
+            record(&mut engine.store, &mut engine.history, Note::Accepted(slot, incoming));
         }
         if Self::HAS_AGGREGATES {
             engine.tally_incoming(slot, incoming);
         }
-        engine.upkeep(Phase::Apply(slot));
+        if has_changed_keys {
+            engine.upkeep(Phase::Apply(slot));
+        }
         mem::forget(guard);
         None
     }
@@ -133,7 +138,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         self.upkeep(Phase::Unlink(slot));
         let row = self.store.take(slot);
         match self.recorder {
-            Some(record) => record(&mut self.store, &mut self.log, Note::Done(Kind::Removed, slot)),
+            Some(record) => record(&mut self.store, &mut self.history, Note::Done(Kind::Removed, slot)),
             None => self.store.release(slot),
         }
         row
@@ -159,7 +164,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub fn clear(&mut self) {
-        if self.store.journal.is_open() || self.log.is_on() {
+        if self.recorder.is_some() {
             return self.retain(|_| false);
         }
         let old_keys = mem::replace(&mut self.keys, AllKeys { fields: Fields::new(), methods: Methods::new() });

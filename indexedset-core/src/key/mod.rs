@@ -5,6 +5,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod compare;
+pub(crate) mod lend;
 pub(crate) mod needs;
 pub(crate) mod number;
 pub(crate) mod operand;

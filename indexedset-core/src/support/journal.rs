@@ -6,18 +6,23 @@
 //! Dropping a value is user code too. Values that are no longer needed wait in `trash` until the
 //! whole set is consistent and the engine calls `sweep`.
 //!
+//! A set has several journals, and most are never used. So one is a null pointer until it has something to hold.
+//!
 //! Invariants:
 //! 1. `marks` has one ascending position in `steps` for each open level.
 //! 2. `steps` and `kept` are empty when no level is open.
 //! 3. `kept` holds the values of the logged steps that have one, in the order of those steps.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
 /// Buffers up to this length are kept for the next write. Longer ones are freed.
 const KEPT_CAPACITY: usize = 256;
 
-pub(crate) struct Journal<Step, Value> {
+pub(crate) struct Journal<Step, Value>(Option<Box<Pages<Step, Value>>>);
+
+struct Pages<Step, Value> {
     steps: Vec<Step>,
     marks: Vec<usize>,
     kept: Vec<Value>,
@@ -25,38 +30,58 @@ pub(crate) struct Journal<Step, Value> {
 }
 
 impl<Step, Value> Journal<Step, Value> {
-    pub(crate) const EMPTY: Self = Self { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() };
+    pub(crate) const EMPTY: Self = Self(None);
+
+    #[inline]
+    fn pages(&mut self) -> &mut Pages<Step, Value> {
+        match self.0 {
+            Some(ref mut pages) => pages,
+            None => self.first_pages(),
+        }
+    }
+
+    #[cold]
+    fn first_pages(&mut self) -> &mut Pages<Step, Value> {
+        self.0.insert(Box::new(Pages { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() }))
+    }
 
     /// How many levels are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.marks.len()
+        match &self.0 {
+            Some(pages) => pages.marks.len(),
+            None => 0,
+        }
     }
 
     #[inline]
     pub(crate) fn is_open(&self) -> bool {
-        !self.marks.is_empty()
+        self.depth() > 0
     }
 
     pub(crate) fn begin(&mut self) {
-        self.marks.push(self.steps.len());
+        let pages = self.pages();
+        pages.marks.push(pages.steps.len());
     }
 
     #[inline]
     pub(crate) fn record(&mut self, step: Step) {
-        if self.is_open() {
-            self.steps.push(step);
+        if let Some(pages) = &mut self.0
+            && !pages.marks.is_empty()
+        {
+            pages.steps.push(step);
         }
     }
 
     /// Logs a step that took `value` out of the structure.
     #[inline]
     pub(crate) fn record_with(&mut self, step: Step, value: Value) {
-        if self.is_open() {
-            self.steps.push(step);
-            self.kept.push(value);
-        } else {
-            self.discard(value);
+        match &mut self.0 {
+            Some(pages) if !pages.marks.is_empty() => {
+                pages.steps.push(step);
+                pages.kept.push(value);
+            }
+            _ => self.discard(value),
         }
     }
 
@@ -64,24 +89,26 @@ impl<Step, Value> Journal<Step, Value> {
     #[inline]
     pub(crate) fn discard(&mut self, value: Value) {
         if mem::needs_drop::<Value>() {
-            self.trash.push(value);
+            self.pages().trash.push(value);
         }
     }
 
     /// The steps of the innermost level, oldest first.
     pub(crate) fn level(&self) -> &[Step] {
-        self.marks.last().map_or(&[], |&mark| &self.steps[mark..])
+        let Some(pages) = &self.0 else { return &[] };
+        pages.marks.last().map_or(&[], |&mark| &pages.steps[mark..])
     }
 
     /// Closes the innermost level and hands its steps to the level around it, if there is one.
     pub(crate) fn commit(&mut self) {
-        self.marks.pop();
-        if !self.is_open() {
+        let Some(pages) = &mut self.0 else { return };
+        pages.marks.pop();
+        if pages.marks.is_empty() {
             if mem::needs_drop::<Value>() {
-                self.trash.append(&mut self.kept);
+                pages.trash.append(&mut pages.kept);
             }
-            release(&mut self.steps);
-            release(&mut self.kept);
+            release(&mut pages.steps);
+            release(&mut pages.kept);
         }
     }
 
@@ -91,19 +118,22 @@ impl<Step, Value> Journal<Step, Value> {
             self.commit();
             return None;
         }
-        self.steps.pop()
+        self.pages().steps.pop()
     }
 
     /// Takes the value of the step that `undo` just gave.
     pub(crate) fn restore(&mut self) -> Value {
-        self.kept.pop().expect("the step was logged with a value")
+        self.pages().kept.pop().expect("the step was logged with a value")
     }
 
     /// Drops what was discarded. This runs user code.
     #[inline]
     pub(crate) fn sweep(&mut self) {
-        if mem::needs_drop::<Value>() && !self.trash.is_empty() {
-            release(&mut self.trash);
+        if mem::needs_drop::<Value>()
+            && let Some(pages) = &mut self.0
+            && !pages.trash.is_empty()
+        {
+            release(&mut pages.trash);
         }
     }
 }

@@ -28,7 +28,8 @@ pub struct InRow<S, H> {
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Plan {
     unlink: bool,
-    link: Option<ShortHash>,
+    /// The narrow form of the key's hash.
+    link: Option<u32>,
 }
 
 /// Reads the key of the row in a slot. Writes take it as `dyn`, and so are compiled once for all row types.
@@ -112,7 +113,7 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         let link = key.map(|key| self.vacancy(Some(slot), &key, rows)).transpose().map_err(Cause::Taken)?;
         // The old key may be gone from the row. But if the hash is the same, so is the entry.
         if is_new || link.is_none_or(|hash| !self.table.holds(slot, hash)) {
-            self.plan = Plan { unlink: !is_new, link };
+            self.plan = Plan { unlink: !is_new, link: link.map(ShortHash::narrow) };
         }
         Ok(())
     }
@@ -140,7 +141,7 @@ impl<S: HashShape, H: SetHasher> Staged for InRow<S, H> {
             self.table.unlink(slot);
         }
         if let Some(hash) = link {
-            self.table.insert(slot, hash);
+            self.table.insert(slot, ShortHash::from_narrow(hash));
         }
     }
 

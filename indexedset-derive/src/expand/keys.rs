@@ -2,12 +2,13 @@
 
 use super::context::{Context, private_at};
 use super::layout::{Layout, Part};
+use super::snapshot::Snapshot;
 use super::{aggregates, read};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-/// The bit of `Changed` for the keys that have no snapshot. Those that have one take the bits below.
-const NO_SNAPSHOT_BIT: usize = 31;
+/// The highest bit of `Changed`, which all later keys share.
+const LAST_BIT: usize = 31;
 
 /// The statements of each method of `Keys`, gathered key by key.
 #[derive(Default)]
@@ -31,23 +32,22 @@ pub struct Wiring {
 
 impl Wiring {
     /// Gives the key's bit in `Changed`.
-    fn add_snapshot(&mut self, context: &Context<'_>, layout: &Layout<'_>) -> u32 {
-        let bit = self.snapshot_types.len();
-        let Some((ty, copy)) = read::snapshot(context, layout).filter(|_| bit < NO_SNAPSHOT_BIT) else {
-            let mask: u32 = 1 << NO_SNAPSHOT_BIT;
+    fn add_snapshot(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) -> u32 {
+        let mask: u32 = 1 << number.min(LAST_BIT);
+        let Some(Snapshot { ty, value, .. }) = Snapshot::of_key(context, layout) else {
             self.changed.extend(quote!(| #mask));
             return mask;
         };
-        let (mask, at): (u32, _) = (1 << bit, syn::Index::from(bit));
+        let at = syn::Index::from(self.snapshot_types.len());
         self.snapshot_types.push(ty);
-        self.snapshots.extend(quote!(#copy,));
+        self.snapshots.extend(quote!(#value,));
         self.changed.extend(quote!(| if before.#at == after.#at { 0 } else { #mask }));
         mask
     }
 
-    fn add_key(&mut self, context: &Context<'_>, layout: &Layout<'_>) {
+    fn add_key(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) {
         let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
-        let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, layout));
+        let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, number, layout));
         let (check, functions, checked) = (layout.check_constant(), read::functions(context, layout), layout.checked());
         self.functions.extend(layout.blamed(quote!(#check #functions)));
         let (mut types, mut new, mut duplicate, mut plan) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -89,7 +89,7 @@ impl Wiring {
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
     let mut wiring = Wiring::default();
-    context.layouts.iter().for_each(|layout| wiring.add_key(context, layout));
+    context.layouts.iter().enumerate().for_each(|(number, layout)| wiring.add_key(context, number, layout));
     aggregates::add_tallies(context, &mut wiring);
     let Wiring {
         functions,
@@ -113,7 +113,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         (&context.scope.row, &context.hasher, context.private(), context.keys_type());
     let (type_generics, all_generics) = (context.keys_type_generics(), context.keys_impl_generics());
     let (type_bounds, (impl_generics, _, impl_bounds)) = (&type_generics.where_clause, all_generics.split_for_impl());
-    let set = context.fresh_lifetime("set");
+    let (set, arguments) = (context.fresh_lifetime("set"), type_generics.split_for_impl().1);
     let tally = (!tally.is_empty()).then(|| {
         quote! {
             const HAS_AGGREGATES: ::core::primitive::bool = true;
@@ -149,9 +149,13 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             marker: ::core::marker::PhantomData<fn(#row, #hasher)>,
         }
 
+        // A plain tuple could not hold a key that is more private than the row.
+        #[doc(hidden)]
+        pub struct __Snapshot #type_generics (#(#snapshot_types,)* ::core::marker::PhantomData<fn(#row, #hasher)>) #type_bounds;
+
         #[automatically_derived]
         impl #impl_generics #private::Keys<#row> for #keys_type #impl_bounds {
-            type Snapshot = (#(#snapshot_types,)*);
+            type Snapshot = __Snapshot #arguments;
 
             #[inline]
             fn new() -> Self { Self { #new marker: ::core::marker::PhantomData } }
@@ -161,10 +165,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
                 Self { #duplicate marker: ::core::marker::PhantomData }
             }
 
-            #[inline]
-            fn snapshot(row: &#row) -> Self::Snapshot { (#snapshots) }
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn snapshot(row: &#row) -> Self::Snapshot { __Snapshot(#snapshots ::core::marker::PhantomData) }
 
-            #[inline]
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> #private::Changed { 0 #changed }
 
             #[inline]

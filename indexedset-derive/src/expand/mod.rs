@@ -13,6 +13,7 @@ mod read;
 mod set_methods;
 mod set_traits;
 mod shape;
+mod snapshot;
 
 use crate::model::checked::projection;
 use crate::model::syntax::{generated_at, is_generic};

@@ -2,10 +2,10 @@
 
 use super::context::Context;
 use super::layout::Layout;
-use super::shape::{Shape, Spelled};
+use super::shape::Shape;
 use crate::model::checked::as_checked;
-use crate::model::key_type::{FLOATS, Hold, KeyType, Kind, Step};
-use crate::model::syntax::{generated_at, is_named};
+use crate::model::key_type::{Hold, KeyType, Step};
+use crate::model::syntax::generated_at;
 use crate::model::{Access, Member, Scope};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -66,6 +66,7 @@ pub fn lent(private: &TokenStream, ty: &KeyType, shape: &Shape<'_>, value: &Toke
     match (shape.is_lent(), ty.hold) {
         (true, Hold::InRow) => quote!(#private::Lent::InRow(#value)),
         (true, Hold::Owned) => quote!(#private::Lent::Made(#value)),
+        (false, Hold::InRow) if shape.may_be_lent() => shape.lent_if_clone(value),
         _ => {
             let stored = shape.to_stored(&borrowed(ty, value));
             quote!(#private::Lent::Made(#stored))
@@ -129,43 +130,4 @@ pub fn texts(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     let after_item = quote!(texts.end_item(););
     let body = for_each_item(context.scope, &key.member, &key.ty, &value, &after_item, quote!(texts.push(#text);));
     layout.blamed(quote!({ texts.begin_key(#name); #body }))
-}
-
-/// The type of a cheap copy of the key, and an expression that makes one from `row`, if the key has such a copy.
-pub fn snapshot(context: &Context<'_>, layout: &Layout<'_>) -> Option<(TokenStream, TokenStream)> {
-    if layout.is_each() {
-        return None;
-    }
-    let (key, value) = (layout.key, quote!(value));
-    let (ty, copy) = snapshot_of(context, layout.spelled, &borrowed(&key.ty, &value), key.compare.is_some())?;
-    let for_each = |body: TokenStream| for_each_key(context.scope, &key.member, &key.ty, &value, body);
-    if !key.ty.may_be_absent() {
-        let body = for_each(copy);
-        return Some((ty, quote!({ #body })));
-    }
-    let option = quote!(::core::option::Option);
-    let body = for_each(quote!(found = #option::Some(#copy);));
-    Some((quote!(#option<#ty>), quote!({ let mut found = #option::None; #body found })))
-}
-
-fn snapshot_of(
-    context: &Context<'_>,
-    key: Spelled<'_>,
-    value: &TokenStream,
-    has_comparer: bool,
-) -> Option<(TokenStream, TokenStream)> {
-    let (ty, private) = (&key.leaf.ty, context.private());
-    match key.leaf.kind {
-        // `0.0 == -0.0`, and a comparer may not agree.
-        Kind::Number if has_comparer && is_named(ty, FLOATS) => None,
-        Kind::Number => Some((quote!(#ty), quote!(*#value))),
-        Kind::String | Kind::Str => Some((quote!(#private::TextSnapshot), quote!(#private::TextSnapshot::of(#value)))),
-        Kind::Tuple(_) => {
-            let parts =
-                key.parts(value).into_iter().map(|(part, value)| snapshot_of(context, part, &value, has_comparer));
-            let (types, copies): (Vec<_>, Vec<_>) = parts.collect::<Option<_>>()?;
-            Some((quote!((#(#types),*)), quote!((#(#copies),*))))
-        }
-        _ => None,
-    }
 }

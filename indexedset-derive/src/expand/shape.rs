@@ -206,6 +206,34 @@ impl<'input> Shape<'input> {
             }
     }
 
+    /// Whether only the compiler can tell that. Behind a bound, even it cannot see what a parameter's owned form is.
+    pub fn may_be_lent(&self) -> bool {
+        let Spelled { leaf, scope, .. } = self.key;
+        matches!((&self.form, &leaf.kind), (Form::Value, Kind::Borrowed)) && !is_generic(&leaf.ty, &scope.generics)
+    }
+
+    /// Makes a `Lent` key from a reference into the row, with a copy only if the owned form is another type.
+    pub fn lent_if_clone(&self, value: &TokenStream) -> TokenStream {
+        let Spelled { leaf: Leaf { ty, .. }, scope, span } = self.key;
+        let (private, borrowed) =
+            (private_at(scope, span), as_checked(&scope.runtime, &scope.generics, ty, "BorrowedKey"));
+        quote_spanned!(span=> { use #private::NotClone as _; <#private::IfClone<#ty>>::lend(#value, #borrowed::own_key) })
+    }
+
+    /// What is done with the key, if that is up to its own traits or a comparer's.
+    pub fn value_use(&self) -> Option<Use> {
+        matches!(self.form, Form::Value).then_some(self.used_for)
+    }
+
+    pub fn goes_by_text(&self) -> bool {
+        matches!(self.form, Form::Str | Form::Text(..))
+    }
+
+    /// The shape of one part of a compound key, unless that is compared whole.
+    pub fn part(&self, at: usize) -> Option<&Self> {
+        if let Form::Tuple(parts) = &self.form { parts.get(at) } else { None }
+    }
+
     pub fn stored_type(&self) -> TokenStream {
         match &self.form {
             Form::Text(..) => {

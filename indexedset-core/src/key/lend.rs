@@ -1,0 +1,23 @@
+//! Lends a key that a method gives as `&T`, where the macro cannot tell `T` from a form such as `Path`.
+
+use super::Lent;
+use core::marker::PhantomData;
+
+/// Its inherent `lend` exists for a type that is its own owned form. For others the compiler falls back on [`NotClone`].
+pub struct IfClone<Key: ?Sized>(PhantomData<Key>);
+
+impl<Key: Clone> IfClone<Key> {
+    #[inline]
+    pub fn lend(key: &Key, _to_owned: fn(&Key) -> Key) -> Lent<'_, Key> {
+        Lent::InRow(key)
+    }
+}
+
+pub trait NotClone<Key: ?Sized> {
+    #[inline]
+    fn lend<Owned>(key: &Key, to_owned: fn(&Key) -> Owned) -> Lent<'_, Owned> {
+        Lent::Made(to_owned(key))
+    }
+}
+
+impl<Key: ?Sized> NotClone<Key> for IfClone<Key> {}
