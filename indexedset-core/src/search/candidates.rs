@@ -22,6 +22,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 /// With more occurrences than this, those that start a word are worth finding by themselves.
+/// It is low in a debug build, so that tests on small sets take both ways.
 const MANY_OCCURRENCES: usize = if cfg!(debug_assertions) { 8 } else { 512 };
 
 /// What the walk for so many edits costs, in rows that could be tested in that time.

@@ -11,6 +11,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 /// The candidates of a stage that are scored first. Each later batch is larger by `BATCH_GROWTH`.
+/// It is low in a debug build, so that a wrong bound shows in tests on small sets.
 const FIRST_BATCH: usize = if cfg!(debug_assertions) { 2 } else { 32 };
 const BATCH_GROWTH: usize = 4;
 

@@ -49,9 +49,8 @@ pub(super) fn opens(query: &Query, source: usize, text: &[u8]) -> bool {
         exactly_at_start(query.needle(word, source), text)
             .is_some_and(|(_, reach)| word == 0 || is_boundary(text, reach.end))
     };
-    let first = query.needle(0, source);
-    query.word_count > 1
-        && ((0..query.word_count).any(begins_with) || first.near_at(text, 0, first.allowed_edits()).is_some())
+    let is_near = |first: &Needle| first.near_at(text, 0, first.allowed_edits()).is_some();
+    query.word_count > 1 && ((0..query.word_count).any(begins_with) || is_near(query.needle(0, source)))
 }
 
 /// Which of the marks that were typed around a term are also around its match.
