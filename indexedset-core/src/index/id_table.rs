@@ -53,7 +53,22 @@ impl IdTable {
     fn put(&mut self, id: Id, hash: ShortHash) {
         cover(&mut self.hashes, id);
         self.hashes[id as usize] = hash.narrow();
+        if self.table.len() == self.table.capacity() {
+            self.make_room();
+        }
         self.table.insert_unique(hash.wide(), id, hash_in(&self.hashes));
+    }
+
+    /// The smallest tables are a few bytes and an allocation each, so this skips most of them.
+    #[cold]
+    fn make_room(&mut self) {
+        const FIRST_CAPACITY: usize = 14;
+        let additional = match self.table.len() {
+            0 => FIRST_CAPACITY,
+            FIRST_CAPACITY => 3 * FIRST_CAPACITY,
+            _ => return,
+        };
+        self.table.reserve(additional, hash_in(&self.hashes));
     }
 
     #[inline]

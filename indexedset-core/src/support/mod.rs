@@ -1,5 +1,6 @@
 //! Plain containers and helpers. They know nothing of keys, indexes or rows.
 
+pub(crate) mod bisect;
 pub(crate) mod journal;
 pub(crate) mod preload;
 pub(crate) mod sort;
@@ -14,14 +15,24 @@ pub type Id = u32;
 pub(crate) const NONE: u32 = u32::MAX;
 
 /// Makes room for `additional` items, growing by a fraction where `Vec` would double.
-///
-/// Indexes are many and large, so their spare capacity is a large part of a set's memory.
-/// Allocators move large blocks without copying them, so those grow in the smallest steps.
 #[inline]
 pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
     if items.capacity() - items.len() < additional {
-        let fraction = if size_of_val(&items[..]) < 1 << 20 { 4 } else { 16 };
-        items.reserve_exact(additional.max(items.len() / fraction));
+        items.reserve_exact(additional.max(growth(items.len(), size_of::<T>())));
+    }
+}
+
+/// The items by which a full list grows.
+///
+/// Indexes are many and large, so their spare capacity is a large part of a set's memory. Allocators move large
+/// blocks without copying them, so those grow in the smallest steps. For small ones the call is the main cost.
+#[cold]
+fn growth(len: usize, item_bytes: usize) -> usize {
+    match len * item_bytes {
+        0 if item_bytes <= 32 => 8,
+        ..1024 => len,
+        1024..0x10_0000 => len / 4,
+        _ => len / 16,
     }
 }
 

@@ -1,6 +1,7 @@
 //! Builds a B+tree bottom-up from sorted entries.
 
 use super::nodes::Nodes;
+use super::skeleton::Skeleton;
 use crate::support::{Id, MaybeId};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,10 +15,12 @@ fn part_sizes(len: usize, capacity: usize) -> impl ExactSizeIterator<Item = usiz
 
 impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     pub(super) fn from_sorted(entries: Vec<(Key, Id)>) -> Self {
+        if entries.len() <= Skeleton::<LEAF, FANOUT>::FLAT {
+            return Self::flat_from_sorted(entries);
+        }
         let mut nodes = Self::default();
-        let Some(last_id) = entries.iter().map(|entry| entry.1).max() else { return nodes };
+        let last_id = entries.iter().map(|entry| entry.1).max().unwrap_or(0);
         nodes.skeleton.leaf_of = vec![MaybeId::default(); last_id as usize + 1];
-        nodes.skeleton.len = entries.len() as u32;
         let mut level = nodes.build_leaves(entries);
         while level.len() > 1 {
             level = nodes.build_parents(level);
@@ -34,7 +37,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT
     fn build_leaves(&mut self, entries: Vec<(Key, Id)>) -> Vec<(u32, Key)> {
         let sizes = part_sizes(entries.len(), LEAF);
         self.keys.reserve_exact(sizes.len());
-        self.skeleton.ids.reserve_exact(sizes.len());
+        self.skeleton.ids.reserve_exact(sizes.len() * LEAF);
         self.skeleton.leaves.reserve_exact(sizes.len());
         self.skeleton.labels.reserve_exact(sizes.len());
         let label_step = u64::MAX / 2 / sizes.len() as u64;
@@ -43,12 +46,12 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT
             let leaf = self.skeleton.new_node(0);
             self.cover_new_nodes();
             let keys = &mut self.keys[leaf as usize];
-            for (stored, (key, id)) in self.skeleton.ids[leaf as usize][..size].iter_mut().zip(&mut entries) {
+            let ids = &mut [0; LEAF][..size];
+            for (stored, (key, id)) in ids.iter_mut().zip(&mut entries) {
                 *stored = id;
                 keys.push(key);
             }
-            self.skeleton.leaves[leaf as usize].len = size as u16;
-            self.skeleton.adopt(0, leaf, 0);
+            self.skeleton.fill_leaf(leaf, ids);
             if leaf > 0 {
                 self.skeleton.chain(leaf - 1, leaf);
             }

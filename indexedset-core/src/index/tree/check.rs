@@ -1,8 +1,8 @@
 //! Asserts the invariants of the skeleton and of the keys.
 
 use super::nodes::Nodes;
-use super::skeleton::Uplink;
-use crate::support::{MaybeId, NONE};
+use super::skeleton::{Skeleton, Spot, Uplink};
+use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
 
 /// What a walk over the tree has met.
@@ -17,14 +17,18 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     /// Gives the number of entries.
     pub(crate) fn check(&self, is_less: impl Fn(&Key, &Key) -> bool) -> usize {
         let skeleton = &self.skeleton;
-        assert_eq!(
-            skeleton.leaf_of.iter().filter_map(|leaf| leaf.get()).count(),
-            self.len(),
-            "only entries have a leaf"
-        );
-        if skeleton.leaves.is_empty() {
+        let with_leaf = skeleton.leaf_of.iter().filter_map(|leaf| leaf.get()).count();
+        if skeleton.is_flat() {
+            assert_eq!((with_leaf, self.keys.len(), skeleton.height), (0, 0, 0), "a flat tree has no nodes");
+            assert_eq!((self.flat.len(), skeleton.ids.len()), (self.len(), self.len()), "each id has a key");
+            assert!(self.len() <= Skeleton::<LEAF, FANOUT>::FLAT, "a flat tree is small");
+            assert!(self.flat.is_sorted_by(|a, b| !is_less(b, a)), "keys are in order");
+            let is_found = |(index, &id): (u32, &Id)| skeleton.locate(id) == Some(Spot { leaf: 0, index });
+            assert!((0..).zip(&skeleton.ids).all(is_found), "an id finds its place");
             return self.len();
         }
+        assert_eq!(with_leaf, self.len(), "only entries have a leaf");
+        assert!(self.flat.is_empty(), "all keys are in nodes");
         let mut walk = Walk { keys: Vec::new(), leaves: Vec::new(), inners: 0 };
         assert_eq!(
             self.check_node(skeleton.height, skeleton.root, Uplink::ROOT, &mut walk),
@@ -44,8 +48,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 "leaves are linked in order"
             );
         }
-        assert_eq!(walk.leaves.len() + skeleton.free_leaves.len(), skeleton.leaves.len(), "no leaf is lost");
-        assert_eq!(walk.inners + skeleton.free_inners.len(), skeleton.inners.len(), "no inner node is lost");
+        assert_eq!(walk.leaves.len() + skeleton.count_free(0), skeleton.leaves.len(), "no leaf is lost");
+        assert_eq!(walk.inners + skeleton.count_free(1), skeleton.inners.len(), "no inner node is lost");
         let stored = self.keys.iter().flatten().chain(self.separators.iter().flatten());
         assert_eq!(stored.count(), walk.keys.len(), "free nodes hold no keys");
         self.len()
@@ -60,7 +64,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             assert!(!ids.is_empty() || up == Uplink::ROOT, "only a root leaf is empty");
             assert_eq!(self.keys[node as usize].len(), ids.len(), "each id has a key");
             assert!(ids.iter().all(|&id| skeleton.leaf_of[id as usize] == MaybeId(node)), "an id knows its leaf");
-            assert!(skeleton.ids[node as usize][ids.len()..].iter().all(|&id| id == NONE), "unused places are blank");
+            assert!(skeleton.places(node)[ids.len()..].iter().all(|&id| id == NONE), "unused places are blank");
             walk.keys.extend(&self.keys[node as usize]);
             walk.leaves.push(node);
             return ids.len() as u32;

@@ -6,7 +6,7 @@ use crate::support::Id;
 
 pub(crate) struct Finger<'tree, Key> {
     nodes: &'tree Nodes<Key>,
-    /// An entry, or a leaf that does not exist once the end is passed.
+    /// An entry, or a place that has no key once the end is passed.
     spot: Spot,
 }
 
@@ -17,13 +17,13 @@ impl<'tree, Key> Finger<'tree, Key> {
 
     #[inline]
     pub(crate) fn key(&self) -> Option<&'tree Key> {
-        self.nodes.keys.get(self.spot.leaf as usize)?.get(self.spot.index as usize)
+        self.nodes.keys_in(self.spot.leaf).get(self.spot.index as usize)
     }
 
     /// The id beside `key()`, which must be a key.
     #[inline]
     pub(crate) fn id(&self) -> Id {
-        self.nodes.skeleton.ids[self.spot.leaf as usize][self.spot.index as usize]
+        self.nodes.skeleton.id_at(self.spot)
     }
 
     /// Moves to the next entry. `key()` must be a key.
@@ -42,8 +42,9 @@ impl<'tree, Key> Finger<'tree, Key> {
 
     #[inline]
     fn leave_end_of_leaf(&mut self) {
-        let leaf = self.nodes.skeleton.leaves[self.spot.leaf as usize];
-        if self.spot.index == u32::from(leaf.len) {
+        if let Some(leaf) = self.nodes.skeleton.leaves.get(self.spot.leaf as usize)
+            && self.spot.index == u32::from(leaf.len)
+        {
             self.spot = Spot { leaf: leaf.next, index: 0 };
         }
     }

@@ -7,6 +7,7 @@
 mod build;
 mod check;
 pub(crate) mod finger;
+mod flat;
 mod labels;
 pub(crate) mod nodes;
 pub(crate) mod run;
@@ -16,12 +17,13 @@ mod tests;
 
 use super::Upkeep;
 use crate::key::{Lent, OrdShape};
+use crate::support::bisect::partition_point;
 use crate::support::journal::Journal;
-use crate::support::{Id, grow, sort};
+use crate::support::{Id, NONE, grow, sort};
 use alloc::vec::Vec;
 use core::mem;
 use nodes::Nodes;
-use skeleton::Spot;
+use skeleton::{End, Skeleton, Spot};
 
 /// The most entries in a leaf.
 pub(crate) const LEAF: usize = 64;
@@ -36,6 +38,8 @@ pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = {
     journal: Journal<Step, Key>,
     /// The nodes from before each logged `Step::Rebuilt`.
     replaced: Vec<Nodes<Key, LEAF, FANOUT>>,
+    /// The end at which the last entry went in, if it did. The next is tried there first.
+    trend: Option<End>,
 }
 
 enum Step {
@@ -52,6 +56,7 @@ enum Step {
         left: u32,
         at: u16,
     },
+    BranchedOut,
     RaisedRoot,
     LoweredRoot,
     Rebuilt,
@@ -60,6 +65,7 @@ enum Step {
 /// Where an entry is to go. `aim` finds the leaf, and `refine` the rest.
 pub struct Placement<Key> {
     pub(crate) key: Key,
+    /// Its index is `NONE` until that is known.
     spot: Spot,
     /// Where the id is now.
     old: Option<Spot>,
@@ -80,25 +86,60 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
             return None;
         }
         let key = key.into_owned();
-        let leaf = self.nodes.leaf_for(|other| !S::is_less(&key, other));
-        Some(Placement { key, spot: Spot { leaf, index: 0 }, old, split: None })
+        let spot = match self.spot_at_end::<S>(&key) {
+            Some(spot) => spot,
+            None => Spot { leaf: self.nodes.leaf_for(|other| !S::is_less(&key, other)), index: NONE },
+        };
+        Some(Placement { key, spot, old, split: None })
+    }
+
+    /// The place of a key that follows the trend. Keys in random order make no trend, and so pay no comparison.
+    #[inline]
+    fn spot_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Spot>
+    where
+        Key: Clone,
+    {
+        let leaf = self.nodes.skeleton.last_leaf;
+        match (self.trend?, self.nodes.keys_in(0), self.nodes.keys_in(leaf)) {
+            (End::Front, [first, ..], _) if S::is_less(key, first) => Some(Spot { leaf: 0, index: 0 }),
+            (End::Back, _, keys @ [.., last]) if !S::is_less(key, last) => {
+                Some(Spot { leaf, index: keys.len() as u32 })
+            }
+            _ => None,
+        }
     }
 
     /// Finds the place in the leaf, and prepares to split that if it is full.
     #[inline]
-    pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, Placement { key, spot, old, split }: &mut Placement<Key>)
+    pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, placement: &mut Placement<Key>)
     where
         Key: Clone,
     {
-        *spot = self.nodes.seek_in(spot.leaf, |other| !S::is_less(key, other));
-        if let Some(leaf) = self.nodes.keys.get(spot.leaf as usize)
-            && leaf.is_full()
-            && old.is_none_or(|old| old.leaf != spot.leaf)
-        {
-            // Ascending keys would leave every leaf half empty, so at the very end a new leaf starts.
-            let is_last = spot.leaf == self.nodes.skeleton.last_leaf && spot.index as usize == LEAF;
-            *split = Some(if is_last { (spot.index, key.clone()) } else { (LEAF as u32 / 2, leaf[LEAF / 2].clone()) });
+        let Placement { key, spot, old, .. } = placement;
+        let keys = self.nodes.keys_in(spot.leaf);
+        if spot.index == NONE {
+            spot.index = partition_point(keys, |other| !S::is_less(key, other)) as u32;
         }
+        if keys.len() >= LEAF && old.is_none_or(|old| old.leaf != spot.leaf) {
+            self.plan_split(placement);
+        }
+    }
+
+    #[inline(never)]
+    fn plan_split(&self, Placement { key, spot, split, .. }: &mut Placement<Key>)
+    where
+        Key: Clone,
+    {
+        let (skeleton, keys) = (&self.nodes.skeleton, self.nodes.keys_in(spot.leaf));
+        // Rising or falling keys would leave every leaf half empty, so a leaf at that end splits near the end.
+        let at = match skeleton.end_at(*spot) {
+            _ if skeleton.is_flat() && keys.len() < Skeleton::<LEAF, FANOUT>::FLAT => return,
+            _ if skeleton.is_flat() => keys.len() / 2,
+            Some(End::Back) => LEAF,
+            Some(End::Front) => LEAF.div_ceil(8),
+            None => LEAF / 2,
+        };
+        *split = Some((at as u32, keys.get(at).unwrap_or(key).clone()));
     }
 
     /// Gives `id` a key, in place of any that it had.
@@ -119,17 +160,27 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
             spot.index -= u32::from(old.leaf == spot.leaf && old.index < spot.index);
         }
         if let Some((at, separator)) = split {
-            let right = self.split(0, spot.leaf, at as usize, Some(separator));
-            if spot.index > at || at as usize == LEAF {
-                spot = Spot { leaf: right, index: spot.index - at };
-            }
+            spot = self.make_room(spot, at, separator);
         }
+        self.trend = self.nodes.skeleton.end_at(spot);
         self.nodes.put(spot, key, id);
         self.journal.record(Step::Put(spot));
         // Merging comes last, since it could move the planned spot.
         if let Some(old) = old {
             self.merge_if_sparse(old.leaf);
         }
+    }
+
+    /// Splits a full leaf, and gives the place that `spot` has then.
+    #[cold]
+    fn make_room(&mut self, spot: Spot, at: u32, separator: Key) -> Spot {
+        let right = if self.nodes.skeleton.is_flat() {
+            self.journal.record(Step::BranchedOut);
+            self.nodes.branch_out(separator)
+        } else {
+            self.split(0, spot.leaf, at as usize, Some(separator))
+        };
+        if spot.index > at || at as usize == LEAF { Spot { leaf: right, index: spot.index - at } } else { spot }
     }
 
     #[inline]
@@ -155,7 +206,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
 
     #[inline]
     fn merge_if_sparse(&mut self, leaf: u32) {
-        if self.nodes.skeleton.width(0, leaf) <= LEAF / 4 {
+        if self.nodes.skeleton.height > 0 && self.nodes.skeleton.width(0, leaf) <= LEAF / 4 {
             self.merge_upwards(leaf);
         }
     }
@@ -251,6 +302,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
                 let separator = (level == 0).then(|| self.journal.restore());
                 self.nodes.split(level, left, at.into(), separator);
             }
+            Step::BranchedOut => self.journal.discard(self.nodes.flatten()),
             Step::RaisedRoot => self.nodes.skeleton.lower_root(),
             Step::LoweredRoot => self.nodes.raise_root(),
             Step::Rebuilt => {
@@ -289,7 +341,9 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Upkeep for Tree<Key, LE
     }
 
     fn reserve(&mut self, additional: usize) {
-        grow(&mut self.nodes.skeleton.leaf_of, additional);
+        if self.nodes.len().saturating_add(additional) > Skeleton::<LEAF, FANOUT>::FLAT {
+            grow(&mut self.nodes.skeleton.leaf_of, additional);
+        }
     }
 
     fn shrink_to_fit(&mut self) {
@@ -300,7 +354,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Upkeep for Tree<Key, LE
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Default for Tree<Key, LEAF, FANOUT> {
     fn default() -> Self {
-        Self { nodes: Nodes::default(), journal: Journal::default(), replaced: Vec::new() }
+        Self { nodes: Nodes::default(), journal: Journal::default(), replaced: Vec::new(), trend: None }
     }
 }
 

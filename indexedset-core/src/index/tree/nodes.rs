@@ -6,7 +6,8 @@
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
 use super::skeleton::{Skeleton, Spot};
-use crate::support::{Id, grow, preload};
+use crate::support::bisect::partition_point;
+use crate::support::{Id, MaybeId, grow, preload};
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
@@ -15,6 +16,8 @@ pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize =
     pub(super) skeleton: Skeleton<LEAF, FANOUT>,
     pub(super) keys: Vec<ArrayVec<Key, LEAF>>,
     pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
+    /// The keys of a flat tree. Any other has none here.
+    pub(super) flat: Vec<Key>,
 }
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
@@ -24,8 +27,16 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     }
 
     #[inline]
+    pub(super) fn keys_in(&self, leaf: u32) -> &[Key] {
+        match self.keys.get(leaf as usize) {
+            Some(keys) => keys,
+            None => &self.flat,
+        }
+    }
+
+    #[inline]
     pub(crate) fn key_at(&self, spot: Spot) -> &Key {
-        &self.keys[spot.leaf as usize][spot.index as usize]
+        &self.keys_in(spot.leaf)[spot.index as usize]
     }
 
     #[inline]
@@ -56,29 +67,30 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
                 preload::whole(separators);
                 preload::whole(inner);
             }
-            node = inner.children[separators.partition_point(&before)];
+            node = inner.children[partition_point(separators, &before)];
         }
         node
     }
 
     #[inline]
     pub(super) fn seek_in(&self, leaf: u32, before: impl Fn(&Key) -> bool) -> Spot {
-        let index = self.keys.get(leaf as usize).map_or(0, |keys| keys.partition_point(before));
-        Spot { leaf, index: index as u32 }
+        Spot { leaf, index: partition_point(self.keys_in(leaf), before) as u32 }
     }
 
     #[inline]
     fn preload_leaf(&self, leaf: u32) {
         if self.len() >= preload::LEAST_LEN {
             preload::whole(&self.keys[leaf as usize]);
-            preload::whole(&self.skeleton.ids[leaf as usize]);
+            preload::whole(self.skeleton.places(leaf));
             preload::item(&self.skeleton.leaves, leaf as usize);
         }
     }
 
     #[inline]
     pub(crate) fn preload_entry(&self, id: Id) {
-        if let Some(leaf) = self.skeleton.leaf_of.get(id as usize).and_then(|leaf| leaf.get()) {
+        if self.len() >= preload::LEAST_LEN
+            && let Some(leaf) = self.skeleton.leaf_of.get(id as usize).and_then(|leaf| leaf.get())
+        {
             self.preload_leaf(leaf);
         }
     }
@@ -86,7 +98,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     /// As `seek`, when every key up to `from` is known to be `before`. It is faster the nearer the goal is.
     #[inline]
     pub(super) fn seek_from(&self, from: Spot, before: impl Fn(&Key) -> bool) -> Spot {
-        let rest = &self.keys[from.leaf as usize][from.index as usize..];
+        let rest = &self.keys_in(from.leaf)[from.index as usize..];
         if rest.last().is_some_and(|last| !before(last)) {
             return Spot { leaf: from.leaf, index: from.index + rest.partition_point(before) as u32 };
         }
@@ -106,27 +118,32 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
 
     /// Every key and its id, in order.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&Key, Id)> {
-        let first = (self.len() > 0).then_some(0);
-        let next = |&leaf: &u32| {
-            Some(self.skeleton.leaves[leaf as usize].next).filter(|&next| (next as usize) < self.keys.len())
-        };
-        core::iter::successors(first, next)
-            .flat_map(|leaf| self.keys[leaf as usize].iter().zip(self.skeleton.ids_in(leaf).iter().copied()))
+        let next = |&leaf: &u32| MaybeId(self.skeleton.leaves.get(leaf as usize)?.next).get();
+        core::iter::successors(Some(0), next)
+            .flat_map(|leaf| self.keys_in(leaf).iter().zip(self.skeleton.ids_in(leaf).iter().copied()))
     }
 
     #[inline]
     pub(super) fn put(&mut self, spot: Spot, key: Key, id: Id) {
-        if self.keys.is_empty() {
-            self.skeleton.new_node(0);
-            self.cover_new_nodes();
+        let index = spot.index as usize;
+        match self.keys.get_mut(spot.leaf as usize) {
+            Some(keys) if index == keys.len() => keys.push(key),
+            Some(keys) => keys.insert(index, key),
+            None => {
+                grow(&mut self.flat, 1);
+                self.flat.insert(index, key);
+            }
         }
-        self.keys[spot.leaf as usize].insert(spot.index as usize, key);
         self.skeleton.put(spot, id);
     }
 
     #[inline]
     pub(super) fn take(&mut self, spot: Spot) -> (Key, Id) {
-        (self.keys[spot.leaf as usize].remove(spot.index as usize), self.skeleton.take(spot))
+        let key = match self.keys.get_mut(spot.leaf as usize) {
+            Some(keys) => keys.remove(spot.index as usize),
+            None => self.flat.remove(spot.index as usize),
+        };
+        (key, self.skeleton.take(spot))
     }
 
     /// Gives the skeleton's new nodes a place for their keys.
@@ -177,7 +194,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
 
     /// Every key and separator, in no order.
     pub(super) fn into_keys(self) -> impl Iterator<Item = Key> {
-        self.keys.into_iter().flatten().chain(self.separators.into_iter().flatten())
+        self.keys.into_iter().flatten().chain(self.separators.into_iter().flatten()).chain(self.flat)
     }
 }
 
@@ -188,6 +205,6 @@ fn move_tail<Key, const CAPACITY: usize>(arena: &mut [ArrayVec<Key, CAPACITY>], 
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Default for Nodes<Key, LEAF, FANOUT> {
     fn default() -> Self {
-        Self { skeleton: Skeleton::default(), keys: Vec::new(), separators: Vec::new() }
+        Self { skeleton: Skeleton::default(), keys: Vec::new(), separators: Vec::new(), flat: Vec::new() }
     }
 }

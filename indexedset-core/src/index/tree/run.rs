@@ -194,6 +194,9 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         if front.is_empty() {
             return 0;
         }
+        if skeleton.is_flat() {
+            return skeleton.sift_flat(front, ids, mask);
+        }
         let (leaf_of, labels) = (&skeleton.leaf_of[..], &skeleton.labels[..]);
         let (low, high) = (labels[self.front_leaf as usize], labels[self.back_leaf as usize]);
         let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < skeleton.width(0, leaf) { leaf } else { NONE };
@@ -214,8 +217,10 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
     /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let skeleton = self.skeleton;
-        let mut least =
-            least_placed(ids, count, |id| toward(back, skeleton.labels[skeleton.leaf_of[id as usize].0 as usize]));
+        let mut least = least_placed(ids, count, |id| match skeleton.leaf_of.get(id as usize) {
+            Some(leaf) => toward(back, skeleton.labels[leaf.0 as usize]),
+            None => toward(back, skeleton.locate_flat(id).map_or(0, |spot| spot.index.into())),
+        });
         for neighbours in least.chunk_by_mut(|a, b| a.0 == b.0).filter(|neighbours| neighbours.len() > 1) {
             for (place, id) in &mut *neighbours {
                 *place = toward(back, skeleton.locate(*id).map_or(0, |spot| spot.index.into()));
@@ -237,7 +242,8 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
     fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
         let mut rest = self.clone();
         loop {
-            take(rest.front, all_of(rest.front));
+            // A flat tree is one piece, which may be longer than a chunk.
+            rest.front.chunks(Mask::BITS as usize).for_each(|ids| take(ids, all_of(ids)));
             if !rest.refill_front() {
                 return;
             }
@@ -302,7 +308,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         let mut run = self.ranks(start..last.map_or(self.skeleton.len, |last| self.skeleton.rank(last)));
         run.enter(first);
         if let Some(last) = last {
-            (run.back, run.back_leaf) = (&self.skeleton.ids[last.leaf as usize][..last.index as usize], last.leaf);
+            (run.back, run.back_leaf) = (&self.skeleton.ids_in(last.leaf)[..last.index as usize], last.leaf);
         }
         run
     }

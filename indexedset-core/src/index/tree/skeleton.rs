@@ -11,17 +11,25 @@
 //! 2. Every node but the root knows its parent and its place there. Inner nodes have two children or more.
 //! 3. Leaves are linked in order. The first is leaf 0. Only a root leaf may be empty.
 //! 4. `leaf_of[id]` is the leaf that holds `id`, if one does. Places past a leaf's end hold `NONE`.
-//! 5. An empty tree may have no node at all.
+//! 5. A flat tree has no node and no `leaf_of`. Its `ids` are just those of its entries, all below `flat_bound`.
 //! 6. `labels[leaf]` rises from each leaf to the next.
 
 use crate::support::{Id, MaybeId, NONE, cover, grow};
 use alloc::vec::Vec;
+use core::mem;
 
 /// The place of an entry, or the gap before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Spot {
     pub(super) leaf: u32,
     pub(super) index: u32,
+}
+
+/// One end of the order.
+#[derive(Clone, Copy)]
+pub(super) enum End {
+    Front,
+    Back,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +49,15 @@ pub(super) struct Leaf {
     pub(super) len: u16,
     pub(super) previous: u32,
     pub(super) next: u32,
+}
+
+impl Leaf {
+    const UNLINKED: Self = Self { parent: NONE, place: 0, len: 0, previous: NONE, next: NONE };
+
+    #[inline]
+    fn up(&self) -> Uplink {
+        Uplink { parent: self.parent, place: self.place }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -67,13 +84,16 @@ impl<const FANOUT: usize> Inner<FANOUT> {
 #[derive(Clone, Default)]
 pub(crate) struct Skeleton<const LEAF: usize, const FANOUT: usize> {
     pub(super) leaves: Vec<Leaf>,
-    pub(super) ids: Vec<[Id; LEAF]>,
+    /// `LEAF` places for each leaf.
+    pub(super) ids: Vec<Id>,
     pub(super) labels: Vec<u64>,
     pub(super) inners: Vec<Inner<FANOUT>>,
     pub(super) leaf_of: Vec<MaybeId>,
     /// Freed nodes are reused newest first, so undoing a merge gives a node its old number back.
-    pub(super) free_leaves: Vec<u32>,
-    pub(super) free_inners: Vec<u32>,
+    /// Each names the next as its parent.
+    free_leaf: MaybeId,
+    free_inner: MaybeId,
+    pub(super) flat_bound: Id,
     pub(super) root: u32,
     pub(super) height: u32,
     pub(super) last_leaf: u32,
@@ -83,23 +103,41 @@ pub(crate) struct Skeleton<const LEAF: usize, const FANOUT: usize> {
 impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     #[inline]
     pub(super) fn ids_in(&self, leaf: u32) -> &[Id] {
-        &self.ids[leaf as usize][..usize::from(self.leaves[leaf as usize].len)]
+        match self.leaves.get(leaf as usize) {
+            Some(links) => &self.places(leaf)[..links.len.into()],
+            None => &self.ids,
+        }
+    }
+
+    #[inline]
+    pub(super) fn id_at(&self, spot: Spot) -> Id {
+        self.ids[spot.leaf as usize * LEAF + spot.index as usize]
+    }
+
+    /// All places of a leaf, in a tree that is not flat.
+    #[inline]
+    pub(super) fn places(&self, leaf: u32) -> &[Id; LEAF] {
+        &self.ids.as_chunks().0[leaf as usize]
+    }
+
+    #[inline]
+    fn places_mut(&mut self, leaf: u32) -> &mut [Id; LEAF] {
+        &mut self.ids.as_chunks_mut().0[leaf as usize]
     }
 
     /// The number of entries in a leaf, or of children in an inner node.
     #[inline]
     pub(super) fn width(&self, level: u32, node: u32) -> usize {
-        if level == 0 { self.leaves[node as usize].len.into() } else { self.inners[node as usize].len }
+        match self.leaves.get(node as usize) {
+            _ if level > 0 => self.inners[node as usize].len,
+            Some(links) => links.len.into(),
+            None => self.len as usize,
+        }
     }
 
     #[inline]
     pub(super) fn uplink(&self, level: u32, node: u32) -> Uplink {
-        if level == 0 {
-            let Leaf { parent, place, .. } = self.leaves[node as usize];
-            Uplink { parent, place }
-        } else {
-            self.inners[node as usize].up
-        }
+        if level == 0 { self.leaves[node as usize].up() } else { self.inners[node as usize].up }
     }
 
     #[inline]
@@ -118,19 +156,36 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
 
     #[inline]
     pub(crate) fn locate(&self, id: Id) -> Option<Spot> {
+        if self.is_flat() {
+            return self.locate_flat(id);
+        }
         let leaf = self.leaf_of.get(id as usize)?.get()?;
-        // Without an early exit the loop is vectorised.
-        let places = self.ids[leaf as usize].iter().enumerate();
-        let index = places.fold(0, |found, (at, &other)| found | (at as u32 & all_ones_if(other == id)));
-        Some(Spot { leaf, index })
+        Some(Spot { leaf, index: self.place_of(id, leaf) })
+    }
+
+    /// Without an early exit the loop is vectorised. It is too long to copy into every write.
+    #[inline(never)]
+    fn place_of(&self, id: Id, leaf: u32) -> u32 {
+        let places = self.places(leaf).iter().enumerate();
+        places.fold(0, |found, (at, &other)| found | (at as u32 & all_ones_if(other == id)))
+    }
+
+    /// The end of the order at which a gap lies, if it does.
+    #[inline]
+    pub(super) fn end_at(&self, Spot { leaf, index }: Spot) -> Option<End> {
+        if leaf == self.last_leaf && index as usize == self.width(0, leaf) {
+            Some(End::Back)
+        } else {
+            (leaf | index == 0).then_some(End::Front)
+        }
     }
 
     /// The number of entries before a spot.
     #[inline]
     pub(super) fn rank(&self, spot: Spot) -> u32 {
-        let (mut rank, mut up) = (spot.index, self.uplink(0, spot.leaf));
-        for _ in 0..self.height {
-            let parent = &self.inners[up.parent as usize];
+        let Some(links) = self.leaves.get(spot.leaf as usize) else { return spot.index };
+        let (mut rank, mut up) = (spot.index, links.up());
+        while let Some(parent) = self.inners.get(up.parent as usize) {
             rank += parent.count_before(up.place.into());
             up = parent.up;
         }
@@ -159,12 +214,9 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     }
 
     #[inline]
-    fn add_to_counts(&mut self, leaf: u32, change: i32) {
-        self.len = self.len.wrapping_add_signed(change);
-        let mut up = self.uplink(0, leaf);
-        for _ in 0..self.height {
-            let parent = &mut self.inners[up.parent as usize];
-            let count = &mut parent.counts[usize::from(up.place)];
+    fn add_to_counts(&mut self, mut up: Uplink, change: i32) {
+        while let Some(parent) = self.inners.get_mut(up.parent as usize) {
+            let count = &mut parent.counts[usize::from(up.place) % FANOUT];
             *count = count.wrapping_add_signed(change);
             up = parent.up;
         }
@@ -173,59 +225,98 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     /// Puts an id into a leaf that has room.
     #[inline]
     pub(super) fn put(&mut self, Spot { leaf, index }: Spot, id: Id) {
-        let (index, len) = (index as usize, self.width(0, leaf));
-        let ids = &mut self.ids[leaf as usize];
-        ids.copy_within(index..len, index + 1);
-        ids[index] = id;
-        self.leaves[leaf as usize].len += 1;
+        let index = index as usize;
+        self.len += 1;
+        let Some(links) = self.leaves.get_mut(leaf as usize) else { return self.put_flat(index, id) };
+        let (len, up) = (usize::from(links.len), links.up());
+        links.len += 1;
+        self.add_to_counts(up, 1);
         cover(&mut self.leaf_of, id);
         self.leaf_of[id as usize] = MaybeId(leaf);
-        self.add_to_counts(leaf, 1);
+        let ids = self.places_mut(leaf);
+        if index < len {
+            ids.copy_within(index..len, index + 1);
+        }
+        ids[index] = id;
     }
 
     /// Takes an id out of its leaf, and leaves that leaf in place.
     #[inline]
     pub(super) fn take(&mut self, Spot { leaf, index }: Spot) -> Id {
-        let (index, len) = (index as usize, self.width(0, leaf));
-        let ids = &mut self.ids[leaf as usize];
+        let index = index as usize;
+        self.len -= 1;
+        let Some(links) = self.leaves.get_mut(leaf as usize) else { return self.ids.remove(index) };
+        let (len, up) = (usize::from(links.len), links.up());
+        links.len -= 1;
+        self.add_to_counts(up, -1);
+        let ids = self.places_mut(leaf);
         let id = ids[index];
         ids.copy_within(index + 1..len, index);
         ids[len - 1] = NONE;
-        self.leaves[leaf as usize].len -= 1;
         self.leaf_of[id as usize] = MaybeId::default();
-        self.add_to_counts(leaf, -1);
         id
     }
 
-    /// Makes an empty node that is linked to nothing.
+    /// Puts ids into an empty leaf. `leaf_of` must have a place for each.
+    pub(super) fn fill_leaf(&mut self, leaf: u32, ids: &[Id]) {
+        self.places_mut(leaf)[..ids.len()].copy_from_slice(ids);
+        self.leaves[leaf as usize].len = ids.len() as u16;
+        self.len += ids.len() as u32;
+        self.add_to_counts(self.uplink(0, leaf), ids.len() as i32);
+        self.adopt(0, leaf, 0);
+    }
+
+    fn first_free(&mut self, level: u32) -> &mut MaybeId {
+        if level == 0 { &mut self.free_leaf } else { &mut self.free_inner }
+    }
+
+    /// Gives an empty node, whose links are yet to be set.
     pub(super) fn new_node(&mut self, level: u32) -> u32 {
-        if level == 0 {
-            self.free_leaves.pop().unwrap_or_else(|| {
-                grow(&mut self.ids, 1);
-                grow(&mut self.leaves, 1);
-                grow(&mut self.labels, 1);
-                self.labels.push(0);
-                self.ids.push([NONE; LEAF]);
-                self.leaves.push(Leaf { parent: NONE, place: 0, len: 0, previous: NONE, next: NONE });
-                self.leaves.len() as u32 - 1
-            })
+        if let Some(node) = self.first_free(level).get() {
+            *self.first_free(level) = MaybeId(self.uplink(level, node).parent);
+            node
+        } else if level == 0 {
+            grow(&mut self.ids, LEAF);
+            grow(&mut self.leaves, 1);
+            grow(&mut self.labels, 1);
+            self.labels.push(0);
+            self.ids.extend_from_slice(&[NONE; LEAF]);
+            self.leaves.push(Leaf::UNLINKED);
+            self.leaves.len() as u32 - 1
         } else {
-            self.free_inners.pop().unwrap_or_else(|| {
-                grow(&mut self.inners, 1);
-                self.inners.push(Inner { up: Uplink::ROOT, len: 0, counts: [0; FANOUT], children: [NONE; FANOUT] });
-                self.inners.len() as u32 - 1
-            })
+            grow(&mut self.inners, 1);
+            self.inners.push(Inner { up: Uplink::ROOT, len: 0, counts: [0; FANOUT], children: [NONE; FANOUT] });
+            self.inners.len() as u32 - 1
         }
+    }
+
+    fn free_node(&mut self, level: u32, node: u32) {
+        let next = mem::replace(self.first_free(level), MaybeId(node));
+        self.set_uplink(level, node, Uplink { parent: next.0, place: 0 });
+    }
+
+    /// The number of free leaves, or of free inner nodes.
+    pub(super) fn count_free(&self, level: u32) -> usize {
+        let first = if level == 0 { self.free_leaf } else { self.free_inner };
+        core::iter::successors(first.get(), |&node| MaybeId(self.uplink(level, node).parent).get()).count()
     }
 
     /// Tells the contents of a node, from the place `from` on, where they now are.
     pub(super) fn adopt(&mut self, level: u32, node: u32, from: usize) {
-        for place in from..self.width(level, node) {
-            if level == 0 {
-                self.leaf_of[self.ids[node as usize][place] as usize] = MaybeId(node);
-            } else {
+        let places = from..self.width(level, node);
+        if level == 0 {
+            for &id in &self.ids.as_chunks::<LEAF>().0[node as usize][places] {
+                self.leaf_of[id as usize] = MaybeId(node);
+            }
+        } else if level == 1 {
+            for (&child, place) in self.inners[node as usize].children[places].iter().zip(from as u16..) {
+                let leaf = &mut self.leaves[child as usize];
+                (leaf.parent, leaf.place) = (node, place);
+            }
+        } else {
+            for place in places {
                 let child = self.inners[node as usize].children[place];
-                self.set_uplink(level - 1, child, Uplink { parent: node, place: place as u16 });
+                self.inners[child as usize].up = Uplink { parent: node, place: place as u16 };
             }
         }
     }
@@ -236,7 +327,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         let end = start + moved.len();
         let nodes = [source as usize, target as usize];
         if level == 0 {
-            let [source, target] = self.ids.get_disjoint_mut(nodes).expect("two leaves");
+            let [source, target] = self.ids.as_chunks_mut::<LEAF>().0.get_disjoint_mut(nodes).expect("two leaves");
             target[start..end].copy_from_slice(&source[moved.clone()]);
             source[moved].fill(NONE);
             self.leaves[nodes[0]].len = from as u16;
@@ -294,10 +385,8 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         self.move_tail(level, right, 0, left);
         if level == 0 {
             self.chain(left, self.leaves[right as usize].next);
-            self.free_leaves.push(right);
-        } else {
-            self.free_inners.push(right);
         }
+        self.free_node(level, right);
         right
     }
 
@@ -312,7 +401,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
 
     /// The inverse of `raise_root`.
     pub(super) fn lower_root(&mut self) {
-        self.free_inners.push(self.root);
+        self.free_node(self.height, self.root);
         let inner = &mut self.inners[self.root as usize];
         (inner.len, inner.counts[0]) = (0, 0);
         (self.root, self.height) = (inner.children[0], self.height - 1);

@@ -111,7 +111,7 @@ fn ascending_keys_fill_their_leaves_and_removals_merge_them() {
         tree.insert::<Number<u32>>(id, id);
     }
     let leaves = |tree: &Tree<u32, 16, 8>| tree.nodes.keys.iter().filter(|keys| !keys.is_empty()).count();
-    assert_eq!(leaves(&tree), 100);
+    assert_eq!(leaves(&tree), 101, "only the first leaf and the last are not full");
     (0..1600).filter(|id| id % 16 != 0).for_each(|id| tree.unlink(id));
     assert!(leaves(&tree) <= 25, "100 entries are spread over {} leaves", leaves(&tree));
 }

@@ -1,0 +1,102 @@
+//! A tree of few entries is *flat*: it has no nodes, only one sorted list of keys and one of ids.
+//!
+//! Those grow with the entries, so a small set pays for no leaf, no inner node and no table of leaves.
+//! To the rest of the tree the lists look like leaf 0. When they are full they become two leaves, and only
+//! a rollback or a rebuild makes the tree flat again.
+
+use super::nodes::Nodes;
+use super::skeleton::{Skeleton, Spot};
+use crate::result::chunk::{Mask, sift_by};
+use crate::support::{Id, cover, grow};
+use alloc::vec::Vec;
+use core::mem;
+
+impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+    /// The most entries of a flat tree. Each half leaves room in its leaf.
+    pub(super) const FLAT: usize = 2 * (LEAF - LEAF.div_ceil(8));
+
+    #[inline]
+    pub(super) fn is_flat(&self) -> bool {
+        self.leaves.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn locate_flat(&self, id: Id) -> Option<Spot> {
+        if id >= self.flat_bound {
+            return None;
+        }
+        Some(Spot { leaf: 0, index: position(&self.ids, id)? })
+    }
+
+    #[inline]
+    pub(super) fn put_flat(&mut self, index: usize, id: Id) {
+        grow(&mut self.ids, 1);
+        self.ids.insert(index, id);
+        self.flat_bound = self.flat_bound.max(id + 1);
+    }
+
+    /// As `Walk::sift`, for a stretch of the ids of a flat tree.
+    pub(super) fn sift_flat(&self, stretch: &[Id], ids: &[Id], mask: Mask) -> Mask {
+        const MARKS: usize = 256;
+        let mut marks = [false; MARKS];
+        stretch.iter().for_each(|&id| marks[id as usize % MARKS] = true);
+        // A key that few rows have can give a flat tree large ids, which share their marks.
+        let is_exact = self.flat_bound as usize <= MARKS;
+        let is_marked = |id: Id| id < self.flat_bound && marks[id as usize % MARKS];
+        sift_by(ids, mask, |id| is_marked(id) && (is_exact || position(stretch, id).is_some()))
+    }
+}
+
+/// Without an early exit the loop is vectorised.
+fn position(ids: &[Id], id: Id) -> Option<u32> {
+    let mut found = 0;
+    for (at, &other) in ids.iter().enumerate() {
+        found |= if other == id { at as u32 + 1 } else { 0 };
+    }
+    found.checked_sub(1)
+}
+
+impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+    pub(super) fn flat_from_sorted(entries: Vec<(Key, Id)>) -> Self {
+        let mut nodes = Self::default();
+        let skeleton = &mut nodes.skeleton;
+        skeleton.ids.reserve_exact(entries.len());
+        nodes.flat.reserve_exact(entries.len());
+        for (key, id) in entries {
+            skeleton.put(Spot { leaf: 0, index: skeleton.len }, id);
+            nodes.flat.push(key);
+        }
+        nodes
+    }
+
+    /// Turns a full flat tree into two leaves of equal length under a root. Gives the second.
+    pub(super) fn branch_out(&mut self, separator: Key) -> u32 {
+        let skeleton = &mut self.skeleton;
+        let (ids, half) = (mem::take(&mut skeleton.ids), Skeleton::<LEAF, FANOUT>::FLAT / 2);
+        cover(&mut skeleton.leaf_of, skeleton.flat_bound - 1);
+        // The second half is split off the first leaf, which cannot hold it. So both start out empty.
+        skeleton.len = 0;
+        let left = skeleton.new_node(0);
+        skeleton.raise_root();
+        let right = skeleton.split(0, left, 0);
+        self.cover_new_nodes();
+        self.separators[self.skeleton.root as usize].push(separator);
+        let mut keys = mem::take(&mut self.flat);
+        self.keys[right as usize].extend(keys.drain(half..));
+        self.keys[left as usize].extend(keys);
+        self.skeleton.fill_leaf(left, &ids[..half]);
+        self.skeleton.fill_leaf(right, &ids[half..]);
+        right
+    }
+
+    /// The inverse of `branch_out`. Gives the separator back.
+    pub(super) fn flatten(&mut self) -> Key {
+        let mut old = mem::take(self);
+        for leaf in [0, old.skeleton.last_leaf] {
+            for (key, &id) in old.keys[leaf as usize].drain(..).zip(old.skeleton.ids_in(leaf)) {
+                self.put(Spot { leaf: 0, index: self.skeleton.len }, key, id);
+            }
+        }
+        old.separators[old.skeleton.root as usize].pop().expect("two leaves have a separator")
+    }
+}
