@@ -30,8 +30,8 @@ impl Nodes<CompactText> {
         if finger.key().is_some_and(is_before) {
             finger.skip(is_before);
         }
-        while let Some(key) = finger.key().filter(|key| prefix.reaches(key)) {
-            visit(key.as_bytes(), finger.id());
+        for _ in self.starting_with(&prefix).ordinals() {
+            visit(finger.key().expect("the keys were counted").as_bytes(), finger.id());
             finger.step();
         }
     }

@@ -1,13 +1,8 @@
-//! Asks the indexes for the rows that may match, in stages.
-//!
-//! Every row that matches all words matches the cheapest, so only that one is looked up. Under
-//! `any_word` the others follow, for the rows that lack those before.
-//!
-//! Each candidate comes as a *bound*: a score with its slot. For every row that matches, some stage
-//! gives a bound that is no worse than its score, and no better than that stage's floor.
+//! Asks the indexes of one key for the candidates of one stage.
 
+use super::bounds::Bounds;
 use super::query::Query;
-use super::score::{self, EDIT, MISSING, PART_OF_TEXT, STARTS_INSIDE, Score};
+use super::score::{self, EDIT, MISSING, ODDNESS, PART_OF_TEXT, Score};
 use super::scorer::Scorer;
 use super::source::TextSource;
 use super::spots::exactly_at_start;
@@ -16,116 +11,30 @@ use crate::result::cursor::Walk;
 use crate::support::Id;
 use crate::text::SubstringIndex;
 use crate::text::class::{has_more_letters, is_boundary};
-use crate::text::needle::{MAX_EDITS, Needle};
+use crate::text::needle::Needle;
 use crate::text::sorted::{SortedTexts, for_each_gap, with_gaps};
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
+use core::hash::BuildHasher;
+use foldhash::fast::FixedState;
 
 /// With more occurrences than this, those that start a word are worth finding by themselves.
 /// It is low in a debug build, so that tests on small sets take both ways.
 const MANY_OCCURRENCES: usize = if cfg!(debug_assertions) { 8 } else { 512 };
 
-/// What the walk for so many edits costs, in rows that could be tested in that time.
-const WALK_COST: [usize; MAX_EDITS + 1] = [50, 300, 2000];
+/// How many stretches of text are remembered with their cost. A frequent word has few different ones around it.
+const REMEMBERED: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Level {
+pub(super) enum Level {
     WordStarts,
     Insides,
     Edits(usize),
 }
 
-const LEVELS: [Level; 4] = [Level::WordStarts, Level::Insides, Level::Edits(1), Level::Edits(2)];
-
-/// The stages of one search.
-#[derive(Clone)]
-pub(super) struct Stages {
-    /// The words to look up, cheapest first.
-    words: Vec<usize>,
-    /// What all stages cost, in rows that could be tested in that time.
-    pub(super) cost: usize,
-}
-
-impl Stages {
-    /// Also tells the scorer which chunks rule out the most rows.
-    pub(super) fn new(scorer: &mut Scorer<'_>) -> Self {
-        let query = &scorer.query;
-        let cost_of = |term: usize| -> usize {
-            scorer.sources.iter().enumerate().map(|(at, source)| cost(source, query.needle(term, at))).sum()
-        };
-        let mut costs: Vec<(usize, usize)> = Vec::with_capacity(query.word_count);
-        for chunk in &query.chunks {
-            let of_whole = chunk.whole.map_or(0, cost_of);
-            costs.extend(chunk.words.clone().map(|word| (cost_of(word) + of_whole, word)));
-        }
-        let least_of = |chunk: usize| costs[query.chunks[chunk].words.clone()].iter().min().copied();
-        scorer.testing_order.sort_by_key(|&chunk| least_of(chunk));
-        if !scorer.testing_order.is_empty() {
-            // A candidate has the cheapest.
-            scorer.testing_order.rotate_left(1);
-        }
-        costs.sort_unstable();
-        costs.truncate(if query.any_word { usize::MAX } else { 1 });
-        let cost = costs.iter().fold(0, |sum: usize, (cost, _)| sum.saturating_add(*cost));
-        Self { words: costs.into_iter().map(|(_, word)| word).collect(), cost }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.words.len() * LEVELS.len()
-    }
-
-    /// No row that only this stage or a later one finds has a better score.
-    pub(super) fn floor(&self, stage: usize) -> Score {
-        let missing = (stage / LEVELS.len()) as Score * MISSING;
-        match LEVELS[stage % LEVELS.len()] {
-            _ if stage >= self.len() => score::WORST,
-            Level::WordStarts => missing,
-            Level::Insides => missing + STARTS_INSIDE,
-            Level::Edits(edits) => missing + edits as Score * EDIT,
-        }
-    }
-
-    /// Adds the bounds of a stage. A row may get several.
-    pub(super) fn fetch(&self, scorer: &Scorer<'_>, stage: usize, bounds: &mut Vec<Score>) {
-        let (query, missing, level) = (&scorer.query, stage / LEVELS.len(), LEVELS[stage % LEVELS.len()]);
-        let has_one_text = matches!(scorer.sources[..], [TextSource { entries: None, .. }]);
-        for (place, source) in scorer.sources.iter().enumerate() {
-            let mut fetch = Fetch {
-                query,
-                source,
-                place,
-                missing: missing as Score * MISSING,
-                lightness: scorer.lightness[place],
-                part_of_text: if has_one_text { query.word_count - missing } else { 1 } as Score * PART_OF_TEXT,
-                letter_bytes: query.letter_bytes(place),
-                bounds,
-            };
-            let word = self.words[missing];
-            for term in [word].into_iter().chain(query.chunk_of(word).whole) {
-                fetch.level(term, level);
-            }
-            if stage == 0 && source.substrings.is_none() && query.word_count > 1 {
-                fetch.opened();
-            }
-        }
-    }
-}
-
-/// About what it costs to fetch and test all rows for a needle, in rows tested.
-fn cost(source: &TextSource<'_>, needle: &Needle) -> usize {
-    let (text, edits) = (needle.as_str(), needle.allowed_edits());
-    let walk = WALK_COST[edits].min(source.ordered.len());
-    if edits == 0 {
-        return walk + source.estimate(text);
-    }
-    // The needle matches without its first or its last chars, and in about as many other ways.
-    let (tail, head) = (text.char_indices().nth(edits), text.char_indices().nth_back(edits - 1));
-    let shortened = [&text[tail.map_or(0, |(at, _)| at)..], &text[..head.map_or(0, |(at, _)| at)]];
-    shortened.iter().fold(walk, |sum, part| sum.saturating_add(source.estimate(part).saturating_mul(2)))
-}
-
 /// One stage, on one key.
-struct Fetch<'stage> {
+pub(super) struct Fetch<'stage> {
     query: &'stage Query,
     source: &'stage TextSource<'stage>,
     place: usize,
@@ -134,10 +43,25 @@ struct Fetch<'stage> {
     /// The least that a row pays if a word matches in a text with more than `letter_bytes`.
     part_of_text: Score,
     letter_bytes: usize,
-    bounds: &'stage mut Vec<Score>,
+    bounds: &'stage mut Bounds,
 }
 
 impl<'stage> Fetch<'stage> {
+    /// `place` is that of the key, and `missing` the number of words that the rows of this stage lack.
+    pub(super) fn new(scorer: &'stage Scorer<'_>, place: usize, missing: usize, bounds: &'stage mut Bounds) -> Self {
+        let (query, has_one_text) = (&scorer.query, matches!(scorer.sources[..], [TextSource { entries: None, .. }]));
+        Self {
+            query,
+            source: &scorer.sources[place],
+            place,
+            missing: missing as Score * MISSING,
+            lightness: scorer.lightness[place],
+            part_of_text: if has_one_text { query.word_count - missing } else { 1 } as Score * PART_OF_TEXT,
+            letter_bytes: query.letter_bytes(place),
+            bounds,
+        }
+    }
+
     fn needle(&self, term: usize) -> &'stage Needle {
         self.query.needle(term, self.place)
     }
@@ -147,7 +71,30 @@ impl<'stage> Fetch<'stage> {
         self.bounds.push(self.missing + bound + Score::from(self.source.slot_of(id)));
     }
 
-    fn level(&mut self, term: usize, level: Level) {
+    #[inline]
+    fn wants(&self, bound: Score) -> bool {
+        self.missing + bound < self.bounds.cutoff
+    }
+
+    /// What a match with so many edits pays for the text that it is in.
+    #[inline]
+    fn cost_of_text(&self, text: &[u8], edits: usize) -> Score {
+        let is_part = has_more_letters(text, self.letter_bytes + edits * size_of::<char>());
+        (if is_part { self.part_of_text } else { 0 }) + self.lightness + score::of_length(text)
+    }
+
+    /// Adds a match that costs `own` by itself. Finding its row takes the longest, so that comes last.
+    #[inline]
+    fn add_at(&mut self, index: &SubstringIndex, position: usize, own: Score, edits: usize) {
+        if self.wants(own) {
+            let bound = own + self.cost_of_text(index.text_holding(position), edits);
+            if self.wants(bound) {
+                self.add(index.owner(position), bound);
+            }
+        }
+    }
+
+    pub(super) fn level(&mut self, term: usize, level: Level) {
         let needle = self.needle(term);
         match (level, self.source.substrings.filter(|_| !needle.as_bytes().is_empty())) {
             (Level::Edits(edits), _) if edits > needle.allowed_edits() => {}
@@ -168,23 +115,27 @@ impl<'stage> Fetch<'stage> {
         [term.checked_sub(1).and_then(word), word(term + 1)]
     }
 
-    /// What adds the bound for a term that stands in a text as it was typed.
-    fn verbatim(&self, term: usize) -> impl Fn(&mut Self, Id, &[u8], usize) + use<'stage> {
+    /// What tells the fit of a term that stands in a text as it was typed, at a given start.
+    fn verbatim_fit(&self, term: usize) -> impl Fn(&[u8], usize) -> Score + use<'stage> {
         let ([before, after], len) = (self.neighbours(term), self.needle(term).as_bytes().len());
-        move |fetch, id, text, start| {
+        move |text, start| {
             let end = start + len;
             let starts_inside =
                 !is_boundary(text, start) && before.is_none_or(|word| !text[..start].ends_with(word.as_bytes()));
             let ends_inside =
                 !is_boundary(text, end) && after.is_none_or(|word| !text[end..].starts_with(word.as_bytes()));
-            let part = if has_more_letters(text, fetch.letter_bytes) { fetch.part_of_text } else { 0 };
-            fetch.add(id, score::of_fit(starts_inside, ends_inside) + part + fetch.lightness + score::of_length(text));
+            score::of_fit(starts_inside, ends_inside)
         }
     }
 
     fn verbatim_at_start(&mut self, term: usize) {
-        let add = self.verbatim(term);
-        self.source.ordered.for_each_starting_with(self.needle(term).as_str(), |text, id| add(self, id, text, 0));
+        let fit_at = self.verbatim_fit(term);
+        self.source.ordered.for_each_starting_with(self.needle(term).as_str(), |text, id| {
+            let fit = fit_at(text, 0);
+            if self.wants(fit) {
+                self.add(id, fit + self.cost_of_text(text, 0));
+            }
+        });
     }
 
     fn with_gaps_at_start(&mut self, needle: &Needle) {
@@ -200,11 +151,8 @@ impl<'stage> Fetch<'stage> {
     }
 
     fn exactly_anywhere(&mut self, index: &SubstringIndex, term: usize, level: Level) {
-        let (needle, add) = (self.needle(term), self.verbatim(term));
-        let add_at = |fetch: &mut Self, position: usize| {
-            let (id, text, start) = index.locate(position);
-            add(fetch, id, text, start);
-        };
+        let (needle, fit_at, records) = (self.needle(term), self.verbatim_fit(term), index.records());
+        let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, fit_at(records, position), 0);
         let are_many = needle.is_all_letters() && index.estimate(needle.as_str()) > MANY_OCCURRENCES;
         if are_many == (level == Level::Insides) {
             index.for_each_occurrence(needle.as_str(), |position| add_at(self, position));
@@ -237,22 +185,21 @@ impl<'stage> Fetch<'stage> {
     }
 
     fn near_anywhere(&mut self, index: &SubstringIndex, needle: &Needle, edits: usize) {
-        let records = index.records();
-        index.for_each_near(needle, edits, |window| {
-            let (position, mut least, mut starts_a_word) = (window.start, usize::MAX, false);
-            needle.find_near(records, window, edits, |start, edits| {
-                least = least.min(edits);
-                starts_a_word |= is_boundary(records, start);
-            });
-            if least == edits {
-                self.add(index.owner(position), edits as Score * EDIT + score::of_fit(!starts_a_word, false));
+        let mut remembered: [(&[u8], Option<Score>); REMEMBERED] = [(&[], None); REMEMBERED];
+        index.for_each_near(needle, edits, |position, stretch| {
+            let known = &mut remembered[FixedState::default().hash_one(stretch) as usize % REMEMBERED];
+            if known.0 != stretch {
+                *known = (stretch, least_cost_in(stretch, needle, edits));
+            }
+            if let Some(own) = known.1 {
+                self.add_at(index, position, own, edits);
             }
         });
     }
 
     /// The keys that begin with the needle after up to so many edits. The index knows no swaps, so they are made here.
     fn near_at_start(&mut self, needle: &Needle, edits: usize, bound: Score) {
-        let mut spellings: Vec<(Vec<char>, usize, usize)> = alloc::vec![(needle.as_str().chars().collect(), 0, edits)];
+        let mut spellings: Vec<(Vec<char>, usize, usize)> = vec![(needle.as_str().chars().collect(), 0, edits)];
         while let Some((chars, swappable_from, edits)) = spellings.pop() {
             let text: String = chars.iter().collect();
             if edits == 0 {
@@ -271,7 +218,7 @@ impl<'stage> Fetch<'stage> {
     }
 
     /// The texts of a `prefix` key in which words may match anywhere. See `spots::opens`.
-    fn opened(&mut self) {
+    pub(super) fn opened(&mut self) {
         self.near_at_start(self.needle(0), self.needle(0).allowed_edits(), 0);
         for word in 0..self.query.word_count {
             let (needle, keys) = (self.needle(word), self.source.ordered);
@@ -285,4 +232,18 @@ impl<'stage> Fetch<'stage> {
             }
         }
     }
+}
+
+/// The cost of the best match in a stretch of text, if that has just so many edits. One with fewer is of an earlier stage.
+fn least_cost_in(stretch: &[u8], needle: &Needle, edits: usize) -> Option<Score> {
+    let (mut least, mut has_fewer): (Option<Score>, bool) = (None, false);
+    needle.find_near(stretch, edits, |start, found| {
+        has_fewer |= found < edits;
+        if let Some(reach) = (!has_fewer).then(|| needle.near_at(stretch, start, edits)).flatten() {
+            let fit = score::of_fit(!is_boundary(stretch, start), !is_boundary(stretch, reach.end));
+            let cost = edits as Score * EDIT + fit + Score::from(reach.oddness) * ODDNESS;
+            least = Some(least.map_or(cost, |least| least.min(cost)));
+        }
+    });
+    least.filter(|_| !has_fewer)
 }

@@ -1,8 +1,9 @@
 //! Gives the scores of a search from the best on, and does no more work than those that are taken need.
 
-use super::candidates::Stages;
+use super::bounds::Bounds;
 use super::score::{self, Score, WORST};
 use super::scorer::Scorer;
+use super::stages::Stages;
 use crate::support::Id;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -15,6 +16,9 @@ use hashbrown::HashSet;
 const FIRST_BATCH: usize = if cfg!(debug_assertions) { 2 } else { 32 };
 const BATCH_GROWTH: usize = 4;
 
+/// The bound of a single word is mostly the very score. So a stage at first keeps only this many, and is fetched again if need be.
+const FIRST_ROOM: usize = 2 * FIRST_BATCH;
+
 #[derive(Clone)]
 pub(super) struct Frontier {
     scored: BinaryHeap<Reverse<Score>>,
@@ -24,12 +28,14 @@ pub(super) struct Frontier {
     best_bound: Score,
     batch: usize,
     next_stage: usize,
+    /// The stages that dropped bounds, each after its cutoff.
+    cut_short: BinaryHeap<Reverse<(Score, usize)>>,
 }
 
 impl Frontier {
     pub(super) fn new() -> Self {
-        let (scored, seen) = (BinaryHeap::new(), HashSet::default());
-        Self { scored, seen, bounds: Vec::new(), best_bound: WORST, batch: FIRST_BATCH, next_stage: 0 }
+        let (scored, seen, cut_short) = (BinaryHeap::new(), HashSet::default(), BinaryHeap::new());
+        Self { scored, seen, bounds: Vec::new(), best_bound: WORST, batch: FIRST_BATCH, next_stage: 0, cut_short }
     }
 
     pub(super) fn has_begun(&self) -> bool {
@@ -38,18 +44,31 @@ impl Frontier {
 
     pub(super) fn pop(&mut self, scorer: &mut Scorer<'_>, stages: &Stages) -> Option<Score> {
         loop {
-            let floor = stages.floor(self.next_stage);
+            let cutoff = self.cut_short.peek().map_or(WORST, |stage| stage.0.0);
+            let floor = stages.floor(self.next_stage).min(cutoff);
             if self.scored.peek().map_or(WORST, |best| best.0) <= floor.min(self.best_bound) {
                 return self.scored.pop().map(|best| best.0);
             }
             if self.best_bound < floor {
                 self.score_batch(scorer);
+            } else if floor == cutoff
+                && let Some(Reverse((_, stage))) = self.cut_short.pop()
+            {
+                self.fetch(scorer, stages, stage, Bounds::all());
             } else {
-                stages.fetch(scorer, self.next_stage, &mut self.bounds);
-                self.best_bound = self.bounds.iter().copied().min().unwrap_or(WORST);
-                (self.next_stage, self.batch) = (self.next_stage + 1, FIRST_BATCH);
+                let bounds = if scorer.query.word_count == 1 { Bounds::best(FIRST_ROOM) } else { Bounds::all() };
+                self.fetch(scorer, stages, self.next_stage, bounds);
+                self.next_stage += 1;
             }
         }
+    }
+
+    fn fetch(&mut self, scorer: &Scorer<'_>, stages: &Stages, stage: usize, mut bounds: Bounds) {
+        stages.fetch(scorer, stage, &mut bounds);
+        self.cut_short.extend((bounds.cutoff < WORST).then_some(Reverse((bounds.cutoff, stage))));
+        self.best_bound = bounds.kept.iter().fold(self.best_bound, |best, &bound| best.min(bound));
+        self.bounds.append(&mut bounds.kept);
+        self.batch = FIRST_BATCH;
     }
 
     fn score_batch(&mut self, scorer: &mut Scorer<'_>) {

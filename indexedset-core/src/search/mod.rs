@@ -1,9 +1,10 @@
 //! Ranked search over all text keys of a set.
 //!
 //! The rank of a row depends on its own texts alone, and `scorer` works it out. The indexes only
-//! say which rows are worth scoring: `candidates` fetches those in stages, each with a score that
+//! say which rows are worth scoring: `candidates` fetches those in `stages`, each with a score that
 //! its rows cannot beat, and `frontier` goes no further than the rows that are taken need.
 
+mod bounds;
 mod candidates;
 mod frontier;
 pub(crate) mod hits;
@@ -16,6 +17,7 @@ mod score;
 mod scorer;
 mod source;
 mod spots;
+mod stages;
 
 pub use hits::Hit;
 pub use row_texts::RowTexts;

@@ -1,11 +1,12 @@
 //! The cursor of `ranked`.
 
-use super::candidates::Stages;
+use super::bounds::Bounds;
 use super::frontier::Frontier;
 use super::options::SearchQuery;
 use super::score::{self, Score, WORST};
 use super::scorer::Scorer;
 use super::source::TextSource;
+use super::stages::Stages;
 use crate::result::chunk::{Mask, in_chunks, places_in, sift_by};
 use crate::result::cursor::{Walk, one_side};
 use crate::result::distance::DistanceCursor;
@@ -83,10 +84,10 @@ impl<'set> Ranked<'set> {
     /// Finds all rows that match, and scores none.
     fn members(&mut self) -> &[u64] {
         self.members.get_or_insert_with(|| {
-            let (mut members, mut bounds) = (vec![0_u64; (self.slot_count as usize).div_ceil(64)], Vec::new());
+            let (mut members, mut bounds) = (vec![0_u64; (self.slot_count as usize).div_ceil(64)], Bounds::all());
             for stage in 0..self.stages.len() {
                 self.stages.fetch(&self.scorer, stage, &mut bounds);
-                bounds.drain(..).map(score::slot).for_each(|slot| members[slot as usize / 64] |= 1 << (slot % 64));
+                bounds.kept.drain(..).map(score::slot).for_each(|slot| members[slot as usize / 64] |= 1 << (slot % 64));
             }
             // The candidates for a single word are known to match it.
             if self.scorer.query.word_count > 1 {

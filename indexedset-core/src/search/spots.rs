@@ -100,7 +100,7 @@ impl SpotFinder<'_> {
                 }
             };
             if text.is_open {
-                needle.find_near(text.bytes, 0..text.bytes.len(), most, |start, edits| {
+                needle.find_near(text.bytes, most, |start, edits| {
                     add(start, edits, &|| needle.near_at(text.bytes, start, edits));
                 });
             } else if let Some((edits, reach)) = near_at_start(needle, text.bytes, most) {

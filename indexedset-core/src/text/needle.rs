@@ -7,7 +7,6 @@ use super::utf8::{first_code_point, last_code_point};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// A needle is cut to this many chars, so that a bit for each fits a word.
 pub(crate) const MAX_CHARS: usize = 64;
@@ -106,22 +105,16 @@ impl Needle {
         }
     }
 
-    /// Reports the starts of matches within a stretch of text, last first, each with its edits, up to `most`.
+    /// Reports the starts of matches, last first, each with its edits, up to `most`.
     ///
     /// A start is left out if the one before it needs fewer edits. This is Hyyrö's bit-parallel
     /// scan with swaps. It tells where matches end, so it runs backwards.
     #[inline]
-    pub(crate) fn find_near(
-        &self,
-        text: &[u8],
-        within: Range<usize>,
-        most: usize,
-        mut report: impl FnMut(usize, usize),
-    ) {
+    pub(crate) fn find_near(&self, text: &[u8], most: usize, mut report: impl FnMut(usize, usize)) {
         let Some(rows) = &self.reversed else { return };
         let last_row = self.codes.len() - 1;
         let (mut rises, mut falls, mut level, mut equal_before) = (u64::MAX, 0_u64, 0_u64, 0_u64);
-        let (mut edits, mut rest) = (self.codes.len(), &text[within.clone()]);
+        let (mut edits, mut rest) = (self.codes.len(), text);
         while !rest.is_empty() {
             let (code, width) = last_code_point(rest);
             let equal = rows.of(code);
@@ -130,13 +123,13 @@ impl Needle {
             let (ups, downs) = (falls | !(level | rises), level & rises);
             let (up, down) = ((ups >> last_row & 1) as usize, (downs >> last_row & 1) as usize);
             if edits <= most && down == 0 {
-                report(within.start + rest.len(), edits);
+                report(rest.len(), edits);
             }
             (rises, falls) = (downs << 1 | !(level | ups << 1), level & ups << 1);
             (edits, equal_before, rest) = (edits + up - down, equal, &rest[..rest.len() - width]);
         }
         if edits <= most {
-            report(within.start, edits);
+            report(0, edits);
         }
     }
 
@@ -195,7 +188,7 @@ mod tests {
             expected.retain(|found| found.0 == least && most >= least.max(1));
 
             let mut found = Vec::new();
-            needle.find_near(text.as_bytes(), 0..text.len(), most, |start, edits| found.push((edits, start)));
+            needle.find_near(text.as_bytes(), most, |start, edits| found.push((edits, start)));
             for &(edits, start) in &found {
                 assert_eq!(of_start(start).0, edits);
                 assert!(needle.near_at(text.as_bytes(), start, edits).is_some());

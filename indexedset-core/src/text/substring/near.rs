@@ -38,8 +38,39 @@ struct Walk<'walk, const LEAF: usize, const BRANCH: usize> {
 }
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
-    /// Visits stretches of `records` that hold, between them, every match with so many `edits`.
-    pub(crate) fn for_each_near(&self, needle: &Needle, edits: usize, mut visit: impl FnMut(Range<usize>)) {
+    /// Visits stretches of text that hold, between them, every match with so many `edits`, and the char on each side of it.
+    ///
+    /// Each comes after a position in it.
+    #[inline]
+    pub(crate) fn for_each_near<'index>(
+        &'index self,
+        needle: &Needle,
+        edits: usize,
+        mut visit: impl FnMut(usize, &'index [u8]),
+    ) {
+        let records = self.records();
+        self.find_near(needle, edits, &mut |ranks, before, after| {
+            self.for_each_position(ranks, |position| {
+                let if_ascii =
+                    records.get(position.wrapping_sub(before)..position + after).filter(|bytes| bytes.is_ascii());
+                let stretch = if_ascii.unwrap_or_else(|| {
+                    let around = self.arena.text_around(position as u32, before, after);
+                    &records[around.start as usize..around.end as usize]
+                });
+                visit(position, stretch);
+            });
+        });
+    }
+
+    /// How many stretches there are for one edit.
+    pub(crate) fn count_near(&self, needle: &Needle) -> usize {
+        let mut count = 0;
+        self.find_near(needle, 1, &mut |ranks, _, _| count += ranks.len());
+        count
+    }
+
+    /// Reports suffixes, with the chars that their stretches have before them and from their start on.
+    fn find_near(&self, needle: &Needle, edits: usize, report: &mut dyn FnMut(Range<usize>, usize, usize)) {
         let text = needle.as_str();
         let mut chars: Vec<&[u8]> =
             text.char_indices().map(|(at, c)| &text.as_bytes()[at..at + c.len_utf8()]).collect();
@@ -58,14 +89,11 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
                 walk_from(&chars);
                 chars.swap(start - 1, start);
             }
-            let (before, after) = (start + edits.min(start), chars.len() - start + edits);
+            let (before, after) = (start + edits.min(start) + 1, chars.len() - start + edits + 1);
             found.sort_unstable_by_key(|ranks| ranks.start);
             let mut visited = 0;
             for ranks in found.drain(..) {
-                self.for_each_position(ranks.start.max(visited)..ranks.end, |position| {
-                    let window = self.arena.text_around(position as u32, before, after);
-                    visit(window.start as usize..window.end as usize);
-                });
+                report(ranks.start.max(visited)..ranks.end, before, after);
                 visited = visited.max(ranks.end);
             }
         }

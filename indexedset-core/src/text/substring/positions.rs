@@ -3,8 +3,10 @@
 use core::ops::Range;
 
 use super::SubstringIndex;
-use super::key::{DEPTH, Prefix};
+use super::key::{DEPTH, END, Prefix};
 use crate::text::sorted::SortedTexts;
+
+const SHORT_TEXT: usize = 256;
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// All texts in one buffer, each followed by `END`. A *position* is a place in it.
@@ -19,12 +21,16 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         self.arena.owner(position as u32)
     }
 
-    /// The id of the text that holds a position, that text, and the place in it.
+    /// The text that holds a position. The ends of a short one are in the cache, which its owner is not.
     #[inline]
-    pub(crate) fn locate(&self, position: usize) -> (u32, &[u8], usize) {
-        let id = self.owner(position);
-        let text = self.arena.text(id).expect("an owner has a text");
-        (id, text, position - (text.as_ptr().addr() - self.records().as_ptr().addr()))
+    pub(crate) fn text_holding(&self, position: usize) -> &[u8] {
+        let (records, from) = (self.records(), position.saturating_sub(SHORT_TEXT));
+        let start = memchr::memrchr(END, &records[from..position]).map(|end_before| from + end_before + 1);
+        let rest = memchr::memchr(END, &records[position..records.len().min(position + SHORT_TEXT)]);
+        match start.zip(rest) {
+            Some((start, rest)) => &records[start..position + rest],
+            None => self.arena.text(self.owner(position)).expect("an owner has a text"),
+        }
     }
 
     #[inline]
