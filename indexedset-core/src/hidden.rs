@@ -11,7 +11,7 @@ pub use crate::engine::handshake::{
 };
 pub use crate::engine::keys::{Keys, NoKeys};
 pub use crate::engine::transaction::transaction;
-pub use crate::handle::{Primary, expect_row};
+pub use crate::handle::{Primary, expect_row, hash_finds};
 pub use crate::index::fulltext::FullText;
 pub use crate::index::groups::Groups;
 pub use crate::index::hashing::{DefaultHasher, NamedHasher, SetHasher};
@@ -34,6 +34,7 @@ pub use crate::support::Id;
 pub use crate::wiring::chore::Chore;
 pub use crate::wiring::each::Each;
 pub use crate::wiring::in_row::InRow;
+pub use crate::wiring::inquiry::Inquiry;
 pub use crate::wiring::single::Single;
 pub use crate::wiring::snapshot::text::TextSnapshot;
 pub use crate::wiring::snapshot::value::{Camera, Judge, ValueSnapshot};

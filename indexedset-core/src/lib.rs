@@ -37,7 +37,7 @@ pub use aggregate::Aggregate;
 pub use concurrent::{Concurrent, ReadGuard, WriteGuard};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
-pub use handle::{At, Handle};
+pub use handle::{At, Handle, Primary};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};

@@ -2,17 +2,22 @@
 
 use crate::engine::Engine;
 use crate::engine::keys::Keys;
-use crate::handle::At;
+use crate::error::{Conflict, UpdateError};
+use crate::handle::{At, Handle, Primary};
+use crate::result::cursor::{ExactCursor, Walk};
 use crate::result::rows::Rows;
 use crate::search::matches::{Match, matches};
 use crate::search::options::SearchQuery;
 use crate::search::ranked::Ranked;
+use crate::store::into_iter::IntoIter;
 use crate::store::shared::SetRow;
+use crate::support::Id;
 use alloc::vec::Vec;
 
 /// What every generated set can do. The derive of the same name implements it, and one `use` imports both.
 ///
-/// A method of your own on a set takes precedence over one of these with the same name and kind of `self`.
+/// A method in your own `impl FooSet` takes precedence over one of these with the same name and kind of `self`.
+/// If a trait of yours has such a method, name the trait that you mean, as in `MyTrait::drain(&mut set)`.
 pub trait IndexedSet: Sized {
     /// The struct that derives `IndexedSet`.
     type Row: SetRow;
@@ -22,6 +27,149 @@ pub trait IndexedSet: Sized {
 
     #[doc(hidden)]
     fn __engine_mut(&mut self) -> &mut Engine<Self::Row, impl Keys<Self::Row>, impl Keys<Self::Row>>;
+
+    /// The number of rows.
+    #[inline]
+    fn len(&self) -> usize {
+        self.__engine().store.len()
+    }
+
+    /// Whether there are no rows.
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.__engine().store.is_empty()
+    }
+
+    /// How many rows there is room for before the rows' storage grows. Indexes may still allocate.
+    #[inline]
+    fn capacity(&self) -> usize {
+        self.__engine().store.capacity()
+    }
+
+    /// Every row, as the set's own `iter` gives them.
+    #[inline]
+    fn iter(&self) -> Rows<'_, Self::Row, impl ExactCursor + Send> {
+        self.__engine().store.iter()
+    }
+
+    /// The row at a handle or a primary key.
+    #[inline]
+    fn get(&self, at: impl At<Self, Self::Row>) -> Option<&Self::Row> {
+        self.__engine().store.row_at(slot_at(self, at))
+    }
+
+    /// Adds a row, and gives its handle.
+    ///
+    /// # Errors
+    ///
+    /// If another row has the same value for a unique key. Nothing changes, and the error holds the row.
+    #[inline]
+    #[track_caller]
+    fn insert(&mut self, row: Self::Row) -> Result<Handle<Self::Row>, Conflict<Self::Row>> {
+        self.__engine_mut().insert(row)
+    }
+
+    /// Inserts the rows one by one, and gives the errors of those that clash, in order.
+    ///
+    /// After a panic, the rows that went in stay.
+    #[track_caller]
+    fn insert_each(&mut self, rows: impl IntoIterator<Item = Self::Row>) -> Vec<Conflict<Self::Row>> {
+        let (engine, mut conflicts) = (self.__engine_mut(), Vec::new());
+        for row in rows {
+            conflicts.extend(engine.insert(row).err());
+        }
+        conflicts
+    }
+
+    /// Removes every row that `row` clashes with, on any key, and inserts it as a new row.
+    ///
+    /// Gives the removed rows, each once, in the order of the keys on which they clash. It is one write: after a
+    /// panic in a key's code, the set is as before. To keep the old row's handle and place, use `upsert`.
+    #[track_caller]
+    fn insert_overwrite(&mut self, row: Self::Row) -> Vec<Self::Row> {
+        self.__engine_mut().insert_overwrite(row)
+    }
+
+    /// The handle of the row with this primary key. If there is none, it inserts the row that `make` gives.
+    ///
+    /// # Errors
+    ///
+    /// If the new row clashes on another unique key. Nothing changes, and the error holds the row.
+    ///
+    /// # Panics
+    ///
+    /// If the new row's primary key is not `key`. Nothing changes.
+    #[inline]
+    #[track_caller]
+    fn locate_or_insert_with<Query: ?Sized>(
+        &mut self,
+        key: &Query,
+        make: impl FnOnce() -> Self::Row,
+    ) -> Result<Handle<Self::Row>, Conflict<Self::Row>>
+    where
+        Self: Primary<Query, Self::Row>,
+    {
+        if let Some(slot) = self.primary_slot(key) {
+            return Ok(self.__engine().store.handle(slot));
+        }
+        let row = make();
+        assert!(Self::is_primary_of(key, &row), "`locate_or_insert_with` was given a row with another primary key");
+        self.__engine_mut().insert(row)
+    }
+
+    /// As `update`, for an edit that can fail. After its `Err` nothing has changed.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row, or if the edited row clashes on a unique key. The inner result is that of `edit`.
+    #[inline]
+    #[track_caller]
+    fn try_update<T, E>(
+        &mut self,
+        at: impl At<Self, Self::Row>,
+        edit: impl FnOnce(&mut Self::Row) -> Result<T, E>,
+    ) -> Result<Result<T, E>, UpdateError<Self::Row>>
+    where
+        Self::Row: Clone,
+    {
+        let slot = slot_at(self, at);
+        self.__engine_mut().try_update(slot, edit)
+    }
+
+    /// Calls `modify` on each handle in turn, and gives the errors of those that failed, in order.
+    ///
+    /// A row that clashes **has left the set**, and is in its error.
+    #[track_caller]
+    fn modify_each(
+        &mut self,
+        handles: impl IntoIterator<Item = Handle<Self::Row>>,
+        mut edit: impl FnMut(&mut Self::Row),
+    ) -> Vec<UpdateError<Self::Row>> {
+        let (engine, mut errors) = (self.__engine_mut(), Vec::new());
+        for handle in handles {
+            errors.extend(engine.modify(engine.store.slot_of(handle), &mut edit).err());
+        }
+        errors
+    }
+
+    /// Removes and gives the row at a handle or a primary key.
+    #[inline]
+    fn remove(&mut self, at: impl At<Self, Self::Row>) -> Option<Self::Row> {
+        let slot = slot_at(self, at);
+        self.__engine_mut().remove(slot)
+    }
+
+    /// Removes the rows of these handles, and gives those that were there, in order.
+    fn remove_each(&mut self, handles: impl IntoIterator<Item = Handle<Self::Row>>) -> Vec<Self::Row> {
+        let engine = self.__engine_mut();
+        handles.into_iter().filter_map(|handle| engine.remove(engine.store.slot_of(handle))).collect()
+    }
+
+    /// Removes every row at once, and gives them in the order of `iter`. The set keeps its capacity.
+    fn drain(&mut self) -> IntoIter<Self::Row> {
+        let slots = self.iter().cursor.into_vec();
+        self.__engine_mut().drain(slots)
+    }
 
     /// Gives every row that `search` would find, best first. `query` is a string or a [`Search`](crate::Search).
     ///
@@ -46,6 +194,11 @@ pub trait IndexedSet: Sized {
         let slot = at.slot_in(self, &engine.store);
         slot.map_or_else(Vec::new, |slot| matches(engine.text_sources(), &engine.texts(slot), query))
     }
+}
+
+#[inline]
+fn slot_at<Set: IndexedSet>(set: &Set, at: impl At<Set, Set::Row>) -> Option<Id> {
+    at.slot_in(set, &set.__engine().store)
 }
 
 /// A set that has a `fulltext` or `prefix` key. The derive implements it.

@@ -17,7 +17,7 @@ pub use indexedset_derive::indexed_methods;
 
 pub use indexedset_core::{
     Aggregate, At, BatchConflict, BoxedRows, Change, Conflict, FloatOrder, Handle, Handles, Hit, Hits, IndexedSet,
-    IntoIter, KeyEquality, KeyOrder, Match, Natural, Reversed, Rows, Search, Searchable, SetRow, SingleError,
+    IntoIter, KeyEquality, KeyOrder, Match, Natural, Primary, Reversed, Rows, Search, Searchable, SetRow, SingleError,
     UpdateError, WithDistance, cursor, query,
 };
 #[cfg(feature = "std")]

@@ -4,8 +4,10 @@
 
 mod account;
 mod aggregates;
+mod any_set;
 mod cases;
 mod changes;
+mod equality;
 mod lists;
 mod model;
 mod purchases;

@@ -77,6 +77,27 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     #[inline]
     #[track_caller]
+    pub(crate) fn try_update<T, E>(
+        &mut self,
+        slot: Option<Id>,
+        edit: impl FnOnce(&mut Row) -> Result<T, E>,
+    ) -> Result<Result<T, E>, UpdateError<Row>>
+    where
+        Row: Clone,
+    {
+        let Some(slot) = slot else { return Err(UpdateError::NotFound) };
+        let before = Self::snapshot(self.store.row(slot));
+        let mut row = self.store.row(slot).clone();
+        let result = edit(&mut row);
+        if result.is_ok() {
+            let changed = Self::changed_since(&before, &row);
+            self.put_edited(slot, row, changed)?;
+        }
+        Ok(result)
+    }
+
+    #[inline]
+    #[track_caller]
     fn put_edited(&mut self, slot: Id, row: Row, changed: ChangedKeys) -> Result<(), Conflict<Row>> {
         let old = self.replace(slot, row, changed)?;
         // A rollback needs the old row, which no one else wants, so it is not copied.

@@ -49,6 +49,9 @@ fn record<Row: Clone>(store: &mut Store<Row>, history: &mut History<Row>, note: 
         Note::Exchanging(_) => {}
         Note::Changing(slot) => log.draft([store.row(slot)]),
         Note::Accepted(_, Incoming::New(row)) => log.draft([row]),
+        Note::Accepted(_, Incoming::Ousting(row, rivals)) => {
+            log.draft(rivals.iter().map(|&rival| store.row(rival)).chain([row]));
+        }
         Note::Accepted(slot, Incoming::Replacing(row)) => log.draft([store.row(slot), row]),
         Note::Accepted(slot, Incoming::Edited) => log.add_to_draft(store.row(slot)),
         Note::Loaded(slots) => log.draft(slots.iter().map(|&slot| store.row(slot))),

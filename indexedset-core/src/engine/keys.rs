@@ -5,6 +5,7 @@ use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::chore::Chore;
+use crate::wiring::inquiry::Inquiry;
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Load, Refusal, Write};
 use alloc::vec::Vec;
@@ -46,7 +47,7 @@ pub trait Keys<Row>: Sized {
     /// The same keys' texts in one row, as it spells them.
     fn texts(_row: &Row, _texts: &mut RowTexts) {}
 
-    fn check(&self, _store: &Store<Row>) {}
+    fn answer<Q: Inquiry<Row>>(&self, _inquiry: &mut Q) {}
 }
 
 /// The method keys of a struct without an `#[indexed_methods]` block.

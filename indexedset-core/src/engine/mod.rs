@@ -7,9 +7,11 @@
 pub(crate) mod batch;
 pub(crate) mod changes;
 mod edit;
+mod equality;
 pub(crate) mod handshake;
 mod history;
 pub(crate) mod keys;
+mod overwrite;
 #[cfg(feature = "serde")]
 mod serialize;
 pub(crate) mod transaction;
@@ -23,6 +25,7 @@ use crate::search::{Hit, RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
+use crate::wiring::inquiry::{Check, Inquiry};
 use alloc::vec::Vec;
 use core::fmt;
 use history::{History, Note, Recorder};
@@ -57,6 +60,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if Methods::HAS_KEYS {
             self.keys.methods.upkeep(chore);
         }
+    }
+
+    fn answer(&self, inquiry: &mut impl Inquiry<Row>) {
+        self.keys.fields.answer(inquiry);
+        self.keys.methods.answer(inquiry);
     }
 
     /// Tells the recorder, and gives whether there is one.
@@ -117,8 +125,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Asserts that every structure is sound and agrees with the rows.
     pub fn check(&self) {
         self.store.check();
-        self.keys.fields.check(&self.store);
-        self.keys.methods.check(&self.store);
+        self.answer(&mut Check(&self.store));
     }
 }
 

@@ -8,8 +8,10 @@ use crate::aggregate::tally::Event::{Add, Close, Open, Remove};
 use crate::error::Conflict;
 use crate::handle::Handle;
 use crate::limit::Breach;
+use crate::store::Store;
+use crate::store::into_iter::IntoIter;
 use crate::support::{Id, NONE, preload};
-use crate::wiring::chore::Phase;
+use crate::wiring::chore::{Phase, Reserve};
 use crate::wiring::snapshot::Changed;
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
@@ -24,6 +26,8 @@ pub(super) const ALL_KEYS: ChangedKeys = (Changed::MAX, Changed::MAX);
 pub(super) enum Incoming<'write, Row> {
     /// The slot is vacant.
     New(&'write Row),
+    /// The slot is vacant. The rows in these other slots have left the indexes, and are about to leave the set.
+    Ousting(&'write Row, &'write [Id]),
     /// The slot still has the old row.
     Replacing(&'write Row),
     /// The row was edited in its slot. The aggregates are open, and have lost the old row.
@@ -47,7 +51,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let guard = Planning(self);
         let engine = &mut *guard.0;
         let (row, is_new) = match incoming {
-            Incoming::New(row) => (row, true),
+            Incoming::New(row) | Incoming::Ousting(row, _) => (row, true),
             Incoming::Replacing(row) => (row, false),
             Incoming::Edited => (engine.store.row(slot), false),
         };
@@ -83,6 +87,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         match incoming {
             Incoming::New(row) => Self::tally(keys, &[Open(store), Add(row), Close]),
             Incoming::Replacing(row) => Self::tally(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close]),
+            Incoming::Ousting(row, rivals) => {
+                Self::tally(keys, &[Open(store)]);
+                for &rival in rivals {
+                    Self::tally(keys, &[Remove(store.row(rival))]);
+                }
+                Self::tally(keys, &[Add(row), Close]);
+            }
             Incoming::Edited => Self::tally(keys, &[Add(store.row(slot)), Close]),
         }
     }
@@ -136,6 +147,12 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             self.upkeep(Phase::Preload(slot));
         }
         self.upkeep(Phase::Unlink(slot));
+        self.vacate(slot)
+    }
+
+    /// Takes a row that has left every index out of the store.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn vacate(&mut self, slot: Id) -> Row {
         let row = self.store.take(slot);
         match self.recorder {
             Some(record) => record(&mut self.store, &mut self.history, Note::Done(Kind::Removed, slot)),
@@ -167,9 +184,25 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if self.recorder.is_some() {
             return self.retain(|_| false);
         }
+        drop(self.empty_with(Store::clear));
+    }
+
+    /// Removes and gives every row. `slots` has them all, in the order that is wanted.
+    pub(crate) fn drain(&mut self, slots: Vec<Id>) -> IntoIter<Row> {
+        if self.recorder.is_some() {
+            return IntoIter::of(self.remove_all(slots));
+        }
+        self.empty_with(|store| store.drain(slots))
+    }
+
+    /// Starts the indexes anew, with room for as many rows as they had. `take_rows` empties the store.
+    fn empty_with<Rows>(&mut self, take_rows: impl FnOnce(&mut Store<Row>) -> Rows) -> Rows {
+        let len = self.store.len();
         let old_keys = mem::replace(&mut self.keys, AllKeys { fields: Fields::new(), methods: Methods::new() });
-        let old_rows = self.store.clear();
-        drop((old_rows, old_keys));
+        let rows = take_rows(&mut self.store);
+        drop(old_keys);
+        self.upkeep(Reserve(len));
+        rows
     }
 }
 

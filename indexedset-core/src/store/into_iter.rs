@@ -1,7 +1,8 @@
 //! Takes a set apart into its rows.
 
 use super::{Slot, Store};
-use alloc::vec;
+use crate::support::Id;
+use alloc::vec::{self, Vec};
 use core::fmt;
 use core::iter::FusedIterator;
 
@@ -9,13 +10,27 @@ impl<Row> Store<Row> {
     pub fn into_rows(self) -> IntoIter<Row> {
         IntoIter { slots: self.slots.into_iter(), len: self.len }
     }
+
+    /// Takes every row out, in the order of `slots`, and keeps the capacity. No transaction may be open.
+    pub(crate) fn drain(&mut self, slots: Vec<Id>) -> IntoIter<Row> {
+        let rows = IntoIter::of(slots.into_iter().map(|slot| self.take(slot)));
+        self.cut_vacant_end();
+        rows
+    }
 }
 
-/// The rows of a set, by value, in the order of `iter()`.
+/// The rows of a set, by value, in the order of `iter()`. `into_iter` and `drain` give it.
 #[derive(Clone)]
 pub struct IntoIter<Row> {
     slots: vec::IntoIter<Slot<Row>>,
     len: usize,
+}
+
+impl<Row> IntoIter<Row> {
+    pub(crate) fn of(rows: impl IntoIterator<Item = Row>) -> Self {
+        let slots = Vec::from_iter(rows.into_iter().map(|row| Slot::Full { generation: 0, row }));
+        Self { len: slots.len(), slots: slots.into_iter() }
+    }
 }
 
 impl<Row> Iterator for IntoIter<Row> {

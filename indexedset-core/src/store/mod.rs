@@ -108,6 +108,10 @@ impl<Row> Store<Row> {
         self.len == 0
     }
 
+    pub(crate) fn capacity(&self) -> usize {
+        self.slots.capacity()
+    }
+
     #[inline]
     pub(crate) fn slot_count(&self) -> Id {
         self.slots.len() as Id

@@ -5,6 +5,7 @@
 
 use super::chore::Chore;
 use super::entries::{Entries, List};
+use super::inquiry::{Classified, Inquiry};
 use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
@@ -178,6 +179,25 @@ impl<I: Index> Wired for Each<I> {
         let store = load.store;
         let outcome = self.load_keys(load.slots, &|slot, keys| read(store.row(slot), keys));
         load.report(name, outcome);
+    }
+
+    fn rivals<Row>(&self, _store: &Store<Row>, row: &Row, read: ReadEach<Row, I::Key>, found: &mut Vec<Id>) {
+        let mut keys = Vec::new();
+        read(row, &mut keys);
+        found.extend(keys.iter().filter_map(|key| Some(self.entries.owner(self.index.owner(key)?))));
+    }
+
+    fn classify<Row>(&self, rows: &[&Row], read: ReadEach<Row, I::Key>) -> Vec<Classified> {
+        let (mut keys, mut of_row) = (Vec::new(), Vec::new());
+        for (at, row) in rows.iter().enumerate() {
+            read(row, &mut of_row);
+            keys.extend(of_row.drain(..).map(|key| (at, key)));
+        }
+        Classified::all(&keys, |keys| self.index.first_equals(keys))
+    }
+
+    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
+        inquiry.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: ReadEach<Row, I::Key>) {

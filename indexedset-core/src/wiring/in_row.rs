@@ -3,8 +3,9 @@
 //! Invariant: `table` holds the slot of each row that has the key, under that key's hash.
 
 use super::chore::Chore;
+use super::inquiry::{Classified, Inquiry};
 use super::{Load, Read, Reads, Refusal, Staged, Wired, Write};
-use crate::index::hashing::{SetHasher, ShortHash};
+use crate::index::hashing::{self, SetHasher, ShortHash};
 use crate::index::id_table::IdTable;
 use crate::index::{Cause, Upkeep, forward_upkeep};
 use crate::key::operand::HashOperand;
@@ -14,6 +15,7 @@ use crate::result::one::AtMostOne;
 use crate::result::union::AnyOf;
 use crate::store::Store;
 use crate::support::Id;
+use alloc::vec::Vec;
 use core::hash::BuildHasher;
 use core::marker::PhantomData;
 use core::mem;
@@ -183,6 +185,15 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
 
     fn owner_of_key<Row>(&self, store: &Store<Row>, row: &Row, read: Read<Row, S::Key>) -> Option<Id> {
         self.vacancy(None, &*read(row)?, &Lender(store, read)).err()
+    }
+
+    fn classify<Row>(&self, rows: &[&Row], read: Read<Row, S::Key>) -> Vec<Classified> {
+        let keys = Vec::from_iter(rows.iter().enumerate().filter_map(|(at, row)| Some((at, read(row)?))));
+        Classified::all(&keys, |keys| hashing::first_equals::<S>(&self.hasher, keys))
+    }
+
+    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
+        inquiry.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, S::Key>) {

@@ -6,6 +6,7 @@ pub(crate) mod chore;
 pub(crate) mod each;
 pub(crate) mod entries;
 pub(crate) mod in_row;
+pub(crate) mod inquiry;
 pub(crate) mod single;
 pub(crate) mod snapshot;
 
@@ -16,6 +17,7 @@ use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
 use chore::Chore;
+use inquiry::{Classified, Inquiry};
 
 /// Reads a row's key, if it has one.
 pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<Lent<'row, Key>>;
@@ -111,8 +113,18 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
         None
     }
 
+    /// Adds the slots of the rows that would refuse `row` under this key.
+    fn rivals<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
+        found.extend(self.owner_of_key(store, row, read));
+    }
+
+    /// Tells which keys of some rows are equal. The rows need not be in the set.
+    fn classify<Row>(&self, rows: &[&Row], read: Self::Reader<Row>) -> Vec<Classified>;
+
     /// Asserts that the index is sound, and that it holds exactly the keys of the rows.
     fn check<Row>(&self, store: &Store<Row>, read: Self::Reader<Row>);
 
     fn upkeep<C: Chore>(&mut self, chore: C);
+
+    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>);
 }

@@ -1,12 +1,14 @@
 //! Wires an index to a key that a row has once, or not at all. The index's ids are the rows' slots.
 
 use super::chore::Chore;
+use super::inquiry::{Classified, Inquiry};
 use super::{Load, Read, Reads, Refusal, Staged, Wired, Write};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::result::cursor::Walk;
 use crate::store::Store;
 use crate::support::Id;
+use alloc::vec::Vec;
 use core::mem;
 
 pub struct Single<I: Structure> {
@@ -98,6 +100,15 @@ impl<I: Index> Wired for Single<I> {
     #[inline]
     fn owner_of_key<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>) -> Option<Id> {
         self.index.owner(&*read(row)?)
+    }
+
+    fn classify<Row>(&self, rows: &[&Row], read: Read<Row, I::Key>) -> Vec<Classified> {
+        let keys = Vec::from_iter(rows.iter().enumerate().filter_map(|(at, row)| Some((at, read(row)?))));
+        Classified::all(&keys, |keys| self.index.first_equals(keys))
+    }
+
+    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
+        inquiry.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, I::Key>) {

@@ -24,7 +24,7 @@ pub struct Wiring {
     plan: TokenStream,
     load: TokenStream,
     upkeep: TokenStream,
-    check: TokenStream,
+    answer: TokenStream,
     primary_owner: Option<TokenStream>,
     text_sources: TokenStream,
     texts: TokenStream,
@@ -64,7 +64,7 @@ impl Wiring {
             });
             self.load.extend(quote_spanned!(span=> #wired::load(&mut self.#place, load, #name, #reader);));
             self.upkeep.extend(quote_spanned!(span=> #wired::upkeep(&mut self.#place, chore);));
-            self.check.extend(quote_spanned!(span=> #wired::check(&self.#place, store, #reader);));
+            self.answer.extend(quote_spanned!(span=> #wired::answer(&self.#place, inquiry, #reader);));
             if layout.key.flags.primary.is_some() {
                 self.primary_owner
                     .get_or_insert(quote_spanned!(span=> #wired::owner_of_key(&self.#place, store, row, #reader)));
@@ -103,7 +103,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         plan,
         load,
         upkeep,
-        check,
+        answer,
         primary_owner,
         text_sources,
         texts,
@@ -189,7 +189,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn upkeep<__Chore: #private::Chore>(&mut self, chore: __Chore) { #upkeep }
 
             #[inline]
-            fn check(&self, store: &#private::Store<#row>) { #check }
+            fn answer<__Inquiry: #private::Inquiry<#row>>(&self, inquiry: &mut __Inquiry) { #answer }
 
             #tally
             #primary_owner

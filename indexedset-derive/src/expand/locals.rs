@@ -11,7 +11,7 @@ use quote::quote;
 
 /// Every parameter and variable of generated code.
 const LOCALS: &str = "additional after at before body bounds capacity changed chore deserializer edit event f found \
-    group keep key keys limit load max_distance on parts query refused row rows serializer set sign slot slots sources \
+    group inquiry keep key keys limit load max_distance on other parts query refused row rows serializer set sign slot slots sources \
     state store texts value write";
 
 pub fn shadows(context: &Context<'_>) -> TokenStream {
@@ -50,6 +50,7 @@ mod tests {
     #[test]
     fn the_list_has_exactly_the_names_that_generated_code_binds() {
         let input = syn::parse_quote! {
+            #[indexed_set(derive(PartialEq))]
             struct Row {
                 #[index(primary)] id: u32,
                 #[index(range)] pair: (u32, String),

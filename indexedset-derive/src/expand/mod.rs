@@ -67,6 +67,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
+    let derived = set_traits::derived(&context, set);
     let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
@@ -92,6 +93,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
             #methods
             #queries
             #traits
+            #derived
         };
     }
 }

@@ -347,12 +347,18 @@ impl Writer<'_> {
     fn primary_impl(&self, guard: Option<TokenStream>) -> TokenStream {
         let (part, set, private) = (self.layout.equality(), &self.context.scope.set, &self.private);
         let (query, shape, cursor) = (self.query_trait(part, false), &part.shape_type, self.equal().cursor.value);
+        let (row, reader) = (&self.context.scope.row, &part.reader);
         let (generics, bounds) =
             self.context.impl_with(Some(quote!(__Query: #query<#shape> + ?::core::marker::Sized)), guard);
         quote! {
             #[doc(hidden)]
             #[automatically_derived]
-            impl #generics #private::Primary<__Query> for #set #bounds {
+            impl #generics #private::Primary<__Query, #row> for #set #bounds {
+                #[inline]
+                fn is_primary_of(key: &__Query, row: &#row) -> ::core::primitive::bool {
+                    #private::hash_finds::<#shape, _>(key, #reader(row))
+                }
+
                 #[inline]
                 fn primary_slot(&self, key: &__Query) -> ::core::option::Option<#private::Id> {
                     #private::first_slot(#cursor)

@@ -200,7 +200,7 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
             self.__engine.retain(keep);
         }
 
-        /// Removes every row. No handle from before finds a row again.
+        /// Removes every row, and keeps the capacity. No handle from before finds a row again.
         #[inline]
         #vis fn clear(&mut self) {
             self.__engine.clear();

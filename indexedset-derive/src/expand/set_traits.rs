@@ -1,8 +1,9 @@
 //! Writes the set's trait impls.
 
 use super::context::Context;
-use crate::model::Scope;
-use proc_macro2::TokenStream;
+use crate::model::syntax::{generated_at, relocated};
+use crate::model::{Scope, Set};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Ident;
 
@@ -151,6 +152,22 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
         #writable
         #private::if_serde! { #serialize #deserialize }
     }
+}
+
+/// The traits of `derive(...)`. If the rows lack one, the error is where it is written.
+pub fn derived(context: &Context<'_>, Set { derives, scope: Scope { row, set, .. }, .. }: &Set) -> TokenStream {
+    let implement = |written_at: Span, name: TokenStream, body: TokenStream| {
+        let (generics, bounds) = context.impl_with(None, Some(relocated(&quote!(#row: #name), written_at)));
+        let header = relocated(&quote!(#name for #set), generated_at(written_at));
+        quote!(#[automatically_derived] impl #generics #header #bounds { #body })
+    };
+    let eq = quote! {
+        #[inline]
+        fn eq(&self, other: &Self) -> ::core::primitive::bool { self.__engine.has_same_rows(&other.__engine) }
+    };
+    let partial_eq = derives.partial_eq.map(|span| implement(span, quote!(::core::cmp::PartialEq), eq));
+    let eq = derives.eq.map(|span| implement(span, quote!(::core::cmp::Eq), quote!()));
+    quote!(#partial_eq #eq)
 }
 
 /// Tells generic code whether the rows are `Sync`.

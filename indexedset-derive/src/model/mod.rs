@@ -37,6 +37,14 @@ pub struct Set {
     pub row_name: Ident,
     pub name: Ident,
     pub hasher: Option<Type>,
+    pub derives: Derives,
+}
+
+/// Where each trait is written in `derive(...)`.
+#[derive(Default)]
+pub struct Derives {
+    pub partial_eq: Option<Span>,
+    pub eq: Option<Span>,
 }
 
 /// A field or a method.

@@ -7,6 +7,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Ident, LitInt, LitStr, Meta, Path, Token, Type, Visibility};
 
@@ -19,6 +20,8 @@ pub enum Takes {
     Path,
     Number,
     Visibility,
+    /// Paths in parentheses, with no `=`.
+    List,
 }
 
 pub enum Value {
@@ -28,6 +31,7 @@ pub enum Value {
     Path(Path),
     Number(u32),
     Visibility(Visibility),
+    List(Vec<Path>),
 }
 
 pub struct Setting {
@@ -90,6 +94,13 @@ impl Grammar {
             }
             return Some(Setting { name, span, value: Value::None });
         }
+        if takes == Takes::List {
+            let value = parse_value(input, takes).ok();
+            if value.is_none() {
+                errors.at(span, format!("`{name}` takes {}, as in `{name}({example})`", takes.description()));
+            }
+            return Some(Setting { name, span, value: value? });
+        }
         if input.parse::<Token![=]>().is_err() || input.is_empty() {
             errors.at(span, format!("`{name}` needs a value, as in `{name} = {example}`"));
             return None;
@@ -142,6 +153,7 @@ impl Takes {
             Self::Path => "a path",
             Self::Number => "a whole number from 0 to 4294967295",
             Self::Visibility => "a visibility",
+            Self::List => "a list in parentheses",
         }
     }
 }
@@ -153,6 +165,13 @@ fn parse_value(input: ParseStream<'_>, takes: Takes) -> syn::Result<Value> {
         Takes::Type => Value::Type(input.parse()?),
         Takes::Path => Value::Path(input.call(Path::parse_mod_style)?),
         Takes::Number => Value::Number(input.parse::<LitInt>()?.base10_parse()?),
+        Takes::List => {
+            let list;
+            syn::parenthesized!(list in input);
+            // Parsed apart, so that a mistake leaves no unread tokens behind.
+            let paths = Punctuated::<Path, Token![,]>::parse_terminated.parse2(list.parse()?)?;
+            Value::List(paths.into_iter().collect())
+        }
         Takes::Visibility => match input.parse()? {
             // An empty `$vis` of `macro_rules!` is a value. Anything else that is left over is not.
             Visibility::Inherited if !input.is_empty() && !input.peek(Token![,]) => {

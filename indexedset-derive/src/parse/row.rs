@@ -4,7 +4,7 @@ use super::members::{Candidate, MemberParser, is_key_attribute};
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::Errors;
 use crate::model::syntax::{ReplaceSelf, any_ident};
-use crate::model::{Access, Declared, Member, Scope, Set, Side};
+use crate::model::{Access, Declared, Derives, Member, Scope, Set, Side};
 use quote::{ToTokens, format_ident};
 use std::rc::Rc;
 use syn::ext::IdentExt;
@@ -18,6 +18,7 @@ const INDEXED_SET: Grammar = Grammar {
         ("name", Takes::Name, "Ledger"),
         ("hasher", Takes::Type, "RandomState"),
         ("crate", Takes::Path, "::indexedset"),
+        ("derive", Takes::List, "PartialEq, Eq"),
     ],
 };
 
@@ -63,6 +64,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
         }
     }
     let (mut name, mut hasher, mut runtime) = (default_set_name(&row_name), None, default_runtime());
+    let mut derives = Derives::default();
     for Setting { value, .. } in without_repeats(settings, errors) {
         match value {
             Value::Name(given) if given == row_name => {
@@ -74,6 +76,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
             Value::Name(given) => name = given,
             Value::Type(given) => hasher = Some(*given),
             Value::Path(given) => runtime = given,
+            Value::List(traits) => derives = parse_derives(&traits, errors),
             _ => unreachable!("the grammar has no other option"),
         }
     }
@@ -88,7 +91,24 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
         vis: input.vis.clone(),
         side: Side::Fields,
     };
-    Set { scope, row_name, name, hasher }
+    Set { scope, row_name, name, hasher, derives }
+}
+
+fn parse_derives(traits: &[Path], errors: &mut Errors) -> Derives {
+    let mut derives = Derives::default();
+    for path in traits {
+        let name = path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
+        match name.as_str() {
+            "PartialEq" => derives.partial_eq = Some(path.span()),
+            "Eq" => derives.eq = Some(path.span()),
+            "Default" => errors.at(path.span(), "every set is `Default`; remove this"),
+            "Clone" | "Debug" | "Serialize" | "Deserialize" => {
+                errors.at(path.span(), format!("a set is `{name}` whenever its rows are; remove this"));
+            }
+            _ => errors.at(path.span(), format!("a set cannot derive `{name}`; `derive` takes `PartialEq` and `Eq`")),
+        }
+    }
+    derives
 }
 
 fn candidates<'input>(

@@ -6,6 +6,7 @@ mod keys;
 mod oracle;
 mod part;
 mod totals;
+mod trait_writes;
 mod trees;
 mod walks;
 mod writes;
@@ -59,7 +60,11 @@ impl Run {
     }
 
     fn single_write(&mut self, set: &mut PartSet) -> Effect {
-        match self.rng.u8(..12) {
+        match self.rng.u8(..16) {
+            12 => self.overwrite(set),
+            13 => self.insert_each(set),
+            14 => self.locate_or_insert(set),
+            15 => self.try_update(set),
             0..4 => self.insert(set),
             4..8 => self.edit(set),
             8..10 => self.upsert(set),
@@ -76,6 +81,9 @@ impl Run {
             10 => self.thin_out(set, u32::from(amount / 3) + 1),
             11 => self.write_to_stale_handle(set),
             12..14 => self.reallocate(set),
+            19 => self.modify_each(set),
+            20 => self.remove_each(set),
+            21 => self.compare(set),
             14..19 if self.depth < 3 => self.transaction(set, |run, set| {
                 for _ in 0..amount / 2 {
                     run.step(set, Self::any_write);

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::hash::Hasher;
 
 #[derive(IndexedSet, Clone, Debug, PartialEq)]
+#[indexed_set(derive(PartialEq))]
 pub struct Part {
     #[index(primary)]
     pub id: u32,

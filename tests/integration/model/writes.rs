@@ -5,7 +5,7 @@ use super::keys::KEYS;
 use super::oracle::Record;
 use super::part::{Part, PartSet};
 use crate::support::{panic_on_purpose, pick, survive_panic};
-use indexedset::{Conflict, UpdateError};
+use indexedset::{Conflict, IndexedSet, UpdateError};
 
 #[derive(PartialEq)]
 pub enum Effect {
@@ -14,11 +14,11 @@ pub enum Effect {
     Nothing,
 }
 
-type Clash = Option<(&'static str, Vec<u32>)>;
+pub type Clash = Option<(&'static str, Vec<u32>)>;
 
 impl Run {
     /// Asserts that a write was refused if it had to be, and for the right reason.
-    fn judge<T>(&self, outcome: Result<T, Conflict<Part>>, row: &Part, clash: Clash) -> Option<T> {
+    pub fn judge<T>(&self, outcome: Result<T, Conflict<Part>>, row: &Part, clash: Clash) -> Option<T> {
         assert_eq!(outcome.as_ref().err().map(Conflict::index), clash.as_ref().map(|clash| clash.0));
         outcome
             .map_err(|conflict| {
@@ -29,7 +29,7 @@ impl Run {
             .ok()
     }
 
-    fn plan(&mut self, row: &Part, before: Option<&Record>) -> (Record, Clash) {
+    pub fn plan(&mut self, row: &Part, before: Option<&Record>) -> (Record, Clash) {
         let record = self.oracle.record(row, before);
         let replaced = before.map(|before| before.row.id);
         let clash = record.clash(self.oracle.records().filter(|other| Some(other.row.id) != replaced));
@@ -139,12 +139,13 @@ impl Run {
         Effect::Nothing
     }
 
-    /// Drops about one row in `one_in`. For all of them it calls `clear`.
+    /// Drops about one row in `one_in`. For all of them it calls `clear` or `drain`.
     pub fn thin_out(&mut self, set: &mut PartSet, one_in: u32) -> Effect {
         let remainder = self.rng.u32(..one_in);
         let goes = |row: &Part| row.unindexed % one_in == remainder;
         match one_in {
-            1 => set.clear(),
+            1 if self.rng.bool() => set.clear(),
+            1 => assert_eq!(Vec::from_iter(set.iter().cloned()), Vec::from_iter(set.drain())),
             _ => set.retain(|row| !goes(row)),
         }
         let gone: Vec<Part> = self.oracle.rows().filter(|row| goes(row)).cloned().collect();

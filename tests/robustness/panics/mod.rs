@@ -14,7 +14,7 @@ use audit::{Picture, check_aggregates, replay, write_again};
 use fuse::{Burn, Call, Fuse, burn, tokens_alive};
 use indexedset::__private::check_invariants;
 use item::{ItemSet, Spec};
-use operation::{IN_PLACE, LARGE_BATCHES, MANY_ROWS, Operation, SINGLE_ROW, SMALL_BATCHES, Write};
+use operation::{IN_PLACE, LARGE_BATCHES, MANY_ROWS, OF_THE_TRAIT, Operation, SINGLE_ROW, SMALL_BATCHES, Write};
 use std::collections::BTreeSet;
 use trial::{SETTINGS, Setting, Trial};
 
@@ -90,6 +90,11 @@ fn a_write_of_one_row_is_all_or_nothing() {
 }
 
 #[test]
+fn the_writes_of_the_trait_keep_the_same_promises() {
+    assert!(inject(&ascending(3), OF_THE_TRAIT, all_when_alone).contains(&Call::Aggregate));
+}
+
+#[test]
 fn modify_keeps_its_row_or_drops_only_that() {
     assert!(inject(&ascending(3), IN_PLACE, all_when_alone).contains(&Call::Closure));
 }
@@ -110,7 +115,8 @@ fn a_panic_leaves_a_full_leaf_sound() {
     use Operation::*;
     // A row has two distinct `each` keys, so those leaves are full at half the rows.
     for len in [32, 64] {
-        let operations = [Insert, InsertRefused, SmallBatch, SmallBatchRefused, LargeBatchRefused, Update];
+        let operations =
+            [Insert, InsertRefused, SmallBatch, SmallBatchRefused, LargeBatchRefused, Update, OverwriteTwo];
         assert!(inject(&ascending(len), &operations, few).contains(&Call::Ord));
     }
 }
@@ -142,7 +148,7 @@ fn dropping_a_set_goes_on_after_a_drop_that_panics() {
 /// Each write meets what earlier panics left behind: stale aggregates, old plans and keys not yet dropped.
 #[test]
 fn one_set_survives_panic_after_panic() {
-    let operations = [SINGLE_ROW, IN_PLACE, SMALL_BATCHES, MANY_ROWS].concat();
+    let operations = [SINGLE_ROW, OF_THE_TRAIT, IN_PLACE, SMALL_BATCHES, MANY_ROWS].concat();
     for seed in 0..2 * scale() {
         let (mut random, mut set, mut fired) = (fastrand::Rng::with_seed(seed), ascending(6), 0);
         let mut replayed = Picture::of(&set).specs();

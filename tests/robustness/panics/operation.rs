@@ -3,6 +3,7 @@
 use super::audit::Picture;
 use super::fuse::{Call, Fuse, explode, paused, tick};
 use super::item::{Item, ItemSet, Spec, key};
+use indexedset::IndexedSet;
 use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +19,14 @@ pub enum Operation {
     UpsertNew,
     UpsertOld,
     UpsertRefused,
+    OverwriteNone,
+    OverwriteTwo,
+    LocateOrInsert,
+    LocateOrInsertRefused,
+    TryUpdate,
+    TryUpdateFails,
     Modify,
+    ModifyEach,
     ModifyRefused,
     /// The closure panics by itself, so the fuse burns while that panic unwinds.
     ModifyPanics,
@@ -28,6 +36,9 @@ pub enum Operation {
     PopMax,
     RemoveWhere,
     RemoveRange,
+    InsertEach,
+    RemoveEach,
+    Drain,
     Retain,
     Clear,
     ShrinkToFit,
@@ -38,10 +49,13 @@ use Operation::*;
 
 pub const SINGLE_ROW: &[Operation] =
     &[Insert, InsertRefused, Update, UpdateRefused, UpsertNew, UpsertOld, UpsertRefused, Remove, PopMin, PopMax];
-pub const IN_PLACE: &[Operation] = &[Modify, ModifyRefused, ModifyPanics, ModifyPanicsAndClashes];
+pub const OF_THE_TRAIT: &[Operation] =
+    &[OverwriteNone, OverwriteTwo, LocateOrInsert, LocateOrInsertRefused, TryUpdate, TryUpdateFails, InsertEach];
+pub const IN_PLACE: &[Operation] = &[Modify, ModifyEach, ModifyRefused, ModifyPanics, ModifyPanicsAndClashes];
 pub const SMALL_BATCHES: &[Operation] = &[SmallBatch, SmallBatchRefused];
 pub const LARGE_BATCHES: &[Operation] = &[LargeBatch, LargeBatchRefused];
-pub const MANY_ROWS: &[Operation] = &[RemoveWhere, RemoveRange, Retain, Clear, ShrinkToFit, CloneAndDrop];
+pub const MANY_ROWS: &[Operation] =
+    &[RemoveWhere, RemoveRange, RemoveEach, Drain, Retain, Clear, ShrinkToFit, CloneAndDrop];
 
 /// An operation with its arguments.
 pub struct Write {
@@ -77,6 +91,7 @@ impl Write {
                 | LargeBatchRefused
                 | UpdateRefused
                 | UpsertRefused
+                | LocateOrInsertRefused
                 | ModifyRefused
                 | ModifyPanicsAndClashes
         )
@@ -115,6 +130,32 @@ impl Write {
             Modify | ModifyRefused | ModifyPanics | ModifyPanicsAndClashes => {
                 set.modify(&key(target.id), |item| self.edit(item)).is_ok()
             }
+            OverwriteNone => set.insert_overwrite(self.fresh.into()).is_empty(),
+            OverwriteTwo => {
+                let row = Spec { serial: target.serial, badge: self.rival.badge, ..self.fresh };
+                set.insert_overwrite(row.into()).len() == 2
+            }
+            LocateOrInsert | LocateOrInsertRefused => {
+                let make = || {
+                    tick(Call::Closure);
+                    self.new_row().into()
+                };
+                set.locate_or_insert_with(&key(self.fresh.id), make).is_ok()
+            }
+            TryUpdate | TryUpdateFails => {
+                let answer = if self.operation == TryUpdate { Ok(()) } else { Err(()) };
+                let edit = |item: &mut Item| {
+                    self.edit(item);
+                    answer
+                };
+                set.try_update(&key(target.id), edit).ok() == Some(answer)
+            }
+            ModifyEach => set.modify_each(set.locate_id(&key(target.id)), |item| self.edit(item)).is_empty(),
+            InsertEach => set.insert_each(self.batch(2).chain([self.rival.into()])).len() == 1,
+            RemoveEach => {
+                set.remove_each([target, self.rival].map(|spec| set.locate_id(&key(spec.id)).unwrap())).len() == 2
+            }
+            Drain => set.drain().len() >= 2,
             Remove => set.remove(&key(target.id)).is_some(),
             PopMin => set.pop_min_rank().is_some(),
             PopMax => set.pop_max_marks().is_some(),
@@ -137,7 +178,7 @@ impl Write {
     pub fn judge(&self, fuse: Fuse, fired: Option<Call>, before: &Picture, finished: &[Spec], now: &Picture) {
         let Some(call) = fired else { return assert_eq!(now.specs(), finished) };
         match (self.operation, self.edited.get()) {
-            (Modify | ModifyRefused | ModifyPanics | ModifyPanicsAndClashes, Some(edited)) => {
+            (Modify | ModifyEach | ModifyRefused | ModifyPanics | ModifyPanicsAndClashes, Some(edited)) => {
                 let (mut kept, mut dropped) = (before.rows.clone(), before.rows.clone());
                 let at = before.rows.iter().position(|row| row.1 == self.target).unwrap();
                 kept[at].1 = edited;
@@ -149,7 +190,11 @@ impl Write {
                     _ => assert_eq!(now.rows, dropped),
                 }
             }
-            (RemoveWhere | RemoveRange | Retain | Clear, _) => {
+            (InsertEach, _) => {
+                assert!(before.rows.iter().all(|row| now.rows.contains(row)), "no row goes or changes");
+                assert!(now.specs().iter().all(|spec| finished.contains(spec)), "only chosen rows come");
+            }
+            (RemoveWhere | RemoveRange | RemoveEach | Drain | Retain | Clear, _) => {
                 assert!(now.rows.iter().all(|row| before.rows.contains(row)), "no row comes or changes");
                 let specs = now.specs();
                 assert!(finished.iter().all(|spec| specs.contains(spec)), "only chosen rows go");
