@@ -16,6 +16,7 @@ pub const MEMMEM: &str = "memmem";
 pub const SUFFIX_ARRAY: &str = "suffix array";
 pub const MYERS_SCAN: &str = "Myers scan";
 pub const BTREE_SET: &str = "BTreeSet";
+pub const TANTIVY: &str = "tantivy";
 
 pub struct Contestant<'a> {
     pub name: &'static str,
@@ -60,18 +61,18 @@ impl<'a> Contestant<'a> {
             index("SQLite", |all| built(|| Fts5::new(all)), Fts5::takes),
             #[cfg(feature = "tantivy")]
             index(
-                "tantivy",
+                TANTIVY,
                 |all| built(|| Tantivy::of_grams(all)),
                 |asked| matches!(asked, Contains { .. } | FuzzyContains { .. }),
             ),
             #[cfg(feature = "tantivy")]
             peer(
-                "tantivy",
+                TANTIVY,
                 |all| built(|| Tantivy::of_whole_texts(all)),
                 |asked| matches!(asked, FuzzyStartsWith { .. }),
             ),
             #[cfg(feature = "tantivy")]
-            peer("tantivy", |all| built(|| Tantivy::of_words(all)), |asked| asked == Search),
+            peer(TANTIVY, |all| built(|| Tantivy::of_words(all)), |asked| asked == Search),
             #[cfg(feature = "fst")]
             peer("fst", |all| built(|| super::fst::Fst::new(all)), Question::is_about_prefixes),
         ]
@@ -79,6 +80,10 @@ impl<'a> Contestant<'a> {
 
     fn new(corpus: &'a Corpus, name: &'static str, build: Build, takes: fn(Question) -> bool) -> Self {
         Self { name, build, takes, indexes_substrings: false, corpus, finder_and_bytes: OnceCell::new() }
+    }
+
+    pub fn finder(&self) -> &(dyn Finder + 'a) {
+        &*self.finder_and_bytes().0
     }
 
     /// All the memory that the contestant keeps.
@@ -106,7 +111,7 @@ pub fn contest<'a, 'corpus>(
     let entries = takers.map(|each| {
         let queries = Rc::clone(&queries);
         Entry::new(each.name, move |run| {
-            let finder = &*each.finder_and_bytes().0;
+            let finder = each.finder();
             let (answer, elapsed) = timed(|| answer_all(finder, question, &queries[..run.steps]));
             Sample { elapsed, answer }
         })

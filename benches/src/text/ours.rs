@@ -1,11 +1,12 @@
 //! `indexedset` as a contestant, with a `fulltext` key and with a `prefix` key.
 
+use std::hint::black_box;
 use std::time::Duration;
 
 use indexedset::IndexedSet;
 
 use super::corpus::{Corpus, Row};
-use super::finder::{Built, Finder, built, hit_value};
+use super::finder::{Built, Finder, Hit, built};
 use super::question::{Question, SEARCH_LIMIT};
 use crate::contest::{checksum, timed};
 use crate::heap;
@@ -48,8 +49,15 @@ impl Finder for FulltextSet {
             Question::FuzzyStartsWith { distance, .. } => {
                 checksum(self.fuzzy_starts_with_text(query, distance), payload)
             }
-            Question::Search => checksum(self.search(query, SEARCH_LIMIT), |hit| hit_value(hit.edits)),
+            Question::Search => {
+                black_box(self.hits(query, SEARCH_LIMIT));
+                return None;
+            }
         })
+    }
+
+    fn hits(&self, query: &str, limit: usize) -> Vec<Hit> {
+        self.search(query, limit).into_iter().map(|hit| Hit { payload: hit.row.payload, edits: hit.edits }).collect()
     }
 }
 

@@ -1,10 +1,12 @@
 //! The contestants without an index.
 
+use std::hint::black_box;
+
 use memchr::memmem;
 
 use super::buffer::Buffer;
 use super::corpus::{Corpus, Row};
-use super::finder::{Finder, hit_value};
+use super::finder::{Finder, Hit};
 use super::myers::Pattern;
 use super::question::{Question, SEARCH_LIMIT, allowed_edits};
 use crate::contest::checksum;
@@ -65,17 +67,6 @@ impl<'a> MyersScan<'a> {
         let matches = self.buffer.texts().zip(self.rows).filter(|(text, _)| distance(text).is_some());
         checksum(matches, |(_, row)| row.payload)
     }
-
-    fn search(&self, query: &str) -> u64 {
-        let words: Vec<Pattern> = query.split(' ').map(|word| Pattern::new(word, allowed_edits(word))).collect();
-        let mut ranks: Vec<Rank> = self.buffer.texts().filter_map(|text| Rank::of(text, &words)).collect();
-        if ranks.len() > SEARCH_LIMIT {
-            ranks.select_nth_unstable(SEARCH_LIMIT);
-            ranks.truncate(SEARCH_LIMIT);
-        }
-        ranks.sort_unstable();
-        checksum(ranks, |rank| hit_value(rank.edits))
-    }
 }
 
 impl Finder for MyersScan<'_> {
@@ -89,12 +80,27 @@ impl Finder for MyersScan<'_> {
                 let pattern = Pattern::new(query, distance);
                 self.payloads_where(|text| pattern.at_start(text))
             }
-            _ => self.search(query),
+            _ => {
+                black_box(self.hits(query, SEARCH_LIMIT));
+                return None;
+            }
         })
+    }
+
+    fn hits(&self, query: &str, limit: usize) -> Vec<Hit> {
+        let words: Vec<Pattern> = query.split(' ').map(|word| Pattern::new(word, allowed_edits(word))).collect();
+        let ranked = |(text, row): (&str, &Row)| Some((Rank::of(text, &words)?, row.payload));
+        let mut ranks: Vec<(Rank, u64)> = self.buffer.texts().zip(self.rows).filter_map(ranked).collect();
+        if ranks.len() > limit {
+            ranks.select_nth_unstable(limit);
+            ranks.truncate(limit);
+        }
+        ranks.sort_unstable();
+        ranks.into_iter().map(|(rank, payload)| Hit { payload, edits: rank.edits }).collect()
     }
 }
 
-/// The order of `search`, best first.
+/// A plain ranking, best first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     edits: usize,
