@@ -12,6 +12,7 @@ use crate::{OURS, Outcome, workspace_root};
 
 const TABLE: &str = "Debug build of 20 structs with 5 keys each";
 const STRUCTS: usize = 20;
+const ROUNDS: u64 = 3;
 
 const FIELDS: [&str; 5] = ["id: WIDE", "code: String", "group: u32", "amount: u32", "time: WIDE"];
 
@@ -137,15 +138,21 @@ impl ROW {{
 }
 
 /// A generated crate whose dependencies are built.
-struct Project(PathBuf);
+struct Project {
+    library: &'static str,
+    root: PathBuf,
+    /// The variants of one library share it, so that its dependencies are built once.
+    target: PathBuf,
+}
 
 impl Project {
     fn create(folder: &Path, dialect: &Dialect, variant: &Variant) -> Outcome<Self> {
-        let project = Self(folder.join(variant.folder).join(dialect.library));
-        fs::create_dir_all(project.0.join("src"))?;
-        fs::copy(workspace_root().join("Cargo.lock"), project.0.join("Cargo.lock"))?;
-        fs::write(project.0.join("Cargo.toml"), dialect.manifest())?;
-        fs::write(project.0.join("src/main.rs"), dialect.program(variant))?;
+        let (library, folder) = (dialect.library, folder.join(dialect.library));
+        let project = Self { library, root: folder.join(variant.folder), target: folder.join("target") };
+        fs::create_dir_all(project.root.join("src"))?;
+        fs::copy(workspace_root().join("Cargo.lock"), project.root.join("Cargo.lock"))?;
+        fs::write(project.root.join("Cargo.toml"), dialect.manifest())?;
+        fs::write(project.root.join("src/main.rs"), dialect.program(variant))?;
         project.cargo(&["build"])?;
         Ok(project)
     }
@@ -153,14 +160,14 @@ impl Project {
     fn cargo(&self, arguments: &[&str]) -> Outcome<String> {
         let output = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
             .args(arguments)
-            .current_dir(&self.0)
-            .env("CARGO_TARGET_DIR", self.0.join("target"))
+            .current_dir(&self.root)
+            .env("CARGO_TARGET_DIR", &self.target)
             // A compiler cache would answer in place of the compiler.
             .env("RUSTC_WRAPPER", "")
             .output()?;
         if !output.status.success() {
             let errors = String::from_utf8_lossy(&output.stderr);
-            return Err(format!("cargo {} failed in {}:\n{errors}", arguments[0], self.0.display()).into());
+            return Err(format!("cargo {} failed in {}:\n{errors}", arguments[0], self.root.display()).into());
         }
         Ok(String::from_utf8(output.stdout)?)
     }
@@ -171,6 +178,13 @@ impl Project {
         let (outcome, elapsed) = timed(|| self.cargo(&["build"]));
         outcome?;
         Ok((elapsed, self.cargo(&["run"])?.parse()?))
+    }
+
+    fn entry(&self) -> Entry<'_> {
+        Entry::new(self.library, |_| match self.rebuild() {
+            Ok((elapsed, answer)) => Sample::checked(elapsed, answer),
+            Err(error) => panic!("a crate that built once does not build again: {error}"),
+        })
     }
 }
 
@@ -183,16 +197,13 @@ fn compare(session: &mut Session, variant: &Variant) -> Outcome {
         return Ok(());
     }
     let folder = env::current_exe()?.with_file_name("build-time");
-    let mut entries = Vec::new();
-    for dialect in DIALECTS.iter().filter(|dialect| session.filter.wants_contestant(dialect.library)) {
-        let project = Project::create(&folder, dialect, variant)?;
-        entries.push(Entry::new(dialect.library, move |_| match project.rebuild() {
-            Ok((elapsed, answer)) => Sample::checked(elapsed, answer),
-            Err(error) => panic!("a crate that built once does not build again: {error}"),
-        }));
-    }
-    let mut contest = Contest::new(variant.work, Steps::ONE, entries);
-    contest.least_rounds = 5;
-    session.compare(TABLE, contest, variant.floors);
-    Ok(())
+    let dialects = DIALECTS.iter().filter(|dialect| session.filter.wants_contestant(dialect.library));
+    let projects: Vec<Project> =
+        dialects.map(|dialect| Project::create(&folder, dialect, variant)).collect::<Outcome<_>>()?;
+    session.repeat(|session| {
+        let mut contest = Contest::new(variant.work, Steps::ONE, projects.iter().map(Project::entry));
+        (contest.rounds, contest.least_rounds) = (ROUNDS, ROUNDS);
+        session.compare(TABLE, contest, variant.floors);
+        Ok(())
+    })
 }

@@ -35,18 +35,18 @@ const PUBLISHED_RUNS: usize = 5;
 
 type Suite = fn(&mut Session) -> Outcome;
 
-/// `text` and `search` repeat their own works, so that one index or server lasts for all runs.
+/// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
 const SUITES: [(&str, Suite); 10] = [
     ("records", |session| session.repeat(records::run_with_numbers)),
     ("strings", |session| session.repeat(records::run_with_strings)),
     ("programs", |session| session.repeat(programs::run)),
-    ("lists", |session| session.repeat(lists::run)),
+    ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),
     ("features", |session| session.repeat(features::run)),
     ("scaling", |session| session.repeat(scaling::run)),
     ("growth", |session| session.repeat(growth::run)),
-    ("build", |session| session.repeat(build_time::run)),
+    ("build", build_time::run),
 ];
 
 #[derive(Default)]

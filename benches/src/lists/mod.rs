@@ -3,6 +3,7 @@
 mod by_hand;
 mod job;
 mod ours;
+mod plans;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 
@@ -10,7 +11,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::contest::{Contest, Entry, Sample, Steps, checksum};
+use crate::contest::{Entry, Sample, checksum};
 use crate::items::DISTINCT;
 use crate::records::BY_HAND;
 use crate::report::numbers::grouped;
@@ -19,13 +20,12 @@ use crate::session::Session;
 use crate::{OURS, Outcome};
 use by_hand::{ByHand, Plan};
 use job::{Case, JobSet, LARGE_QUEUES, SMALL_QUEUES};
+use plans::Plans;
 
 const BOXED: &str = "boxed";
 const SELECTING: &str = "by hand, selecting";
 const SQLITE: &str = "SQLite";
 const REQUESTS: usize = 1 << 14;
-/// There are many cases, so each gets fewer rounds than other work does.
-const ROUNDS: u64 = 3;
 const PLANS: [Plan; 2] = [Plan::Walk, Plan::Collect];
 const PAGE_PLANS: [(&str, Plan); 3] = [(BY_HAND, Plan::Walk), (BY_HAND, Plan::Collect), (SELECTING, Plan::Select)];
 
@@ -34,6 +34,7 @@ struct Tables {
     rows: usize,
     set: JobSet,
     by_hand: ByHand,
+    plans: Plans,
     #[cfg(feature = "sqlite")]
     sqlite: sqlite::Sqlite,
 }
@@ -42,9 +43,12 @@ pub fn run(session: &mut Session) -> Outcome {
     for (size, rows) in [("10k", 10_000), ("1m", 1_000_000)] {
         if session.filter.wants_size(size) {
             let tables = Tables::new(rows);
-            tables.time_queues(session);
-            tables.time_counts(session);
-            tables.time_first_pages(session);
+            session.repeat(|session| {
+                tables.time_queues(session);
+                tables.time_counts(session);
+                tables.time_first_pages(session);
+                Ok(())
+            })?;
         }
     }
     Ok(())
@@ -52,26 +56,6 @@ pub fn run(session: &mut Session) -> Outcome {
 
 fn entry<'a, R>(name: &'a str, requests: &'a [R], answer: impl Fn(&R) -> u64 + 'a) -> Entry<'a> {
     Entry::new(name, move |run| Sample::of(|| checksum(&requests[..run.steps], &answer)))
-}
-
-/// Each contestant's cost, by the better of its plans.
-fn race(session: &Session, table: &str, work: &str, mut entries: Vec<Entry<'_>>) -> Vec<Figure> {
-    entries.retain(|entry| entry.name == BOXED || session.filter.wants_contestant(entry.name));
-    let mut contest = Contest::new(work, Steps::up_to(REQUESTS), entries);
-    contest.rounds = ROUNDS;
-    let mut costs = session.race(table, contest);
-    costs.dedup_by(|later, kept| {
-        let is_same = later.label == kept.label;
-        kept.cost = if is_same { kept.cost.min(later.cost) } else { kept.cost };
-        is_same
-    });
-    // Whoever selects may walk too, where that is better.
-    let by_hand = cost_of(&costs, BY_HAND);
-    costs
-        .iter_mut()
-        .filter(|figure| figure.label == SELECTING)
-        .for_each(|figure| figure.cost = figure.cost.min(by_hand));
-    costs
 }
 
 fn cost_of(costs: &[Figure], name: &str) -> f64 {
@@ -99,6 +83,7 @@ impl Tables {
             #[cfg(feature = "sqlite")]
             sqlite: sqlite::Sqlite::new(&jobs),
             by_hand: ByHand::new(jobs),
+            plans: Plans::default(),
         }
     }
 
@@ -113,7 +98,7 @@ impl Tables {
 
     fn compare(&self, session: &mut Session, work: &str, entries: Vec<Entry<'_>>, floor: f64) {
         if session.filter.wants_work(work) {
-            let costs = race(session, &self.title, work, entries);
+            let costs = self.plans.race(session, &self.title, work, entries);
             self.record(session, work, [costs.clone(), costs], floor);
         }
     }
@@ -192,7 +177,7 @@ impl Tables {
             let statement = sqlite::Sqlite::page_statement(plan, case);
             entry(SQLITE, requests, move |request| self.sqlite.page(&statement, case, request))
         }));
-        race(session, table, &case.name(), entries)
+        self.plans.race(session, table, &case.name(), entries)
     }
 
     fn time_first_pages(&self, session: &mut Session) {
