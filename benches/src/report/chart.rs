@@ -1,10 +1,35 @@
-//! Draws a dozen results from the page of figures as bars, on a log scale.
+//! Draws the headline results from the page of figures as bars, on a log scale.
 
 use super::numbers::rounded;
 use super::page::ratio_in;
 
 /// Each bar's label, and the table, work and peer of its ratio.
-const BARS: &[[&str; 4]] = &[["Insert, beside maps by hand", "Records, 1,000,000 rows", "insert", "by hand"]];
+const BARS: &[[&str; 4]] = &[
+    ["A job table, beside maps by hand", JOBS, JOBS_LIFE, "by hand"],
+    ["A job table, beside multi_index_map", JOBS, JOBS_LIFE, "multi_index_map"],
+    ["An order book, beside maps by hand", ORDER_BOOK, "add, cancel or trade, integer prices", "by hand"],
+    ["A list screen, beside the better plan by hand", LISTS, FIRST_PAGE, "by hand"],
+    ["A list screen, beside SQLite", LISTS, FIRST_PAGE, "SQLite"],
+    ["Insert, beside maps by hand", RECORDS, "insert", "by hand"],
+    ["Insert, beside Boost.MultiIndex", RECORDS, "insert", "Boost.MultiIndex"],
+    ["Get, beside maps by hand", RECORDS, "get by primary key", "by hand"],
+    ["Edit of no key, beside maps by hand", RECORDS, "modify no key", "by hand"],
+    ["Range of 100 rows, beside maps by hand", RECORDS, "range, 100 rows", "by hand"],
+    ["Substring of 8 chars, beside memmem", WORDS, "contains, 8 chars", "memmem"],
+    ["Search with a typo, beside tantivy", SEARCH, MISTYPED_PLACE, "tantivy"],
+    ["Search with a typo, beside Meilisearch", SEARCH, MISTYPED_PLACE, "Meilisearch"],
+    ["Search with a typo, beside OpenSearch", SEARCH, MISTYPED_PLACE, "OpenSearch"],
+];
+
+const JOBS: &str = "A job table, 1,000,000 rows";
+const JOBS_LIFE: &str = "a job's life: add, start, report twice, look up, retire";
+const ORDER_BOOK: &str = "An order book, 10,000 resting orders";
+const LISTS: &str = "Lists, 1,000,000 rows";
+const FIRST_PAGE: &str = "first page, geometric mean of all cases";
+const RECORDS: &str = "Records, 1,000,000 rows";
+const WORDS: &str = "English words, fulltext, bulk loaded";
+const SEARCH: &str = "Search time";
+const MISTYPED_PLACE: &str = "best 10, places, one wrong letter";
 
 const WIDTH: f64 = 760.0;
 const TOP: f64 = 64.0;
@@ -31,6 +56,12 @@ fn bar(line: usize, label: &str, ratio: f64) -> String {
 "#,
         rounded(ratio)
     )
+}
+
+/// The labels of the bars whose results the page does not have.
+pub fn missing_bars(page: &str) -> Vec<&'static str> {
+    let missing = BARS.iter().filter(|[_, table, work, peer]| ratio_in(page, table, work, peer).is_none());
+    missing.map(|[label, ..]| *label).collect()
 }
 
 /// A result that the page does not have is left out.

@@ -15,7 +15,9 @@ const SECTION: &str = "\n\n## ";
 pub fn with_section(page: &str, suites: &[&str], suite: &str, runs: usize, tables: &str) -> String {
     let section_of = |name: &&str| {
         if *name == suite {
-            return Some(format!("{SECTION}{suite}\n\nEach figure is the median of {runs} runs.\n\n{tables}"));
+            return Some(format!(
+                "{SECTION}{suite}\n\nEach time, and each ratio of times, is the median of {runs} runs.\n\n{tables}"
+            ));
         }
         let old = page.split(SECTION).skip(1).find(|section| section.lines().next() == Some(name))?;
         Some(format!("{SECTION}{}", old.trim_end()))

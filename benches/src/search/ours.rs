@@ -26,10 +26,10 @@ struct Glossed {
     place: usize,
 }
 
-/// Gives the places of the best rows for a query, up to a limit.
-type Search = dyn Fn(&str, usize) -> Vec<usize>;
+/// Gives the places of the best rows for a query.
+type BestRows = dyn Fn(&str) -> Vec<usize>;
 
-pub struct Ours(Box<Search>);
+pub struct Ours(Box<BestRows>);
 
 impl Ours {
     pub fn new(corpus: &Corpus) -> Self {
@@ -37,11 +37,11 @@ impl Ours {
         if corpus.has_glosses() {
             let rows = rows.map(|(place, row)| Glossed { name: row.name.clone(), gloss: row.gloss.clone(), place });
             let set = GlossedSet::try_from_iter(rows).expect(NO_CLASH);
-            Self(Box::new(move |query, limit| set.search(query, limit).into_iter().map(|hit| hit.row.place).collect()))
+            Self(Box::new(move |query| set.ranked(query).take(LIMIT).map(|row| row.place).collect()))
         } else {
             let rows = rows.map(|(place, row)| Named { name: row.name.clone(), place });
             let set = NamedSet::try_from_iter(rows).expect(NO_CLASH);
-            Self(Box::new(move |query, limit| set.search(query, limit).into_iter().map(|hit| hit.row.place).collect()))
+            Self(Box::new(move |query| set.ranked(query).take(LIMIT).map(|row| row.place).collect()))
         }
     }
 }
@@ -52,13 +52,13 @@ impl Searcher for Ours {
     }
 
     fn time(&self, queries: &[String]) -> Outcome<Vec<Timing>> {
-        queries.iter().map(|query| Timing::of(|| Ok(black_box(self.0(query, LIMIT)).len()))).collect()
+        queries.iter().map(|query| Timing::of(|| Ok(black_box(self.0(query)).len()))).collect()
     }
 }
 
 impl Ranker for Ours {
     /// The very search that is timed.
     fn first(&self, query: &str) -> Outcome<Option<usize>> {
-        Ok(self.0(query, LIMIT).first().copied())
+        Ok(self.0(query).first().copied())
     }
 }

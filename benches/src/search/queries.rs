@@ -61,7 +61,7 @@ mod tests {
 
     #[test]
     fn each_text_is_in_one_half_and_no_query_names_another_row() {
-        let names = (0..200).map(|number| format!("Town {}", number % 100)).chain(["Town-7".to_owned()]);
+        let names = (0..200).map(|number| format!("{} Town", number % 100)).chain(["7-Town".to_owned()]);
         let rows = names.map(|name| Row { name, ..Row::default() }).collect();
         let corpus = Corpus { source: Source::Cities, rows };
         let halves =

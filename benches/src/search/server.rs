@@ -8,7 +8,7 @@ use crate::Outcome;
 
 /// An index without rows. To search it costs a round trip and nothing more.
 const EMPTY_INDEX: &str = "empty";
-const EMPTY_SEARCHES: usize = 25;
+const EMPTY_SEARCHES: usize = 100;
 /// Servers report whole milliseconds, rounded down.
 const RESOLUTION: Duration = Duration::from_millis(1);
 
@@ -66,13 +66,14 @@ impl<'a> Served<'a> {
         self.server.search(index, query, purpose).map_err(|error| format!("{}, `{query}`: {error}", self.name()).into())
     }
 
-    /// The median round trip of such queries when there is nothing to search.
+    /// The round trip of such queries when there is nothing to search. Each query keeps its best round,
+    /// so this is the lower quartile: a busy spell would lift the median above whole searches.
     fn overhead(&self, queries: &[String]) -> Outcome<Duration> {
         let empty = Index { name: EMPTY_INDEX, ..self.index };
         let round_trip = |query: &String| Ok(self.search(empty, query, Purpose::Speed)?.round_trip);
         let mut times: Vec<Duration> = queries.iter().take(EMPTY_SEARCHES).map(round_trip).collect::<Outcome<_>>()?;
         times.sort_unstable();
-        Ok(times.get(times.len() / 2).copied().unwrap_or_default())
+        Ok(times.get(times.len() / 4).copied().unwrap_or_default())
     }
 }
 
