@@ -12,7 +12,7 @@ use crate::{OURS, Outcome, workspace_root};
 
 const TABLE: &str = "Debug build of 20 structs with 5 keys each";
 const STRUCTS: usize = 20;
-const ROUNDS: u64 = 3;
+const ROUNDS: u64 = 2;
 
 const FIELDS: [&str; 5] = ["id: WIDE", "code: String", "group: u32", "amount: u32", "time: WIDE"];
 

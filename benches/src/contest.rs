@@ -9,7 +9,7 @@ use std::hint::black_box;
 use std::iter::Sum;
 use std::time::{Duration, Instant};
 
-/// A run this long is timed well enough.
+/// By default a run this long is timed well enough.
 const LONG_ENOUGH: Duration = Duration::from_millis(20);
 /// A run this long is not lengthened, even if it has fewer steps than the work would like.
 const TOO_LONG: Duration = Duration::from_millis(80);
@@ -118,6 +118,10 @@ pub struct Contest<'a> {
     pub rounds: u64,
     /// Rounds that every entry runs, however slow it is.
     pub least_rounds: u64,
+    /// A run this long is not lengthened, if it has enough steps.
+    pub long_enough: Duration,
+    /// How many steps suit each entry. A race finds those that are not given.
+    pub lengths: Vec<usize>,
     steps: Steps,
     /// The first answer to each run, and the entry that gave it.
     answers: HashMap<Run, (u64, usize)>,
@@ -131,6 +135,8 @@ impl<'a> Contest<'a> {
             operations_per_step: 1,
             rounds: DEFAULT_ROUNDS,
             least_rounds: 1,
+            long_enough: LONG_ENOUGH,
+            lengths: Vec::new(),
             steps,
             answers: HashMap::new(),
         }
@@ -155,7 +161,7 @@ impl<'a> Contest<'a> {
         let mut steps = self.steps.first;
         loop {
             let elapsed = self.run(entry, Run { round: 0, steps });
-            let sufficient = if steps >= self.steps.enough { LONG_ENOUGH } else { TOO_LONG };
+            let sufficient = if steps >= self.steps.enough { self.long_enough } else { TOO_LONG };
             if elapsed >= sufficient || steps >= self.steps.most {
                 return (steps, elapsed);
             }
@@ -181,8 +187,12 @@ impl<'a> Contest<'a> {
     }
 
     fn open_tally(&mut self, entry: usize) -> Tally {
+        if let Some(&steps) = self.lengths.get(entry) {
+            return Tally::new(steps);
+        }
         let (steps, elapsed) = self.calibrate(entry);
-        let mut tally = Tally { steps, runs: 0, best: Duration::MAX, spent: Duration::ZERO };
+        self.lengths.push(steps);
+        let mut tally = Tally::new(steps);
         // A run that followed a shorter one found half of its rows cached, so it does not count.
         if steps == self.steps.first {
             tally.add(elapsed, elapsed);
@@ -200,6 +210,10 @@ struct Tally {
 }
 
 impl Tally {
+    fn new(steps: usize) -> Self {
+        Self { steps, runs: 0, best: Duration::MAX, spent: Duration::ZERO }
+    }
+
     fn add(&mut self, elapsed: Duration, with_set_up: Duration) {
         self.runs += 1;
         self.best = self.best.min(elapsed);

@@ -18,7 +18,7 @@ Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]..
 Suites, all by default: records strings programs lists text search features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
-  --size SIZE    records, strings, lists: 100, 1k, 10k or 1m
+  --size SIZE    records, strings, programs, lists: 10k or 1m; records also 100 or 1k
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
@@ -37,15 +37,15 @@ type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
 const SUITES: [(&str, Suite); 10] = [
-    ("records", |session| session.repeat(records::run_with_numbers)),
-    ("strings", |session| session.repeat(records::run_with_strings)),
+    ("records", records::run_with_numbers),
+    ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
     ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),
     ("features", |session| session.repeat(features::run)),
     ("scaling", |session| session.repeat(scaling::run)),
-    ("growth", |session| session.repeat(growth::run)),
+    ("growth", growth::run),
     ("build", build_time::run),
 ];
 
@@ -106,6 +106,9 @@ fn publish(suite: &str, runs: usize, report: Report) -> Outcome {
     let tables = markdown::render(&report.without_aims());
     let new = page::with_section(&old, &SUITES.map(|suite| suite.0), suite, runs, &tables);
     write(&docs.join("benchmarks.md"), &new)?;
+    for label in chart::missing_bars(&new) {
+        eprintln!("warning: the chart lacks `{label}` until its suite is written with that peer");
+    }
     write(&docs.join("performance.svg"), &chart::render(&new))
 }
 
@@ -115,7 +118,7 @@ fn measure(suite: Suite, options: &Options) -> Outcome<Report> {
         rounds: options.rounds,
         runs: NonZeroUsize::new(options.runs()),
         is_tuning: options.tune,
-        report: Report::default(),
+        ..Session::default()
     };
     suite(&mut session)?;
     Ok(session.report)

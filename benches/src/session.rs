@@ -1,5 +1,7 @@
 //! One run of the command: what to measure, and the results so far.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::mem;
 use std::num::NonZeroUsize;
 
@@ -11,6 +13,12 @@ use crate::{OURS, Outcome};
 /// The least ratio that we aim for, beside each peer that has one.
 pub type Floors = [(&'static str, f64)];
 
+/// The median of several runs evens out a busy spell, so each needs fewer rounds than a lone run does.
+const MOST_REPEATED_ROUNDS: u64 = 3;
+
+/// A contest's table and work, and the number of its entries.
+type ContestName = (String, String, usize);
+
 #[derive(Default)]
 pub struct Session {
     pub filter: Filter,
@@ -21,6 +29,8 @@ pub struct Session {
     /// Whether search is judged on the queries that are set aside for tuning it.
     pub is_tuning: bool,
     pub report: Report,
+    /// The lengths that each contest found in its first run. Finding them costs about two rounds.
+    pub lengths: RefCell<HashMap<ContestName, Vec<usize>>>,
 }
 
 impl Session {
@@ -79,8 +89,37 @@ impl Session {
     /// Times a contest, and records nothing.
     pub fn race(&self, table: &str, mut contest: Contest<'_>) -> Vec<Figure> {
         eprintln!("{table}: {}", contest.work);
+        if self.runs.is_some_and(|runs| runs.get() > 1) {
+            contest.rounds = contest.rounds.min(MOST_REPEATED_ROUNDS);
+        }
+        let name: ContestName = (table.to_owned(), contest.work.clone(), contest.entries.len());
+        contest.lengths = self.lengths.borrow_mut().remove(&name).unwrap_or_default();
         let costs = contest.race(self.rounds);
+        self.lengths.borrow_mut().insert(name, contest.lengths);
         let names = contest.entries.iter().map(|entry| entry.name);
         names.zip(costs).map(|(name, cost)| Figure::new(name, cost)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::contest::Sample;
+
+    #[test]
+    fn only_the_first_race_of_a_work_looks_for_its_length() {
+        let session = Session { rounds: Some(1), ..Session::default() };
+        let lengths_run = |work: &str| {
+            let mut lengths = Vec::new();
+            let entry = Entry::new(OURS, |run| {
+                lengths.push(run.steps);
+                Sample::unchecked(Duration::ZERO)
+            });
+            session.race("table", Contest::new(work, Steps::up_to(8), [entry]));
+            lengths
+        };
+        assert_eq!(["get", "get", "insert"].map(lengths_run), [vec![2, 4, 8, 8], vec![8], vec![2, 4, 8, 8]]);
     }
 }

@@ -15,22 +15,29 @@ const TIME_CEILING: f64 = 20.0;
 const MEMORY_CEILING: f64 = 12.0;
 
 pub fn run(session: &mut Session) -> Outcome {
-    for shape in &SHAPES {
-        if session.filter.wants_work(shape.work) {
-            grow(session, shape);
-        }
-    }
+    let shapes: Vec<&Shape> = SHAPES.iter().filter(|shape| session.filter.wants_work(shape.work)).collect();
+    session.repeat(|session| {
+        shapes.iter().for_each(|shape| time(session, shape));
+        Ok(())
+    })?;
+    shapes.iter().for_each(|shape| weigh_peaks(session, shape));
     churn::run(session);
     Ok(())
 }
 
-fn grow(session: &mut Session, shape: &Shape) {
-    let sizes = [shape.size, shape.size / 10].map(|size| (format!("{} {}", grouped(size), shape.unit), size));
+fn named_sizes(shape: &Shape) -> [(String, usize); 2] {
+    [shape.size, shape.size / 10].map(|size| (format!("{} {}", grouped(size), shape.unit), size))
+}
+
+fn time(session: &mut Session, shape: &Shape) {
+    let sizes = named_sizes(shape);
     let entries =
         sizes.each_ref().map(|(name, size)| Entry::new(name, |_| Sample::unchecked(timed((shape.prepare)(*size)).1)));
     session.weigh("Time at ten times the input", shape.work, Some(TIME_CEILING), Steps::ONE, entries);
+}
 
-    let peaks = sizes.each_ref().map(|(name, size)| Figure::new(name, heap::measure((shape.prepare)(*size)).1.peak));
+fn weigh_peaks(session: &mut Session, shape: &Shape) {
+    let peaks = named_sizes(shape).map(|(name, size)| Figure::new(&name, heap::measure((shape.prepare)(size)).1.peak));
     // Work that allocates nothing has no ratio.
     if peaks.iter().any(|peak| peak.cost > 0.0) {
         let proportion = Proportion::new(shape.work, Unit::Bytes, peaks, Some(MEMORY_CEILING));

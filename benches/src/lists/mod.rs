@@ -25,7 +25,9 @@ use plans::Plans;
 const BOXED: &str = "boxed";
 const SELECTING: &str = "by hand, selecting";
 const SQLITE: &str = "SQLite";
-const REQUESTS: usize = 1 << 14;
+const MOST_STEPS: usize = 1 << 14;
+/// Each round has requests of its own, so as not to find their rows cached.
+const REQUESTS: usize = 4 * MOST_STEPS;
 const PLANS: [Plan; 2] = [Plan::Walk, Plan::Collect];
 const PAGE_PLANS: [(&str, Plan); 3] = [(BY_HAND, Plan::Walk), (BY_HAND, Plan::Collect), (SELECTING, Plan::Select)];
 
@@ -34,6 +36,9 @@ struct Tables {
     rows: usize,
     set: JobSet,
     by_hand: ByHand,
+    /// Twins of those two. A contestant that followed another on one table would find its rows cached.
+    boxed_set: JobSet,
+    selecting: ByHand,
     plans: Plans,
     #[cfg(feature = "sqlite")]
     sqlite: sqlite::Sqlite,
@@ -55,7 +60,10 @@ pub fn run(session: &mut Session) -> Outcome {
 }
 
 fn entry<'a, R>(name: &'a str, requests: &'a [R], answer: impl Fn(&R) -> u64 + 'a) -> Entry<'a> {
-    Entry::new(name, move |run| Sample::of(|| checksum(&requests[..run.steps], &answer)))
+    Entry::new(name, move |run| {
+        let requests = &requests[run.round as usize * MOST_STEPS % REQUESTS..][..run.steps];
+        Sample::of(|| checksum(requests, &answer))
+    })
 }
 
 fn cost_of(costs: &[Figure], name: &str) -> f64 {
@@ -74,17 +82,27 @@ fn as_boxed(costs: &[Figure]) -> Vec<Figure> {
 
 impl Tables {
     fn new(rows: usize) -> Self {
-        let (jobs, mut set) = (job::jobs(rows), JobSet::new());
-        jobs.iter().for_each(|job| _ = set.insert(job.clone()).expect(DISTINCT));
+        let jobs = job::jobs(rows);
+        let filled = || {
+            let mut set = JobSet::new();
+            jobs.iter().for_each(|job| _ = set.insert(job.clone()).expect(DISTINCT));
+            set
+        };
         Self {
             title: format!("Lists, {} rows", grouped(rows)),
             rows,
-            set,
+            set: filled(),
+            boxed_set: filled(),
+            selecting: ByHand::new(jobs.clone()),
             #[cfg(feature = "sqlite")]
             sqlite: sqlite::Sqlite::new(&jobs),
             by_hand: ByHand::new(jobs),
             plans: Plans::default(),
         }
+    }
+
+    fn by_hand_for(&self, plan: Plan) -> &ByHand {
+        if matches!(plan, Plan::Select) { &self.selecting } else { &self.by_hand }
     }
 
     /// Records one work twice, typed and boxed.
@@ -116,10 +134,11 @@ impl Tables {
             let requests: &[(u32, Option<u32>)] = &Vec::from_iter((0..REQUESTS).map(request));
             let mut entries = vec![
                 entry(OURS, requests, |&(queue, after)| ours::queue_page::<false>(&self.set, queue, after)),
-                entry(BOXED, requests, |&(queue, after)| ours::queue_page::<true>(&self.set, queue, after)),
+                entry(BOXED, requests, |&(queue, after)| ours::queue_page::<true>(&self.boxed_set, queue, after)),
             ];
             entries.extend(PAGE_PLANS.map(|(name, plan)| {
-                entry(name, requests, move |&(queue, after)| self.by_hand.queue_page(plan, queue, after))
+                let by_hand = self.by_hand_for(plan);
+                entry(name, requests, move |&(queue, after)| by_hand.queue_page(plan, queue, after))
             }));
             #[cfg(feature = "sqlite")]
             entries.push(entry(SQLITE, requests, |&(queue, after)| self.sqlite.queue_page(queue, after)));
@@ -136,7 +155,7 @@ impl Tables {
         let requests: &[[Range<u32>; 2]] = &Vec::from_iter((0..REQUESTS).map(|_| [tenths(1), tenths(3)]));
         let entries = vec![
             entry(OURS, requests, |[a, b]| ours::count_ranges::<false>(&self.set, a.clone(), b.clone()) as u64),
-            entry(BOXED, requests, |[a, b]| ours::count_ranges::<true>(&self.set, a.clone(), b.clone()) as u64),
+            entry(BOXED, requests, |[a, b]| ours::count_ranges::<true>(&self.boxed_set, a.clone(), b.clone()) as u64),
             entry(BY_HAND, requests, |[a, b]| self.by_hand.count_ranges(a.clone(), b.clone()) as u64),
             #[cfg(feature = "sqlite")]
             entry(SQLITE, requests, |[a, b]| self.sqlite.count_ranges(a.clone(), b.clone())),
@@ -150,7 +169,7 @@ impl Tables {
                 ours::count_in_queue::<false>(&self.set, *queue, made.clone()) as u64
             }),
             entry(BOXED, requests, |(queue, made)| {
-                ours::count_in_queue::<true>(&self.set, *queue, made.clone()) as u64
+                ours::count_in_queue::<true>(&self.boxed_set, *queue, made.clone()) as u64
             }),
         ];
         entries.extend(PLANS.map(|plan| {
@@ -167,11 +186,12 @@ impl Tables {
         let requests = &case.requests(self.rows, REQUESTS)[..];
         let mut entries = vec![
             entry(OURS, requests, |request| ours::typed_page(&self.set, case, request)),
-            entry(BOXED, requests, |request| ours::boxed_page(&self.set, case, request)),
+            entry(BOXED, requests, |request| ours::boxed_page(&self.boxed_set, case, request)),
         ];
-        entries.extend(
-            PAGE_PLANS.map(|(name, plan)| entry(name, requests, move |request| self.by_hand.page(plan, case, request))),
-        );
+        entries.extend(PAGE_PLANS.map(|(name, plan)| {
+            let by_hand = self.by_hand_for(plan);
+            entry(name, requests, move |request| by_hand.page(plan, case, request))
+        }));
         #[cfg(feature = "sqlite")]
         entries.extend(PLANS.map(|plan| {
             let statement = sqlite::Sqlite::page_statement(plan, case);

@@ -2,15 +2,17 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::time::Duration;
 
-use super::{BOXED, REQUESTS, SELECTING};
+use super::{BOXED, MOST_STEPS, SELECTING};
 use crate::contest::{Contest, Entry, Steps};
 use crate::records::BY_HAND;
 use crate::report::Figure;
 use crate::session::Session;
 
-/// There are many cases, so each gets fewer rounds than other work does.
-const ROUNDS: u64 = 2;
+/// There are many cases, so each gets fewer and shorter rounds than other work does.
+const ROUNDS: u64 = 3;
+const LONG_ENOUGH: Duration = Duration::from_millis(10);
 /// A plan that costs this many times its contestant's best cannot win in a later run either.
 const HOPELESS: f64 = 3.0;
 
@@ -28,8 +30,8 @@ impl Plans {
         let mut hopes = self.0.borrow_mut();
         let is_hopeful = |at: usize| hopes.get(work).is_none_or(|hopes| hopes[at]);
         let entries = entries.into_iter().enumerate().filter(|&(at, _)| is_hopeful(at)).map(|(_, entry)| entry);
-        let mut contest = Contest::new(work, Steps::up_to(REQUESTS), entries);
-        contest.rounds = ROUNDS;
+        let mut contest = Contest::new(work, Steps::up_to(MOST_STEPS), entries);
+        (contest.rounds, contest.long_enough) = (ROUNDS, LONG_ENOUGH);
         let costs = session.race(table, contest);
 
         let has_hope = |plan: &Figure| plan.cost <= HOPELESS * best(&costs, &plan.label);

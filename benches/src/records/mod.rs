@@ -57,20 +57,20 @@ fn string_contestants() -> Vec<Contestant<StringRow>> {
 
 pub fn run_with_numbers(session: &mut Session) -> Outcome {
     for size in [SMALL, LARGE] {
-        run(session, "Records", size, number_contestants(), true);
+        run(session, "Records", size, number_contestants(), true)?;
     }
     // The smallest sizes are here to show where a scan wins.
     for size in [("100", 100), ("1k", 1000)] {
         let mut contestants = number_contestants();
         contestants.retain(|each| [OURS, BY_HAND, SCANNED_VEC].contains(&each.name));
-        run(session, "Records", size, contestants, false);
+        run(session, "Records", size, contestants, false)?;
     }
     Ok(())
 }
 
 pub fn run_with_strings(session: &mut Session) -> Outcome {
     for size in [SMALL, LARGE] {
-        run(session, "Records with String keys", size, string_contestants(), false);
+        run(session, "Records with String keys", size, string_contestants(), false)?;
     }
     Ok(())
 }
@@ -81,22 +81,28 @@ fn run<R: Record>(
     size: Size,
     mut contestants: Vec<Contestant<R>>,
     has_floors: bool,
-) {
+) -> Outcome {
     let (size_name, row_count) = size;
     if !session.filter.wants_size(size_name) {
-        return;
+        return Ok(());
     }
     contestants.retain(|each| session.filter.wants_contestant(each.name));
     let field = Field::new(row_count, contestants);
     let table = format!("{title}, {} rows", grouped(row_count));
-    for work in Work::ALL {
-        if session.filter.wants_work(work.name()) {
-            let floors = if has_floors { work.floors(size == LARGE) } else { Vec::new() };
-            session.compare(&table, field.contest(work), &floors);
-        }
+    let wanted: Vec<Work> = Work::ALL.into_iter().filter(|work| session.filter.wants_work(work.name())).collect();
+    // Edits move rows about even when they are undone, so every run of the reads comes before them.
+    for works in wanted.chunk_by(|a, b| a.edits_rows() == b.edits_rows()) {
+        session.repeat(|session| {
+            for &work in works {
+                let floors = if has_floors { work.floors(size == LARGE) } else { Vec::new() };
+                session.compare(&table, field.contest(work), &floors);
+            }
+            Ok(())
+        })?;
     }
     if session.filter.wants_work(HEAP) {
         let floors: &Floors = if has_floors { &HEAP_FLOORS } else { &[] };
         session.record_comparison(&table, HEAP, Unit::Bytes, field.bytes_a_row(), floors);
     }
+    Ok(())
 }

@@ -45,6 +45,11 @@ impl Work {
         }
     }
 
+    /// Whether it changes the rows of a store that other works use too.
+    pub fn edits_rows(self) -> bool {
+        matches!(self, Self::ModifyKey | Self::ModifyNoKey | Self::Remove)
+    }
+
     /// The floors for integer keys, at 10,000 rows or, if `large`, at a million.
     pub fn floors(self, large: bool) -> Vec<(&'static str, f64)> {
         let both = |by_hand, multi_index_map| vec![(BY_HAND, by_hand), (MULTI_INDEX_MAP, multi_index_map)];
