@@ -26,6 +26,7 @@ pub use crate::key::string::Str;
 pub use crate::key::text::compact::CompactText;
 pub use crate::key::text::{Text, TextShape};
 pub use crate::key::value::Value;
+pub use crate::order::slot_list::SlotList;
 pub use crate::result::lookup::{backwards, first_slot, slots};
 pub use crate::search::{RowTexts, TextSource};
 pub use crate::store::Store;

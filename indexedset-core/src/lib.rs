@@ -1,7 +1,7 @@
 //! The runtime of [`indexedset`](https://docs.rs/indexedset). Depend on that crate, which re-exports all of this.
 
 // Dependencies run one way: `support`, `text` and `key`; then `index` and `store`; then `wiring`
-// and `aggregate`; then `engine`. Of `result`, indexes know only the cursors.
+// and `aggregate`; then `order`; then `engine`. Of `result`, indexes know only the cursors.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -20,6 +20,7 @@ mod handle;
 mod index;
 mod key;
 mod limit;
+mod order;
 mod result;
 mod search;
 mod set;
@@ -55,6 +56,8 @@ pub use store::shared::SetRow;
 pub mod cursor {
     pub use crate::index::groups::in_group::InGroup;
     pub use crate::index::tree::run::InOrder;
+    pub use crate::order::by_key::ByKey;
+    pub use crate::order::in_sequence::InSequence;
     pub use crate::result::all::AllRows;
     pub use crate::result::and::{And, AndNot};
     pub use crate::result::backwards::Backwards;

@@ -19,8 +19,9 @@ use syn::{DeriveInput, parse_macro_input};
 pub fn derive_indexed_set(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     let mut errors = Errors::default();
-    let (set, declared) = parse::row::parse(&input, &mut errors);
+    let (mut set, declared) = parse::row::parse(&input, &mut errors);
     let indexes = validate::validate(declared, &set.scope, &mut errors);
+    validate::validate_order(&mut set, &indexes, &mut errors);
     errors.after(expand::derive(&set, &indexes)).into()
 }
 

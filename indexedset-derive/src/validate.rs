@@ -5,7 +5,7 @@
 use crate::errors::Errors;
 use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, TypeReader, Walked};
 use crate::model::syntax::is_named;
-use crate::model::{Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Scope};
+use crate::model::{Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Order, Scope, Set};
 use proc_macro2::Span;
 use std::collections::HashMap;
 use syn::Ident;
@@ -19,6 +19,18 @@ pub fn validate(declared: Declared, scope: &Scope, errors: &mut Errors) -> Index
         validator.add_aggregate(aggregate);
     }
     validator.valid
+}
+
+/// Drops an `order_by` that names an unfit key of a field. Any other name is left for the methods' keys.
+pub fn validate_order(set: &mut Set, indexes: &Indexes, errors: &mut Errors) {
+    let Order::ByKey(name) = &set.order else { return };
+    let Some(key) = indexes.keys.iter().find(|key| key.name == *name && !key.can_order_the_set()) else { return };
+    let message = match key.flags.each {
+        Some(_) => format!("`{name}` is an `each` key, and a row has one place in the set; name a key without `each`"),
+        None => format!("`order_by` needs a `range` key; add `range` to `{name}`"),
+    };
+    errors.at(name.span(), message);
+    set.order = Order::Unpromised;
 }
 
 struct Validator<'input> {

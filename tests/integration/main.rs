@@ -10,6 +10,7 @@ mod changes;
 mod equality;
 mod lists;
 mod model;
+mod order;
 mod purchases;
 mod results;
 mod search;

@@ -22,6 +22,8 @@ pub trait Unmarked {
     const __HAS_ITS_ONE_INDEXED_METHODS_BLOCK: bool = false;
     /// What the fields claim: their keys' names, `#primary` if one is that, and methods that others could have too.
     const __INDEXEDSET_FIELD_KEYS: &'static [&'static str] = &[];
+    /// The methods' keys that `order_by` can name.
+    const __INDEXEDSET_ORDER_KEYS: &'static [&'static str] = &[];
 }
 
 impl<Probe> Unmarked for Probe {}

@@ -1,6 +1,8 @@
 //! The trait through which generated code lends its indexes to the engine.
 
 use crate::aggregate::tally::Event;
+use crate::index::tree::run::InOrder;
+use crate::order::slot_list::SlotList;
 use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
@@ -39,6 +41,17 @@ pub trait Keys<Row>: Sized {
     /// The row in the set that has the same primary key as `row`.
     #[inline]
     fn primary_owner(&self, _store: &Store<Row>, _row: &Row) -> Option<Id> {
+        None
+    }
+
+    /// The rows of the `range` key of this name, if it can give the set its order.
+    #[inline]
+    fn order_of(&self, _key: &str) -> Option<InOrder<'_>> {
+        None
+    }
+
+    #[inline]
+    fn sequence(&self) -> Option<&SlotList> {
         None
     }
 

@@ -18,6 +18,8 @@ pub(crate) mod transaction;
 mod write;
 
 use crate::aggregate::tally::Event;
+use crate::order::by_key::ByKey;
+use crate::result::cursor::Walk;
 use crate::result::rows::Rows;
 use crate::search::options::SearchQuery;
 use crate::search::ranked::Ranked;
@@ -27,7 +29,6 @@ use crate::support::Id;
 use crate::wiring::chore::{Chore, Reserve, Shrink};
 use crate::wiring::inquiry::{Check, Inquiry};
 use alloc::vec::Vec;
-use core::fmt;
 use history::{History, Note, Recorder};
 use keys::Keys;
 
@@ -86,6 +87,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
     }
 
+    /// Every row, under `order_by = key`.
+    #[inline]
+    pub fn by_key(&self, key: &str) -> ByKey<'_> {
+        let index = self.keys.fields.order_of(key).or_else(|| self.keys.methods.order_of(key));
+        ByKey::new(index.expect("the derive has checked the name"), self.store.all_as())
+    }
+
     pub fn reserve(&mut self, additional: usize) {
         let new_slots = self.store.reserve(additional);
         self.upkeep(Reserve(new_slots));
@@ -126,6 +134,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub fn check(&self) {
         self.store.check();
         self.answer(&mut Check(&self.store));
+        if let Some(sequence) = self.keys.fields.sequence() {
+            sequence.check(&self.store.all().into_vec());
+        }
     }
 }
 
@@ -133,12 +144,6 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields,
     fn default() -> Self {
         let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
         Self { store: Store::EMPTY, keys, history: History::EMPTY, recorder: None }
-    }
-}
-
-impl<Row: fmt::Debug, Fields, Methods> fmt::Debug for Engine<Row, Fields, Methods> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.store.iter()).finish()
     }
 }
 

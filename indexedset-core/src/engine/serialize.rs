@@ -1,17 +1,11 @@
-//! The stored form of a set: a plain sequence of its rows, the same as a `Vec`.
+//! Loads the stored form of a set: a plain sequence of its rows, the same as a `Vec`.
 
 use super::Engine;
 use super::batch::BatchFailure;
 use super::keys::Keys;
 use alloc::vec::Vec;
 use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-impl<Row: Serialize, Fields, Methods> Serialize for Engine<Row, Fields, Methods> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.store.iter())
-    }
-}
+use serde::{Deserialize, Deserializer};
 
 impl<'de, Row: Deserialize<'de>, Fields: Keys<Row>, Methods: Keys<Row>> Deserialize<'de>
     for Engine<Row, Fields, Methods>

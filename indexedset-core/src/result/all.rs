@@ -28,6 +28,12 @@ impl<Row> Store<Row> {
 
     #[inline]
     pub(crate) fn all(&self) -> AllRows<'_, Row> {
+        self.all_as()
+    }
+
+    /// The cursor does not depend on the type of row that it names.
+    #[inline]
+    pub(crate) fn all_as<Named>(&self) -> AllRows<'_, Named> {
         AllRows { vacancies: &self.vacancies, slots: 0..self.slot_count(), rows_left: self.len(), row: PhantomData }
     }
 }

@@ -11,6 +11,11 @@ impl<Row> Store<Row> {
         IntoIter { slots: self.slots.into_iter(), len: self.len }
     }
 
+    /// `slots` are those of all rows.
+    pub fn into_rows_in(mut self, slots: Vec<Id>) -> IntoIter<Row> {
+        self.drain(slots)
+    }
+
     /// Takes every row out, in the order of `slots`, and keeps the capacity. No transaction may be open.
     pub(crate) fn drain(&mut self, slots: Vec<Id>) -> IntoIter<Row> {
         let rows = IntoIter::of(slots.into_iter().map(|slot| self.take(slot)));

@@ -4,7 +4,7 @@ use super::aggregates;
 use super::layout::Layout;
 use crate::model::key_type::Step;
 use crate::model::syntax::{any_ident, generated_at, is_generic, relocated};
-use crate::model::{Indexes, Scope, Side};
+use crate::model::{Indexes, Order, Scope, Side};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{GenericParam, Generics, Ident, Lifetime, Type, WherePredicate, parse_quote};
@@ -14,6 +14,8 @@ pub struct Context<'input> {
     pub indexes: &'input Indexes,
     pub layouts: Vec<Layout<'input>>,
     pub hasher: Type,
+    /// Only the derive knows it.
+    pub order: &'input Order,
     /// The impl block cannot see the set's hasher, so its keys are generic over one.
     pub keys_parameter: Option<GenericParam>,
     /// The user's generics, with what the generated types need to be well formed.
@@ -49,7 +51,9 @@ impl<'input> Context<'input> {
         let layouts: Vec<Layout<'_>> =
             indexes.keys.iter().enumerate().map(|(number, key)| Layout::new(scope, number, key)).collect();
         let (type_generics, impl_generics) = (scope.generics.clone(), scope.generics.clone());
-        let mut context = Self { scope, indexes, layouts, hasher, keys_parameter: None, type_generics, impl_generics };
+        let order = &Order::Unpromised;
+        let mut context =
+            Self { scope, indexes, layouts, hasher, order, keys_parameter: None, type_generics, impl_generics };
         if scope.generics.type_params().next().is_some() {
             context.infer_bounds();
         }

@@ -3,7 +3,7 @@
 use super::context::{Context, private_at};
 use super::layout::{Layout, Part};
 use super::snapshot::Snapshot;
-use super::{aggregates, read};
+use super::{aggregates, order, read};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -18,12 +18,12 @@ pub struct Wiring {
     pub new: TokenStream,
     pub duplicate: TokenStream,
     pub tally: TokenStream,
+    pub load: TokenStream,
+    pub upkeep: TokenStream,
     snapshot_types: Vec<TokenStream>,
     snapshots: TokenStream,
     changed: TokenStream,
     plan: TokenStream,
-    load: TokenStream,
-    upkeep: TokenStream,
     answer: TokenStream,
     primary_owner: Option<TokenStream>,
     text_sources: TokenStream,
@@ -91,6 +91,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let mut wiring = Wiring::default();
     context.layouts.iter().enumerate().for_each(|(number, layout)| wiring.add_key(context, number, layout));
     aggregates::add_tallies(context, &mut wiring);
+    let order = order::wire(context, &mut wiring);
     let Wiring {
         functions,
         fields,
@@ -193,6 +194,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
 
             #tally
             #primary_owner
+            #order
             #text_sources
         }
     }

@@ -31,6 +31,18 @@ pub struct Part<'input> {
     pub reader: Ident,
 }
 
+impl Part<'_> {
+    /// The index that answers equality and range queries, within the struct of `keys`.
+    pub fn index(&self, keys: &TokenStream) -> TokenStream {
+        let place = &self.place;
+        match self.structure {
+            Structure::InRow => quote!(#keys.#place),
+            Structure::FullText => quote!(#keys.#place.index.ordered()),
+            _ => quote!(#keys.#place.index),
+        }
+    }
+}
+
 pub struct Layout<'input> {
     pub key: &'input Key,
     pub spelled: Spelled<'input>,

@@ -7,6 +7,7 @@ mod keys;
 mod layout;
 mod locals;
 pub mod lookout;
+mod order;
 mod queries;
 mod query_docs;
 mod read;
@@ -39,6 +40,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let method_keys = quote!(<#row as #method_keys_bound>::Keys);
 
     let mut context = Context::new(scope, indexes, hasher.clone());
+    context.order = &set.order;
     let keys = keys::expand(&context);
     let keys_type = context.keys_type();
     let (impl_generics, _, where_clause) = context.type_generics.split_for_impl();
@@ -67,7 +69,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
-    let derived = set_traits::derived(&context, set);
+    let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
     let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
@@ -94,6 +96,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
             #queries
             #traits
             #derived
+            #order
         };
     }
 }
@@ -114,6 +117,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let markers = has_primary.into_iter().chain(has_text);
 
     let mark = handshake::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
+    let order_keys = order::mark_method_keys(scope, indexes);
     let keys_impls = quote! {
         #[doc(hidden)]
         #[automatically_derived]
@@ -143,6 +147,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
         const _: () = {
             #shadows
             #mark
+            #order_keys
             #keys
             #keys_impls
             #queries

@@ -98,14 +98,8 @@ struct Writer<'input> {
 }
 
 impl Writer<'_> {
-    /// The index that answers equality and range queries for a part.
     fn index(&self, part: &Part<'_>) -> TokenStream {
-        let (keys, place) = (&self.keys, &part.place);
-        match part.structure {
-            Structure::InRow => quote!(#keys.#place),
-            Structure::FullText => quote!(#keys.#place.index.ordered()),
-            _ => quote!(#keys.#place.index),
-        }
+        part.index(&self.keys)
     }
 
     fn cursor_type(&self, part: &Part<'_>, lifetime: &TokenStream) -> TokenStream {

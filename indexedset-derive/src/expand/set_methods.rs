@@ -1,6 +1,7 @@
 //! Writes the methods that every set has. Each is one call to the engine.
 
 use super::context::Context;
+use super::order;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -27,6 +28,7 @@ fn deferred(bound: TokenStream) -> TokenStream {
 fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
     let (row, runtime, vis, private) =
         (&context.scope.row, &context.scope.runtime, &context.scope.vis, context.private());
+    let iter = order::iter(context);
     let needs_text = context.needs_text(method_keys).map(|bound| quote!(where #bound));
     quote! {
         /// Makes an empty set.
@@ -53,11 +55,7 @@ fn reads(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
             self.__engine.store.is_empty()
         }
 
-        /// Every row, in an order that depends only on the calls made so far.
-        #[inline]
-        #vis fn iter(&self) -> #runtime::Rows<'_, #row, #runtime::cursor::AllRows<'_, #row>> {
-            self.__engine.store.iter()
-        }
+        #iter
 
         /// The row at a handle or a primary key, as in `get(handle)` or `get(&7)`.
         ///

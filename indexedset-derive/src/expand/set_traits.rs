@@ -1,8 +1,9 @@
 //! Writes the set's trait impls.
 
 use super::context::Context;
+use super::order;
 use crate::model::syntax::{generated_at, relocated};
-use crate::model::{Scope, Set};
+use crate::model::{Order, Scope, Set};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Ident;
@@ -23,6 +24,15 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
     let (borrow, input, at, rows) =
         (context.fresh_lifetime("set"), context.fresh_lifetime("de"), context.fresh("Place"), context.fresh("I"));
     let (set_name, result) = (set_name.to_string(), quote!(::core::result::Result));
+    let all_rows = order::rows_type(context, &quote!(#borrow));
+    let into_rows = order::cursor(context).map_or(
+        quote!(self.__engine.store.into_rows()),
+        |cursor| quote!(let slots = #private::slots(#cursor); self.__engine.store.into_rows_in(slots)),
+    );
+    let iter_in_order = order::cursor(context).map(|_| {
+        let cursor = quote!(impl #runtime::cursor::ExactCursor + ::core::marker::Send);
+        quote!(#[inline] fn iter(&self) -> #runtime::Rows<'_, #row, #cursor> { Self::iter(self) })
+    });
 
     let std_traits = [
         always(
@@ -46,7 +56,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
             quote! {
                 #[inline]
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Debug::fmt(&self.__engine, f)
+                    f.debug_set().entries(self.iter()).finish()
                 }
             },
         ),
@@ -69,7 +79,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
                 type IntoIter = #runtime::IntoIter<#row>;
 
                 #[inline]
-                fn into_iter(self) -> Self::IntoIter { self.__engine.store.into_rows() }
+                fn into_iter(self) -> Self::IntoIter { #into_rows }
             },
         ),
         implement(
@@ -78,7 +88,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
             None,
             quote! {
                 type Item = &#borrow #row;
-                type IntoIter = #runtime::Rows<#borrow, #row, #runtime::cursor::AllRows<#borrow, #row>>;
+                type IntoIter = #all_rows;
 
                 #[inline]
                 fn into_iter(self) -> Self::IntoIter { self.iter() }
@@ -121,6 +131,8 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
 
             #[inline]
             fn __engine_mut(&mut self) -> &mut #engine { &mut self.__engine }
+
+            #iter_in_order
         },
     );
     let searchable = implement(None, quote!(#runtime::Searchable for #set), context.needs_text(method_keys), quote!());
@@ -129,7 +141,7 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
         quote!(#private::serde::Serialize),
         quote! {
             fn serialize<__S: #private::serde::Serializer>(&self, serializer: __S) -> #result<__S::Ok, __S::Error> {
-                #private::serde::Serialize::serialize(&self.__engine, serializer)
+                #private::serde::Serializer::collect_seq(serializer, self.iter())
             }
         },
     );
@@ -161,10 +173,11 @@ pub fn derived(context: &Context<'_>, Set { derives, scope: Scope { row, set, ..
         let header = relocated(&quote!(#name for #set), generated_at(written_at));
         quote!(#[automatically_derived] impl #generics #header #bounds { #body })
     };
-    let eq = quote! {
-        #[inline]
-        fn eq(&self, other: &Self) -> ::core::primitive::bool { self.__engine.has_same_rows(&other.__engine) }
+    let test = match context.order {
+        Order::Sequenced => quote!(self.len() == other.len() && ::core::iter::Iterator::eq(self.iter(), other.iter())),
+        _ => quote!(self.__engine.has_same_rows(&other.__engine)),
     };
+    let eq = quote!(#[inline] fn eq(&self, other: &Self) -> ::core::primitive::bool { #test });
     let partial_eq = derives.partial_eq.map(|span| implement(span, quote!(::core::cmp::PartialEq), eq));
     let eq = derives.eq.map(|span| implement(span, quote!(::core::cmp::Eq), quote!()));
     quote!(#partial_eq #eq)

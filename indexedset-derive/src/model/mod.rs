@@ -38,6 +38,17 @@ pub struct Set {
     pub name: Ident,
     pub hasher: Option<Type>,
     pub derives: Derives,
+    pub order: Order,
+}
+
+/// The order of `iter()`.
+#[derive(Default)]
+pub enum Order {
+    #[default]
+    Unpromised,
+    Sequenced,
+    /// The key may be a method's, which the derive cannot see.
+    ByKey(Ident),
 }
 
 /// Where each trait is written in `derive(...)`.
@@ -124,6 +135,13 @@ impl DeclaredKey {
 pub struct Key {
     pub declared: DeclaredKey,
     pub ty: KeyType,
+}
+
+impl Key {
+    /// Whether it gives each row at most one place, so that `order_by` can name it.
+    pub fn can_order_the_set(&self) -> bool {
+        self.flags.range.is_some() && self.flags.each.is_none()
+    }
 }
 
 impl std::ops::Deref for Key {

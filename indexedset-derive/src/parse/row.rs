@@ -4,7 +4,7 @@ use super::members::{Candidate, MemberParser, is_key_attribute};
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::Errors;
 use crate::model::syntax::{ReplaceSelf, any_ident};
-use crate::model::{Access, Declared, Derives, Member, Scope, Set, Side};
+use crate::model::{Access, Declared, Derives, Member, Order, Scope, Set, Side};
 use quote::{ToTokens, format_ident};
 use std::rc::Rc;
 use syn::ext::IdentExt;
@@ -19,6 +19,8 @@ const INDEXED_SET: Grammar = Grammar {
         ("hasher", Takes::Type, "RandomState"),
         ("crate", Takes::Path, "::indexedset"),
         ("derive", Takes::List, "PartialEq, Eq"),
+        ("order_by", Takes::Name, "created"),
+        ("sequenced", Takes::Nothing, ""),
     ],
 };
 
@@ -64,9 +66,14 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
         }
     }
     let (mut name, mut hasher, mut runtime) = (default_set_name(&row_name), None, default_runtime());
-    let mut derives = Derives::default();
-    for Setting { value, .. } in without_repeats(settings, errors) {
+    let (mut derives, mut order) = (Derives::default(), Order::default());
+    for Setting { name: option, span, value } in without_repeats(settings, errors) {
         match value {
+            _ if matches!(option, "order_by" | "sequenced") && !matches!(order, Order::Unpromised) => {
+                errors.at(span, "a set has one order of its own; keep either `order_by` or `sequenced`");
+            }
+            Value::Name(key) if option == "order_by" => order = Order::ByKey(key),
+            Value::None => order = Order::Sequenced,
             Value::Name(given) if given == row_name => {
                 errors.at(given.span(), "the set needs a name other than the struct's")
             }
@@ -91,7 +98,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
         vis: input.vis.clone(),
         side: Side::Fields,
     };
-    Set { scope, row_name, name, hasher, derives }
+    Set { scope, row_name, name, hasher, derives, order }
 }
 
 fn parse_derives(traits: &[Path], errors: &mut Errors) -> Derives {

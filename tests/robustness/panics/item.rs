@@ -148,7 +148,7 @@ impl Spec {
 pub const SHELVES: u32 = 3;
 
 #[derive(IndexedSet, Clone)]
-#[indexed_set(hasher = TickingHasher)]
+#[indexed_set(hasher = TickingHasher, sequenced)]
 pub struct Item {
     #[index(primary)]
     id: Key,

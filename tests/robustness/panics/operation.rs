@@ -34,6 +34,8 @@ pub enum Operation {
     Remove,
     PopMin,
     PopMax,
+    /// Moves a row to the back, and then removes it from there.
+    MoveAndPop,
     RemoveWhere,
     RemoveRange,
     InsertEach,
@@ -55,7 +57,7 @@ pub const IN_PLACE: &[Operation] = &[Modify, ModifyEach, ModifyRefused, ModifyPa
 pub const SMALL_BATCHES: &[Operation] = &[SmallBatch, SmallBatchRefused];
 pub const LARGE_BATCHES: &[Operation] = &[LargeBatch, LargeBatchRefused];
 pub const MANY_ROWS: &[Operation] =
-    &[RemoveWhere, RemoveRange, RemoveEach, Drain, Retain, Clear, ShrinkToFit, CloneAndDrop];
+    &[MoveAndPop, RemoveWhere, RemoveRange, RemoveEach, Drain, Retain, Clear, ShrinkToFit, CloneAndDrop];
 
 /// An operation with its arguments.
 pub struct Write {
@@ -159,6 +161,7 @@ impl Write {
             Remove => set.remove(&key(target.id)).is_some(),
             PopMin => set.pop_min_rank().is_some(),
             PopMax => set.pop_max_marks().is_some(),
+            MoveAndPop => set.move_to_back(&key(target.id)) && set.pop_back().is_some(),
             RemoveWhere => !set.remove_where_tags(&key(target.shade % 4)).is_empty(),
             RemoveRange => !set.remove_range_rank(&key(target.shade / 2)..&key(target.shade / 2 + 2)).is_empty(),
             Retain => {
@@ -194,7 +197,7 @@ impl Write {
                 assert!(before.rows.iter().all(|row| now.rows.contains(row)), "no row goes or changes");
                 assert!(now.specs().iter().all(|spec| finished.contains(spec)), "only chosen rows come");
             }
-            (RemoveWhere | RemoveRange | RemoveEach | Drain | Retain | Clear, _) => {
+            (MoveAndPop | RemoveWhere | RemoveRange | RemoveEach | Drain | Retain | Clear, _) => {
                 assert!(now.rows.iter().all(|row| before.rows.contains(row)), "no row comes or changes");
                 let specs = now.specs();
                 assert!(finished.iter().all(|spec| specs.contains(spec)), "only chosen rows go");

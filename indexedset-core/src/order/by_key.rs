@@ -1,0 +1,163 @@
+//! The cursor of `iter()` under `order_by`: the rows of a `range` key, and then those that lack it.
+
+use crate::index::tree::run::InOrder;
+use crate::result::all::AllRows;
+use crate::result::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
+use crate::result::cursor::{ExactCursor, Walk, one_side};
+use crate::result::listed::Listed;
+use crate::result::plan::sides::{Cut, Stretch};
+use crate::support::Id;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Walks every row of a set that has `order_by`. To reach the rows that lack the key costs one pass over the set.
+#[derive(Clone)]
+pub struct ByKey<'set> {
+    keyed: InOrder<'set>,
+    /// The whole index. It is never walked, and tells which rows have the key.
+    index: InOrder<'set>,
+    keyless: Keyless<'set>,
+}
+
+#[derive(Clone)]
+enum Keyless<'set> {
+    None,
+    /// Those of these rows that are not in the index, which have yet to be found.
+    Among(AllRows<'set, ()>),
+    Found(Box<Listed>),
+}
+
+impl<'set> ByKey<'set> {
+    #[inline]
+    pub(crate) fn new(index: InOrder<'set>, all: AllRows<'set, ()>) -> Self {
+        let keyless = if index.at_most() == all.at_most() { Keyless::None } else { Keyless::Among(all) };
+        Self { keyed: index.clone(), index, keyless }
+    }
+
+    #[inline]
+    fn keyless_len(&self) -> usize {
+        match &self.keyless {
+            Keyless::None => 0,
+            Keyless::Among(all) => all.at_most() - self.index.at_most(),
+            Keyless::Found(rows) => rows.at_most(),
+        }
+    }
+
+    fn keyless(&mut self) -> Option<&mut Listed> {
+        if let Keyless::Among(all) = &mut self.keyless {
+            let mut slots = Vec::new();
+            all.chunks(&mut |ids, mask| extend_masked(&mut slots, ids, mask & !self.index.sift(ids, mask), false));
+            self.keyless = Keyless::Found(Box::new(Listed::new(slots)));
+        }
+        if let Keyless::Found(rows) = &mut self.keyless { Some(rows) } else { None }
+    }
+}
+
+impl ExactCursor for ByKey<'_> {}
+
+impl Walk for ByKey<'_> {
+    one_side!(exact);
+
+    #[inline]
+    fn at_most(&self) -> usize {
+        self.keyed.at_most() + self.keyless_len()
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.keyed.next().or_else(|| self.keyless()?.next())
+    }
+
+    #[inline]
+    fn next_back(&mut self) -> Option<Id> {
+        self.nth_back(0)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Id> {
+        let keyed = self.keyed.at_most();
+        self.keyed.nth(n).or_else(|| self.keyless()?.nth(n - keyed))
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Id> {
+        let Some(beyond) = n.checked_sub(self.keyless_len()) else { return self.keyless()?.nth_back(n) };
+        self.keyless = Keyless::None;
+        self.keyed.nth_back(beyond)
+    }
+
+    #[inline]
+    fn fold<T>(mut self, init: T, mut f: impl FnMut(T, Id) -> T) -> T {
+        let keyless = self.keyless().map(core::mem::take);
+        let state = self.keyed.fold(init, &mut f);
+        match keyless {
+            Some(rows) => rows.fold(state, f),
+            None => state,
+        }
+    }
+
+    fn exhaust(&mut self) {
+        self.keyed.exhaust();
+        self.keyless = Keyless::None;
+    }
+
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.keyed.sift(ids, mask)
+            | match &mut self.keyless {
+                Keyless::None => 0,
+                Keyless::Among(_) => mask & !self.index.sift(ids, mask),
+                Keyless::Found(rows) => rows.sift(ids, mask),
+            }
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
+        for chunk in ids.chunks(CHUNK) {
+            let mask = self.index.sift(chunk, all_of(chunk));
+            extend_masked(&mut keyed, chunk, mask, false);
+            extend_masked(&mut keyless, chunk, all_of(chunk) & !mask, false);
+        }
+        let keyed_len = keyed.len();
+        self.keyed.arrange(&mut keyed, count, back);
+        keyless.sort_unstable();
+        *ids = keyed;
+        if back {
+            ids.splice(..0, keyless.into_iter().rev());
+        } else if ids.len() == keyed_len {
+            ids.append(&mut keyless);
+        }
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        match (self.keyed.cut(cut), cut.keeps_front) {
+            (true, true) => self.keyless = Keyless::None,
+            (true, false) => {}
+            (false, keeps_front) => {
+                if !keeps_front {
+                    self.keyed.exhaust();
+                }
+                if let Some(rows) = self.keyless() {
+                    rows.cut(cut);
+                }
+            }
+        }
+        true
+    }
+
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let is_at_keyed = if back { self.keyless_len() == 0 } else { self.keyed.at_most() > 0 };
+        if is_at_keyed {
+            return self.keyed.peek(most, back, scratch);
+        }
+        self.keyless().map_or(&[], |rows| rows.peek(most, back, scratch))
+    }
+
+    #[inline]
+    fn stretch(&self) -> Option<Stretch> {
+        self.keyed.stretch().filter(|_| self.keyless_len() == 0)
+    }
+
+    fn confine(&mut self, ranks: Range<u32>) {
+        self.keyed.confine(ranks);
+    }
+}

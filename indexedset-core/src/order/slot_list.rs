@@ -1,0 +1,200 @@
+//! The sequence of a `sequenced` set: a ring of slots, linked both ways. The engine keeps it as it keeps an index.
+//!
+//! A row only ever joins at an end, so a stamp one beyond its neighbour's tells in O(1) which of two rows comes first.
+//!
+//! Invariants:
+//! 1. `links` is empty, or starts with the anchor. The node of a slot is its number plus one.
+//! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
+//! 3. A node is in the ring exactly if its stamp is not zero.
+
+use super::in_sequence::InSequence;
+use crate::index::{Upkeep, forward_upkeep};
+use crate::support::journal::Journal;
+use crate::support::{Id, cover, grow, preload, trim};
+use crate::wiring::chore::Chore;
+use crate::wiring::{Load, Staged};
+use alloc::vec::Vec;
+
+pub(super) type Node = u32;
+
+/// It stands before the front and after the back, so that no link is ever missing.
+const ANCHOR: Node = 0;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Link {
+    pub(super) previous: Node,
+    pub(super) next: Node,
+    pub(super) stamp: u64,
+}
+
+#[derive(Clone, Default)]
+pub struct SlotList {
+    links: Vec<Link>,
+    journal: Journal<Step, ()>,
+}
+
+enum Step {
+    Attached(Node),
+    Detached(Node, Link),
+}
+
+impl SlotList {
+    #[inline]
+    fn anchor(&self) -> Link {
+        self.links.first().copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn front(&self) -> Option<Id> {
+        self.anchor().next.checked_sub(1)
+    }
+
+    #[inline]
+    pub fn back(&self) -> Option<Id> {
+        self.anchor().previous.checked_sub(1)
+    }
+
+    /// `len` is the number of rows in the set.
+    #[inline]
+    pub fn all(&self, len: usize) -> InSequence<'_> {
+        InSequence { links: &self.links, front: self.anchor().next, back: self.anchor().previous, len }
+    }
+
+    #[inline]
+    fn holds(&self, slot: Id) -> bool {
+        self.links.get(slot as usize + 1).is_some_and(|link| link.stamp != 0)
+    }
+
+    #[inline]
+    fn attach(links: &mut [Link], node: Node, link: Link) {
+        links[node as usize] = link;
+        links[link.previous as usize].next = node;
+        links[link.next as usize].previous = node;
+    }
+
+    #[inline]
+    fn detach(links: &mut [Link], node: Node) -> Link {
+        let link = core::mem::take(&mut links[node as usize]);
+        links[link.previous as usize].next = link.next;
+        links[link.next as usize].previous = link.previous;
+        link
+    }
+
+    #[inline]
+    fn attach_at_end(links: &mut [Link], node: Node, back: bool) {
+        let Link { previous: last, next: first, .. } = links[ANCHOR as usize];
+        let link = match back {
+            true => Link { previous: last, next: ANCHOR, stamp: links[last as usize].stamp + 1 },
+            false => Link { previous: ANCHOR, next: first, stamp: links[first as usize].stamp - 1 },
+        };
+        Self::attach(links, node, link);
+    }
+
+    #[inline]
+    fn push(&mut self, slot: Id) {
+        cover(&mut self.links, slot + 1);
+        // The first row's stamp is next to the anchor's, so there is room for 2^63 moves either way.
+        self.links[ANCHOR as usize].stamp = 1 << 63;
+        Self::attach_at_end(&mut self.links, slot + 1, true);
+        self.journal.record(Step::Attached(slot + 1));
+    }
+
+    /// Gives whether there is a row to move.
+    #[inline]
+    pub fn move_to_end(&mut self, slot: Option<Id>, back: bool) -> bool {
+        let Some(slot) = slot else { return false };
+        let (links, node) = (self.links.as_mut_slice(), slot + 1);
+        let link = Self::detach(links, node);
+        Self::attach_at_end(links, node, back);
+        if self.journal.is_open() {
+            self.record_move(node, link);
+        }
+        true
+    }
+
+    #[cold]
+    fn record_move(&mut self, node: Node, from: Link) {
+        self.journal.record(Step::Detached(node, from));
+        self.journal.record(Step::Attached(node));
+    }
+
+    pub fn load<Row>(&mut self, load: &Load<'_, Row>) {
+        load.slots.iter().for_each(|&slot| self.push(slot));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn upkeep<C: Chore>(&mut self, chore: C) {
+        chore.run(self);
+    }
+
+    /// Asserts the invariants. `slots` are those of the rows.
+    pub(crate) fn check(&self, slots: &[Id]) {
+        assert!(slots.iter().all(|&slot| self.holds(slot)), "each row is in the sequence");
+        assert_eq!(self.links.iter().skip(1).filter(|link| link.stamp != 0).count(), slots.len(), "only rows are");
+        let (mut node, mut stamp) = (ANCHOR, 0);
+        for _ in slots {
+            let next = self.links[node as usize].next;
+            let link = self.links[next as usize];
+            assert!(next != ANCHOR && link.previous == node && link.stamp > stamp, "links agree, and stamps rise");
+            (node, stamp) = (next, link.stamp);
+        }
+        let after_last = self.links.get(node as usize).map_or(ANCHOR, |link| link.next);
+        assert_eq!((self.anchor().previous, after_last), (node, ANCHOR), "the ring is closed");
+    }
+}
+
+impl Staged for SlotList {
+    /// An edited row is in the ring already, and keeps its place.
+    #[inline]
+    fn apply(&mut self, slot: Id) {
+        if !self.holds(slot) {
+            self.push(slot);
+        }
+    }
+
+    #[inline]
+    fn abandon(&mut self) {}
+}
+
+impl Upkeep for SlotList {
+    #[inline]
+    fn preload(&self, slot: Id) {
+        preload::item(&self.links, slot as usize + 1);
+    }
+
+    #[inline]
+    fn unlink(&mut self, slot: Id) {
+        if self.holds(slot) {
+            let link = Self::detach(&mut self.links, slot + 1);
+            self.journal.record(Step::Detached(slot + 1, link));
+        }
+    }
+
+    forward_upkeep!(begin(), commit() => [journal]);
+
+    fn rollback(&mut self) {
+        while let Some(step) = self.journal.undo() {
+            match step {
+                Step::Attached(node) => _ = Self::detach(&mut self.links, node),
+                Step::Detached(node, link) => Self::attach(&mut self.links, node, link),
+            }
+        }
+    }
+
+    #[inline]
+    fn sweep(&mut self) {}
+
+    fn reserve(&mut self, additional: usize) {
+        if additional > 0 {
+            let anchor = usize::from(self.links.is_empty());
+            grow(&mut self.links, additional + anchor);
+        }
+    }
+
+    fn shrink_to_fit(&mut self) {
+        if self.front().is_none() {
+            self.links.clear();
+        }
+        trim(&mut self.links, |link| link.stamp != 0);
+    }
+}

@@ -1,0 +1,141 @@
+//! Writes what depends on the set's own order: the cursor of `iter()`, and the methods of a sequence.
+
+use super::context::Context;
+use super::handshake;
+use super::keys::Wiring;
+use crate::model::syntax::{generated_at, relocated};
+use crate::model::{Indexes, Order, Scope, Side};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The result of `iter()`, borrowed for `lifetime`.
+pub fn rows_type(context: &Context<'_>, lifetime: &TokenStream) -> TokenStream {
+    let Scope { runtime, row, .. } = context.scope;
+    let cursor = match context.order {
+        Order::Unpromised => quote!(AllRows<#lifetime, #row>),
+        Order::Sequenced => quote!(InSequence<#lifetime>),
+        Order::ByKey(_) => quote!(ByKey<#lifetime>),
+    };
+    quote!(#runtime::Rows<#lifetime, #row, #runtime::cursor::#cursor>)
+}
+
+/// The cursor of `iter()`, unless rows come in the order of their slots.
+pub fn cursor(context: &Context<'_>) -> Option<TokenStream> {
+    match context.order {
+        Order::Unpromised => None,
+        Order::Sequenced => Some(quote!(self.__engine.keys.fields.sequence.all(self.__engine.store.len()))),
+        Order::ByKey(key) => {
+            let key = key.to_string();
+            Some(quote!(self.__engine.by_key(#key)))
+        }
+    }
+}
+
+pub fn iter(context: &Context<'_>) -> TokenStream {
+    let doc = match context.order {
+        Order::Unpromised => "Every row, in an order that depends only on the calls made so far.".to_owned(),
+        Order::Sequenced => "Every row, from the front of the sequence to its back.\n\n\
+            Counting visits no rows. Skipping, `after` and `position_of` walk the sequence."
+            .to_owned(),
+        Order::ByKey(key) => format!(
+            "Every row, in the order of `{key}`, and then those that lack it.\n\n\
+            Equal keys come in the order in which their rows got them."
+        ),
+    };
+    let (vis, output) = (&context.scope.vis, rows_type(context, &quote!('_)));
+    let call = cursor(context).map_or(quote!(iter()), |cursor| quote!(rows(#cursor)));
+    quote!(#[doc = #doc] #[inline] #vis fn iter(&self) -> #output { self.__engine.store.#call })
+}
+
+/// Adds the sequence to the keys, or lends the engine those that may order the set.
+pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
+    let (runtime, private) = (&context.scope.runtime, context.private());
+    if let Order::Sequenced = context.order {
+        wiring.fields.extend(quote!(sequence: #private::SlotList,));
+        wiring.new.extend(quote!(sequence: ::core::default::Default::default(),));
+        wiring.duplicate.extend(quote!(sequence: ::core::clone::Clone::clone(&self.sequence),));
+        wiring.load.extend(quote!(self.sequence.load(load);));
+        wiring.upkeep.extend(quote!(self.sequence.upkeep(chore);));
+        return Some(quote! {
+            #[inline]
+            fn sequence(&self) -> ::core::option::Option<&#private::SlotList> {
+                ::core::option::Option::Some(&self.sequence)
+            }
+        });
+    }
+    // The impl block cannot see which key is named, so it lends them all.
+    let is_wanted =
+        |name| context.scope.side == Side::Methods || matches!(context.order, Order::ByKey(key) if key == name);
+    let layouts = context.layouts.iter().filter(|layout| layout.key.can_order_the_set() && is_wanted(&layout.key.name));
+    let arms = Vec::from_iter(layouts.map(|layout| {
+        let (name, index) = (layout.key.name.to_string(), layout.order().index(&quote!(self)));
+        layout.blamed(quote!(#name => ::core::option::Option::Some(#index.all()),))
+    }));
+    (!arms.is_empty()).then(|| {
+        quote! {
+            #[inline]
+            fn order_of(&self, key: &::core::primitive::str) -> ::core::option::Option<#runtime::cursor::InOrder<'_>> {
+                match key { #(#arms)* _ => ::core::option::Option::None }
+            }
+        }
+    })
+}
+
+/// Leaves the names of the methods' keys that `order_by` can name.
+pub fn mark_method_keys(scope: &Scope, indexes: &Indexes) -> Option<TokenStream> {
+    let names =
+        Vec::from_iter(indexes.keys.iter().filter(|key| key.can_order_the_set()).map(|key| key.name.to_string()));
+    let constant = quote!(__INDEXEDSET_ORDER_KEYS: &'static [&'static ::core::primitive::str] = &[#(#names),*]);
+    (!names.is_empty()).then(|| handshake::mark(scope, constant))
+}
+
+/// The methods of a sequence, or the check that `order_by` names a key.
+pub fn items(context: &Context<'_>) -> Option<TokenStream> {
+    match context.order {
+        Order::Sequenced => Some(sequence_methods(context)),
+        Order::ByKey(key) if context.indexes.keys.iter().all(|field| field.name != *key) => {
+            let (private, name) = (context.private(), key.to_string());
+            let of_methods = handshake::read(context.scope, quote!(__INDEXEDSET_ORDER_KEYS));
+            let message = format!("`order_by` needs a `range` key without `each`, and `{name}` is none");
+            let check = quote!(
+                const _: () = ::core::assert!(#private::any_among(&[#name], #of_methods), #message);
+            );
+            Some(relocated(&check, generated_at(key.span())))
+        }
+        _ => None,
+    }
+}
+
+fn sequence_methods(context: &Context<'_>) -> TokenStream {
+    let (Scope { runtime, row, set, vis, .. }, sequence) = (context.scope, quote!(self.__engine.keys.fields.sequence));
+    let (generics, _, bounds) = context.impl_generics.split_for_impl();
+    let ends = [("front", false, "first"), ("back", true, "last")].map(|(end, is_back, which)| {
+        let [peek, pop, move_to] = ["", "pop_", "move_to_"].map(|verb| quote::format_ident!("{verb}{end}"));
+        let peek_doc = format!("The {which} row of the sequence.\n\nCosts O(1).");
+        let pop_doc = format!("Removes and gives the {which} row of the sequence.\n\nCosts one removal.");
+        let move_doc = format!(
+            "Makes the row at a handle or a primary key the {which}, and gives whether there is such a row.\n\n\
+            Costs O(1). A rollback undoes it. The row does not change, so the change log does not list it."
+        );
+        quote! {
+            #[doc = #peek_doc]
+            #[inline]
+            #vis fn #peek(&self) -> ::core::option::Option<&#row> { self.__engine.store.row_at(#sequence.#peek()) }
+
+            #[doc = #pop_doc]
+            #[inline]
+            #vis fn #pop(&mut self) -> ::core::option::Option<#row> {
+                let slot = #sequence.#peek();
+                self.__engine.remove(slot)
+            }
+
+            #[doc = #move_doc]
+            #[inline]
+            #vis fn #move_to(&mut self, at: impl #runtime::At<Self, #row>) -> ::core::primitive::bool {
+                let slot = at.slot_in(self, &self.__engine.store);
+                #sequence.move_to_end(slot, #is_back)
+            }
+        }
+    });
+    quote!(#[doc = "# The sequence"] impl #generics #set #bounds { #(#ends)* })
+}
