@@ -51,6 +51,34 @@ fn a_new_set_allocates_nothing() {
     assert_eq!(allocations_in(|| drop(black_box(AccountSet::new()))), 0);
 }
 
+#[derive(IndexedSet)]
+struct Login {
+    #[index(primary)]
+    token: u128,
+    #[index(range)]
+    expires: u64,
+}
+
+#[test]
+fn a_set_of_a_few_rows_allocates_only_three_short_lists() {
+    let (meter, mut set) = (Meter::start(), LoginSet::new());
+    let allocations = allocations_in(|| {
+        (0..8).for_each(|number| assert!(set.insert(Login { token: number, expires: number as u64 % 3 }).is_ok()));
+    });
+    assert_eq!(allocations, 3, "the rows, and the keys and ids in order");
+    assert!(meter.bytes() <= 16 * size_of::<Login>() as isize, "{} bytes", meter.bytes());
+}
+
+#[test]
+fn an_emptied_set_gives_all_its_memory_back() {
+    let meter = Meter::start();
+    let mut set: LoginSet = (0..500).map(|number| Login { token: number, expires: number as u64 }).collect();
+    let full = meter.bytes();
+    while set.pop_min_expires().is_some() {}
+    set.shrink_to_fit();
+    assert!(meter.bytes() < full / 50, "{full} bytes shrank to {}", meter.bytes());
+}
+
 #[test]
 fn equality_and_range_results_allocate_nothing() {
     let set = accounts();

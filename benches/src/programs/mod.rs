@@ -18,6 +18,9 @@ use crate::session::Session;
 type Slot = u32;
 
 pub fn run(session: &mut Session) -> Outcome {
+    if session.filter.wants_size("100") {
+        jobs::run_small(session);
+    }
     for (size, rows) in [("10k", 10_000), ("1m", 1_000_000)] {
         if session.filter.wants_size(size) {
             jobs::run(session, rows);

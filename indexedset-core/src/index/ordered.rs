@@ -104,11 +104,11 @@ impl<S: OrdShape> KeyGroups for Ordered<S> {
     }
 
     fn first_group(&self) -> InOrder<'_> {
-        self.groups().next().unwrap_or_else(|| self.all())
+        self.nodes().first_equals(S::is_less)
     }
 
     fn last_group(&self) -> InOrder<'_> {
-        self.groups().next_back().unwrap_or_else(|| self.all())
+        self.nodes().last_equals(S::is_less)
     }
 }
 
@@ -178,17 +178,17 @@ impl<S: OrdShape> Index for Ordered<S> {
         firsts
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         Ok(self.tree.aim::<S>(id, key))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refine(&self, placement: &mut Self::Plan) {
         self.tree.refine::<S>(placement);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn link(&mut self, id: Id, placement: Self::Plan) {
         self.tree.link(id, placement);
     }

@@ -162,6 +162,10 @@ impl<Row> Store<Row> {
     pub(crate) fn fill(&mut self, slot: Id, row: Row) -> Handle<Row> {
         self.len += 1;
         if slot != self.first_free.0 {
+            // A `Vec` would start with four slots, and most sets would soon move them.
+            if const { size_of::<Slot<Row>>() <= 64 } && self.slots.capacity() == 0 {
+                self.slots.reserve_exact(8);
+            }
             self.slots.push(Slot::Full { generation: self.first_generation, row });
             return Handle::new(slot, self.first_generation);
         }

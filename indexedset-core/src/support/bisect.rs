@@ -1,15 +1,16 @@
-//! A binary search for the slices that fill a node of a tree.
+//! A search for the slices that fill a node of a tree.
 //!
 //! The standard search computes the size of each step, and takes one step more than it must. A node is
 //! mostly half full or more, so one comparison picks a window of a fixed size, and the rest unrolls.
 
 use core::hint::select_unpredictable;
+use core::mem;
 
 /// As `slice::partition_point`. If `before` lies, the answer is still within `0..=items.len()`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn partition_point<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
     // A debug build unrolls nothing, and would compile both searches for each type of key.
-    if cfg!(any(test, not(debug_assertions))) && (32..=64).contains(&items.len()) {
+    if const { cfg!(any(test, not(debug_assertions))) } && (32..=64).contains(&items.len()) {
         in_windows(items, before)
     } else {
         items.partition_point(before)
@@ -26,9 +27,20 @@ fn in_windows<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
     let start = select_unpredictable(before(&items[31]), items.len().min(63) - 31, 0);
     let window = &items[start..][..31];
     let mut passed = 0;
-    for bit in (0..5).rev() {
-        let further = passed + (1 << bit);
-        passed = select_unpredictable(before(&window[further - 1]), further, passed);
+    if const { size_of::<T>() <= size_of::<u64>() && !mem::needs_drop::<T>() } {
+        // Each step of a binary search waits for the load of the last. Small keys are cheap to compare, so
+        // two rounds of comparisons that wait for nothing are faster.
+        let count = |at: usize| usize::from(before(&window[at]));
+        let block = 8 * (count(7) + count(15) + count(23));
+        for at in 0..7 {
+            passed += count(block + at);
+        }
+        passed += block;
+    } else {
+        for bit in (0..5).rev() {
+            let further = passed + (1 << bit);
+            passed = select_unpredictable(before(&window[further - 1]), further, passed);
+        }
     }
     start + passed
 }
@@ -37,14 +49,26 @@ fn in_windows<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
 mod tests {
     use super::*;
     use alloc::vec::Vec;
+    use core::cell::RefCell;
 
     #[test]
     fn every_point_is_found_at_every_length() {
-        let items: Vec<usize> = (0..70).collect();
-        for len in 0..=items.len() {
+        let (narrow, wide): (Vec<usize>, Vec<u128>) = (0..70).zip(0..).unzip();
+        for len in 0..=narrow.len() {
             for point in 0..=len {
-                assert_eq!(partition_point(&items[..len], |&item| item < point), point, "of {len}");
+                assert_eq!(partition_point(&narrow[..len], |&item| item < point), point, "of {len}");
+                assert_eq!(partition_point(&wide[..len], |&item| item < point as u128), point, "of {len}");
             }
+        }
+    }
+
+    #[test]
+    fn a_test_that_lies_gives_a_point_within_the_items() {
+        let random = RefCell::new(fastrand::Rng::with_seed(1));
+        let lie = || random.borrow_mut().u8(..8) > 0;
+        for len in (0..=70).cycle().take(5000) {
+            assert!(partition_point(&[0_u8; 70][..len], |_| lie()) <= len);
+            assert!(partition_point(&[0_u128; 70][..len], |_| lie()) <= len);
         }
     }
 }

@@ -43,20 +43,32 @@ trait KeyOfSlot<Key> {
 struct Lender<'row, Row, Key>(&'row Store<Row>, Read<Row, Key>);
 
 impl<Row, Key> KeyOfSlot<Key> for Lender<'_, Row, Key> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key_of(&self, slot: Id) -> Option<Lent<'_, Key>> {
         (self.1)(self.0.row(slot))
     }
 }
 
 impl<S: Shape, H> InRow<S, H> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(
         &self,
         (hash, matches): (ShortHash, impl Fn(&S::Key) -> bool),
         rows: &(impl KeyOfSlot<S::Key> + ?Sized),
     ) -> AtMostOne {
-        AtMostOne(self.table.find(hash, |slot| rows.key_of(slot).is_some_and(|key| matches(&key))))
+        // A reader may make a key that needs dropping. Until the reader is inlined, that makes the test large.
+        AtMostOne(if const { cfg!(not(debug_assertions)) && mem::needs_drop::<S::Key>() } {
+            self.table.find_by_large_test(
+                hash,
+                #[inline(always)]
+                |slot| match rows.key_of(slot) {
+                    Some(key) => matches(&key),
+                    None => false,
+                },
+            )
+        } else {
+            self.table.find(hash, |slot| rows.key_of(slot).is_some_and(|key| matches(&key)))
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -101,7 +113,7 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
     fn vacancy(&self, slot: Option<Id>, key: &S::Key, rows: &dyn KeyOfSlot<S::Key>) -> Result<ShortHash, Id> {
         let hash = ShortHash::of_key::<S>(&self.hasher, key);
         let has_key = |other: Id| Some(other) != slot && rows.key_of(other).is_some_and(|other| S::equal(&other, key));
-        self.table.find(hash, has_key).map_or(Ok(hash), Err)
+        self.table.find_clash(hash, &has_key).map_or(Ok(hash), Err)
     }
 
     #[inline]

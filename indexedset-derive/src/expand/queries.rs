@@ -230,7 +230,8 @@ impl Writer<'_> {
             Query::WhereAny => self.any_of(),
             Query::Range | Query::RemoveRange => self.range(),
             Query::Compared { open_end, or_equal } => self.compared(open_end, or_equal),
-            Query::OrderBy => all(),
+            // The first row of all is the first of its equals, and needs no search.
+            Query::OrderBy | Query::Pop(End::Min) => all(),
             Query::OrderByDescending => Lookup::new(quote!(), self.backwards(all().cursor)),
             Query::ExtremeRows(end) | Query::Pop(end) => self.extreme_rows(end),
             Query::LeadingParts => self.in_order(
@@ -353,7 +354,7 @@ impl Writer<'_> {
                     #private::hash_finds::<#shape, _>(key, #reader(row))
                 }
 
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn primary_slot(&self, key: &__Query) -> ::core::option::Option<#private::Id> {
                     #private::first_slot(#cursor)
                 }

@@ -5,11 +5,12 @@ mod tables;
 use fastrand::Rng;
 
 use super::{Work, chain, moment, random_uuid};
-use crate::OURS;
 use crate::contest::{Entry, Run, Sample, Steps, checksum, timed};
 use crate::records::{BY_HAND, MULTI_INDEX_MAP};
 use crate::report::numbers::grouped;
+use crate::report::{Figure, Unit};
 use crate::session::Session;
+use crate::{OURS, heap};
 use tables::{ByHand, Job, JobId, JobSet, MultiIndexJobMap, State, Table};
 
 const PRIORITIES: u8 = 10;
@@ -30,16 +31,54 @@ enum Task {
 
 pub fn run(session: &mut Session, rows: usize) {
     let each = |name, floor| Work { name, steps: Steps::up_to(MOST_STEPS), operations_per_step: 1, floor };
-    let fills = Steps { most: MOST_STEPS.div_ceil(rows), ..Steps::ONE };
     let works = [
-        (Task::Insert, Work { name: "insert, with rising times", steps: fills, operations_per_step: rows, floor: 1.5 }),
+        (Task::Insert, filling(rows, 1.5)),
         (Task::GetById, each("get by UUID", 0.9)),
         (Task::GetByName, each("get by a name of 40 bytes", 0.9)),
         (Task::SetProgress, each("modify no key", 0.5)),
         (Task::SetPriority, each("modify a u8 key", 1.0)),
         (Task::Whole, Work::script("a job's life: add, start, report twice, look up, retire", PASSING_JOBS, 1.0)),
     ];
-    let (table, workload) = (format!("A job table, {} rows", grouped(rows)), &Workload::new(rows));
+    compare(session, rows, works);
+}
+
+/// In a small table the fixed parts of each index count most.
+pub fn run_small(session: &mut Session) {
+    const ROWS: usize = 100;
+    const BYTES: &str = "bytes, a row";
+    compare(session, ROWS, [(Task::Insert, filling(ROWS, 1.0))]);
+    if session.filter.wants_work(BYTES) {
+        let mut sizes = vec![
+            Figure::new(OURS, bytes_a_row::<JobSet>(ROWS)),
+            Figure::new(BY_HAND, bytes_a_row::<ByHand>(ROWS)),
+            Figure::new(MULTI_INDEX_MAP, bytes_a_row::<MultiIndexJobMap>(ROWS)),
+        ];
+        sizes.retain(|size| session.filter.wants_contestant(&size.label));
+        session.record_comparison(&title(ROWS), BYTES, Unit::Bytes, sizes, &[(BY_HAND, 1.0)]);
+    }
+}
+
+fn title(rows: usize) -> String {
+    format!("A job table, {} rows", grouped(rows))
+}
+
+fn filling(rows: usize, floor: f64) -> Work<'static> {
+    let steps = Steps { most: MOST_STEPS.div_ceil(rows), ..Steps::ONE };
+    Work { name: "insert, with rising times", steps, operations_per_step: rows, floor }
+}
+
+/// The table is in a box, so its own size counts too.
+fn bytes_a_row<T: Table>(rows: usize) -> f64 {
+    let fill = || {
+        let mut table = Box::<T>::default();
+        (0..rows).for_each(|number| table.add(job(number)));
+        table
+    };
+    heap::measure(fill).1.kept / rows as f64
+}
+
+fn compare(session: &mut Session, rows: usize, works: impl IntoIterator<Item = (Task, Work<'static>)>) {
+    let (table, workload) = (title(rows), &Workload::new(rows));
     let (mut ours, mut by_hand, mut multi_index) = (None::<JobSet>, None::<ByHand>, None::<MultiIndexJobMap>);
     for (task, work) in works {
         let entries = [

@@ -80,9 +80,15 @@ impl Members {
     #[inline]
     pub(super) fn leave(&mut self, id: Id) -> Option<u32> {
         let group = self.group_of(id)?;
+        self.leave_group(id, group).then_some(group)
+    }
+
+    /// It is apart so that a new id, which has no group, costs no call.
+    #[inline(never)]
+    fn leave_group(&mut self, id: Id, group: u32) -> bool {
         let place = self.swap_remove(id);
         self.journal.record(Step::Left(id, place));
-        self.lists[group as usize].is_empty().then_some(group)
+        self.lists[group as usize].is_empty()
     }
 
     #[inline]

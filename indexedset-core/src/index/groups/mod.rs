@@ -73,7 +73,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         self.keys.first_equals(keys)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         if self.key_of(id).is_some_and(|old| S::equal(old, &key)) {
             return Ok(None);
@@ -89,7 +89,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn link(&mut self, id: Id, destination: Self::Plan) {
         self.unlink(id);
         let group = match destination {

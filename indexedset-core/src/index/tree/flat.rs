@@ -7,7 +7,7 @@
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
 use crate::result::chunk::{Mask, sift_by};
-use crate::support::{Id, cover, grow};
+use crate::support::{Id, cover};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -26,13 +26,6 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
             return None;
         }
         Some(Spot { leaf: 0, index: position(&self.ids, id)? })
-    }
-
-    #[inline]
-    pub(super) fn put_flat(&mut self, index: usize, id: Id) {
-        grow(&mut self.ids, 1);
-        self.ids.insert(index, id);
-        self.flat_bound = self.flat_bound.max(id + 1);
     }
 
     /// As `Walk::sift`, for a stretch of the ids of a flat tree.
@@ -59,14 +52,33 @@ fn position(ids: &[Id], id: Id) -> Option<u32> {
 impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     pub(super) fn flat_from_sorted(entries: Vec<(Key, Id)>) -> Self {
         let mut nodes = Self::default();
-        let skeleton = &mut nodes.skeleton;
-        skeleton.ids.reserve_exact(entries.len());
-        nodes.flat.reserve_exact(entries.len());
-        for (key, id) in entries {
-            skeleton.put(Spot { leaf: 0, index: skeleton.len }, id);
-            nodes.flat.push(key);
-        }
+        nodes.reserve_flat(entries.len());
+        entries.into_iter().for_each(|(key, id)| nodes.put_flat(nodes.len(), key, id));
         nodes
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_flat(&mut self, index: usize, key: Key, id: Id) {
+        if self.skeleton.ids.len() == self.skeleton.ids.capacity() {
+            self.grow_flat();
+        }
+        self.flat.insert(index, key);
+        let skeleton = &mut self.skeleton;
+        skeleton.ids.insert(index, id);
+        skeleton.len += 1;
+        skeleton.flat_bound = skeleton.flat_bound.max(id + 1);
+    }
+
+    #[cold]
+    fn grow_flat(&mut self) {
+        let len = self.len();
+        let capacity = (2 * len).max(if size_of::<Key>() <= 32 { 8 } else { 2 });
+        self.reserve_flat(capacity.min(Skeleton::<LEAF, FANOUT>::FLAT) - len);
+    }
+
+    fn reserve_flat(&mut self, additional: usize) {
+        self.flat.reserve_exact(additional);
+        self.skeleton.ids.reserve_exact(additional);
     }
 
     /// Turns a full flat tree into two leaves of equal length under a root. Gives the second.
@@ -94,7 +106,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         let mut old = mem::take(self);
         for leaf in [0, old.skeleton.last_leaf] {
             for (key, &id) in old.keys[leaf as usize].drain(..).zip(old.skeleton.ids_in(leaf)) {
-                self.put(Spot { leaf: 0, index: self.skeleton.len }, key, id);
+                self.put_flat(self.len(), key, id);
             }
         }
         old.separators[old.skeleton.root as usize].pop().expect("two leaves have a separator")

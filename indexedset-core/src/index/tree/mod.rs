@@ -63,6 +63,9 @@ enum Step {
 }
 
 /// Where an entry is to go. `aim` finds the leaf, and `refine` the rest.
+///
+/// Whatever makes or takes one by value is always inlined. A call would copy it with wide loads, and those stall
+/// on the narrow stores that just wrote it.
 pub struct Placement<Key> {
     pub(crate) key: Key,
     /// Its index is `NONE` until that is known.
@@ -75,7 +78,7 @@ pub struct Placement<Key> {
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
     where
         Key: Clone,
@@ -94,7 +97,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     }
 
     /// The place of a key that follows the trend. Keys in random order make no trend, and so pay no comparison.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn spot_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Spot>
     where
         Key: Clone,
@@ -110,7 +113,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     }
 
     /// Finds the place in the leaf, and prepares to split that if it is full.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, placement: &mut Placement<Key>)
     where
         Key: Clone,
@@ -153,7 +156,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn link(&mut self, id: Id, Placement { key, mut spot, old, split }: Placement<Key>) {
         if let Some(old) = old {
             self.take(old);
@@ -162,7 +165,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
         if let Some((at, separator)) = split {
             spot = self.make_room(spot, at, separator);
         }
-        self.trend = self.nodes.skeleton.end_at(spot);
+        // Among a few keys even a random one often lands at an end, and the search is short anyway.
+        self.trend = if self.nodes.len() < LEAF / 4 { None } else { self.nodes.skeleton.end_at(spot) };
         self.nodes.put(spot, key, id);
         self.journal.record(Step::Put(spot));
         // Merging comes last, since it could move the planned spot.

@@ -289,6 +289,30 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         self.key_at(self.skeleton.select(rank))
     }
 
+    /// The entries whose keys equal the first. It is one of them even if the order lies.
+    #[inline]
+    pub(crate) fn first_equals(&self, is_less: impl Fn(&Key, &Key) -> bool) -> InOrder<'_, LEAF, FANOUT> {
+        let Some(first) = self.keys_in(0).first() else { return self.all() };
+        let end = self.seek_from(Spot { leaf: 0, index: 0 }, |key| !is_less(first, key));
+        self.ranks(0..self.skeleton.rank(end).max(1))
+    }
+
+    /// The entries whose keys equal the last. It is one of them even if the order lies.
+    #[inline]
+    pub(crate) fn last_equals(&self, is_less: impl Fn(&Key, &Key) -> bool) -> InOrder<'_, LEAF, FANOUT> {
+        let (leaf, len) = (self.skeleton.last_leaf, self.skeleton.len);
+        let keys = self.keys_in(leaf);
+        let Some(last) = keys.last() else { return self.all() };
+        let before = |key: &Key| is_less(key, last);
+        if !before(&keys[0]) {
+            return self.ranks(self.skeleton.rank(self.seek(before)).min(len - 1)..len);
+        }
+        let index = self.seek_in(leaf, before).index.min(keys.len() as u32 - 1);
+        let mut run = self.ranks(len - (keys.len() as u32 - index)..len);
+        run.enter(Spot { leaf, index });
+        run
+    }
+
     /// The entries that are not `before_start`, and are `before_end`. `None` is an open end.
     ///
     /// `near` tells that the end is likely to be close to the start, and never before it.

@@ -222,12 +222,12 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         }
     }
 
-    /// Puts an id into a leaf that has room.
-    #[inline]
+    /// Puts an id into a leaf that has room, in a tree that is not flat.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put(&mut self, Spot { leaf, index }: Spot, id: Id) {
         let index = index as usize;
         self.len += 1;
-        let Some(links) = self.leaves.get_mut(leaf as usize) else { return self.put_flat(index, id) };
+        let links = &mut self.leaves[leaf as usize];
         let (len, up) = (usize::from(links.len), links.up());
         links.len += 1;
         self.add_to_counts(up, 1);
@@ -241,7 +241,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     }
 
     /// Takes an id out of its leaf, and leaves that leaf in place.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take(&mut self, Spot { leaf, index }: Spot) -> Id {
         let index = index as usize;
         self.len -= 1;
@@ -251,7 +251,9 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         self.add_to_counts(up, -1);
         let ids = self.places_mut(leaf);
         let id = ids[index];
-        ids.copy_within(index + 1..len, index);
+        if index + 1 < len {
+            ids.copy_within(index + 1..len, index);
+        }
         ids[len - 1] = NONE;
         self.leaf_of[id as usize] = MaybeId::default();
         id

@@ -11,6 +11,8 @@ use fastrand::Rng;
 
 type Model = Vec<(u32, Id)>;
 
+const STEPS: u32 = 1500;
+
 fn place(model: &mut Model, key: u32, id: Id) {
     if !model.contains(&(key, id)) {
         model.retain(|entry| entry.1 != id);
@@ -55,7 +57,7 @@ fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
     let keys = [3, 40, 10_000][seed as usize % 3];
     let (mut tree, mut model) = (Tree::<u32, LEAF, FANOUT>::default(), Model::new());
     let mut saved: Vec<Model> = Vec::new();
-    for step in 0..1500 {
+    for step in 0..STEPS {
         // The tree grows and drains in turns, so that its root rises and falls.
         let draining = step / 300 % 2 == 1;
         match random.u32(..100) {
@@ -83,7 +85,12 @@ fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
                 tree.unlink(model.remove(at).1);
             }
             _ => {
-                let (key, id) = (if seed.is_multiple_of(5) { step } else { random.u32(..keys) }, random.u32(..300));
+                let key = match seed % 5 {
+                    0 => step,
+                    4 => STEPS - step,
+                    _ => random.u32(..keys),
+                };
+                let id = random.u32(..300);
                 place(&mut model, key, id);
                 tree.insert::<Number<u32>>(id, key);
             }
@@ -91,6 +98,11 @@ fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
         assert_eq!(tree.nodes.check(|a, b| a < b), model.len());
         assert!(tree.nodes.entries().map(|(key, id)| (*key, id)).eq(model.iter().copied()), "seed {seed}, step {step}");
         walk_a_random_run(&tree, &model, keys, &mut random);
+        let equals = |end: Option<&(u32, Id)>| -> Vec<Id> {
+            model.iter().filter(|entry| Some(entry.0) == end.map(|end| end.0)).map(|entry| entry.1).collect()
+        };
+        assert_eq!(tree.nodes.first_equals(u32::lt).into_vec(), equals(model.first()));
+        assert_eq!(tree.nodes.last_equals(u32::lt).into_vec(), equals(model.last()));
     }
 }
 

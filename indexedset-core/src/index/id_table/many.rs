@@ -1,0 +1,86 @@
+//! The form of a table that takes any id. A bucket is four bytes, so far more of it stays in cache than with keys.
+//!
+//! Invariants:
+//! 1. An id is in `table` at most once, under `hashes[id]`.
+//! 2. `hashes[id]` means nothing for an id that is not in `table`.
+
+use crate::index::hashing::ShortHash;
+use crate::support::{Id, cover, grow, preload};
+use alloc::vec::Vec;
+use hashbrown::HashTable;
+
+#[derive(Clone, Default)]
+pub(super) struct Many {
+    table: HashTable<Id>,
+    hashes: Vec<u32>,
+}
+
+impl Many {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
+        self.table.find(hash.wide(), |&id| matches(id)).copied()
+    }
+
+    #[inline]
+    pub(super) fn holds(&self, id: Id, hash: ShortHash) -> bool {
+        self.hashes.get(id as usize) == Some(&hash.narrow()) && self.find(hash, |other| other == id).is_some()
+    }
+
+    /// The hash of an id that is in the table.
+    #[inline]
+    pub(super) fn hash_of(&self, id: Id) -> ShortHash {
+        ShortHash::from_narrow(self.hashes[id as usize])
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Id, ShortHash)> {
+        self.table.iter().map(|&id| (id, self.hash_of(id)))
+    }
+
+    /// One more than the greatest id.
+    pub(super) fn id_bound(&self) -> usize {
+        self.table.iter().max().map_or(0, |&last| last as usize + 1)
+    }
+
+    #[inline]
+    pub(super) fn put(&mut self, id: Id, hash: ShortHash) {
+        cover(&mut self.hashes, id);
+        self.hashes[id as usize] = hash.narrow();
+        self.table.insert_unique(hash.wide(), id, hash_in(&self.hashes));
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self, id: Id) -> Option<ShortHash> {
+        let hash = ShortHash::from_narrow(*self.hashes.get(id as usize)?);
+        self.table.find_entry(hash.wide(), |&other| other == id).ok()?.remove();
+        Some(hash)
+    }
+
+    #[inline]
+    pub(super) fn preload(&self, id: Id) {
+        preload::item(&self.hashes, id as usize);
+    }
+
+    pub(super) fn reserve(&mut self, additional: usize) {
+        self.table.reserve(additional, hash_in(&self.hashes));
+        let missing = (self.table.len() + additional).saturating_sub(self.hashes.len());
+        grow(&mut self.hashes, missing);
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.table.shrink_to_fit(hash_in(&self.hashes));
+        self.hashes.truncate(self.id_bound());
+        self.hashes.shrink_to_fit();
+    }
+
+    /// Asserts the invariants, and gives the number of ids.
+    pub(super) fn check(&self) -> usize {
+        let reachable = (0..self.hashes.len() as Id).filter(|&id| self.holds(id, self.hash_of(id))).count();
+        assert_eq!(reachable, self.table.len(), "each id is in the table once, under its hash");
+        reachable
+    }
+}
+
+#[inline]
+fn hash_in(hashes: &[u32]) -> impl Fn(&Id) -> u64 {
+    |&id| ShortHash::from_narrow(hashes[id as usize]).wide()
+}
