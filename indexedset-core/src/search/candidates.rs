@@ -2,7 +2,7 @@
 
 use super::bounds::Bounds;
 use super::query::Query;
-use super::score::{self, EDIT, MISSING, ODDNESS, PART_OF_TEXT, Score};
+use super::score::{self, EDIT, MISSING, ODDNESS, PART_OF_TEXT, STARTS_INSIDE, Score};
 use super::scorer::Scorer;
 use super::source::TextSource;
 use super::spots::exactly_at_start;
@@ -28,9 +28,37 @@ const REMEMBERED: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Level {
+    /// The texts of a `prefix` key in which words may match anywhere. See `spots::opens`.
+    Opened,
     WordStarts,
     Insides,
     Edits(usize),
+}
+
+/// One look-up of one word.
+#[derive(Clone, Copy)]
+pub(super) struct Stage {
+    pub(super) word: usize,
+    pub(super) level: Level,
+    /// A row that no earlier stage found lacks at least so many words, and needs so many edits for other words.
+    pub(super) missing: usize,
+    pub(super) other_edits: usize,
+}
+
+impl Stage {
+    #[inline]
+    fn cost_of_other_words(&self) -> Score {
+        self.missing as Score * MISSING + self.other_edits as Score * EDIT
+    }
+
+    pub(super) fn floor(&self) -> Score {
+        self.cost_of_other_words()
+            + match self.level {
+                Level::Opened | Level::WordStarts => 0,
+                Level::Insides => STARTS_INSIDE,
+                Level::Edits(edits) => edits as Score * EDIT,
+            }
+    }
 }
 
 /// One stage, on one key.
@@ -38,7 +66,8 @@ pub(super) struct Fetch<'stage> {
     query: &'stage Query,
     source: &'stage TextSource<'stage>,
     place: usize,
-    missing: Score,
+    stage: Stage,
+    of_other_words: Score,
     lightness: Score,
     /// The least that a row pays if a word matches in a text with more than `letter_bytes`.
     part_of_text: Score,
@@ -47,18 +76,28 @@ pub(super) struct Fetch<'stage> {
 }
 
 impl<'stage> Fetch<'stage> {
-    /// `place` is that of the key, and `missing` the number of words that the rows of this stage lack.
-    pub(super) fn new(scorer: &'stage Scorer<'_>, place: usize, missing: usize, bounds: &'stage mut Bounds) -> Self {
+    /// `place` is that of the key.
+    pub(super) fn new(scorer: &'stage Scorer<'_>, place: usize, stage: Stage, bounds: &'stage mut Bounds) -> Self {
         let (query, has_one_text) = (&scorer.query, matches!(scorer.sources[..], [TextSource { entries: None, .. }]));
+        let own_edits = if let Level::Edits(edits) = stage.level { edits } else { 0 };
         Self {
             query,
             source: &scorer.sources[place],
             place,
-            missing: missing as Score * MISSING,
+            stage,
+            of_other_words: stage.cost_of_other_words(),
             lightness: scorer.lightness[place],
-            part_of_text: if has_one_text { query.word_count - missing } else { 1 } as Score * PART_OF_TEXT,
-            letter_bytes: query.letter_bytes(place),
+            part_of_text: if has_one_text { query.word_count - stage.missing } else { 1 } as Score * PART_OF_TEXT,
+            letter_bytes: query.letter_bytes(place) + (own_edits + stage.other_edits) * size_of::<char>(),
             bounds,
+        }
+    }
+
+    pub(super) fn run(&mut self) {
+        if self.stage.level != Level::Opened {
+            self.query.terms_for(self.stage.word).for_each(|term| self.look_up(term));
+        } else if self.source.substrings.is_none() {
+            self.opened();
         }
     }
 
@@ -68,40 +107,40 @@ impl<'stage> Fetch<'stage> {
 
     #[inline]
     fn add(&mut self, id: Id, bound: Score) {
-        self.bounds.push(self.missing + bound + Score::from(self.source.slot_of(id)));
+        self.bounds.push(self.of_other_words + bound + Score::from(self.source.slot_of(id)));
     }
 
     #[inline]
     fn wants(&self, bound: Score) -> bool {
-        self.missing + bound < self.bounds.cutoff
+        self.of_other_words + bound < self.bounds.cutoff
     }
 
-    /// What a match with so many edits pays for the text that it is in.
+    /// What a match pays for the text that it is in.
     #[inline]
-    fn cost_of_text(&self, text: &[u8], edits: usize) -> Score {
-        let is_part = has_more_letters(text, self.letter_bytes + edits * size_of::<char>());
+    fn cost_of_text(&self, text: &[u8]) -> Score {
+        let is_part = has_more_letters(text, self.letter_bytes);
         (if is_part { self.part_of_text } else { 0 }) + self.lightness + score::of_length(text)
     }
 
     /// Adds a match that costs `own` by itself. Finding its row takes the longest, so that comes last.
     #[inline]
-    fn add_at(&mut self, index: &SubstringIndex, position: usize, own: Score, edits: usize) {
+    fn add_at(&mut self, index: &SubstringIndex, position: usize, own: Score) {
         if self.wants(own) {
-            let bound = own + self.cost_of_text(index.text_holding(position), edits);
+            let bound = own + self.cost_of_text(index.text_holding(position));
             if self.wants(bound) {
                 self.add(index.owner(position), bound);
             }
         }
     }
 
-    pub(super) fn level(&mut self, term: usize, level: Level) {
-        let needle = self.needle(term);
+    fn look_up(&mut self, term: usize) {
+        let (needle, level) = (self.needle(term), self.stage.level);
         match (level, self.source.substrings.filter(|_| !needle.as_bytes().is_empty())) {
             (Level::Edits(edits), _) if edits > needle.allowed_edits() => {}
             (Level::Edits(edits), Some(index)) => self.near_anywhere(index, needle, edits),
             (Level::Edits(edits), None) => self.near_at_start(needle, edits, edits as Score * EDIT),
             (_, Some(index)) => self.exactly_anywhere(index, term, level),
-            (Level::Insides, None) => {}
+            (Level::Insides | Level::Opened, None) => {}
             (Level::WordStarts, None) => {
                 self.verbatim_at_start(term);
                 self.with_gaps_at_start(needle);
@@ -133,7 +172,7 @@ impl<'stage> Fetch<'stage> {
         self.source.ordered.for_each_starting_with(self.needle(term).as_str(), |text, id| {
             let fit = fit_at(text, 0);
             if self.wants(fit) {
-                self.add(id, fit + self.cost_of_text(text, 0));
+                self.add(id, fit + self.cost_of_text(text));
             }
         });
     }
@@ -152,7 +191,7 @@ impl<'stage> Fetch<'stage> {
 
     fn exactly_anywhere(&mut self, index: &SubstringIndex, term: usize, level: Level) {
         let (needle, fit_at, records) = (self.needle(term), self.verbatim_fit(term), index.records());
-        let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, fit_at(records, position), 0);
+        let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, fit_at(records, position));
         let are_many = needle.is_all_letters() && index.estimate(needle.as_str()) > MANY_OCCURRENCES;
         if are_many == (level == Level::Insides) {
             index.for_each_occurrence(needle.as_str(), |position| add_at(self, position));
@@ -192,7 +231,7 @@ impl<'stage> Fetch<'stage> {
                 *known = (stretch, least_cost_in(stretch, needle, edits));
             }
             if let Some(own) = known.1 {
-                self.add_at(index, position, own, edits);
+                self.add_at(index, position, own);
             }
         });
     }
@@ -217,8 +256,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
-    /// The texts of a `prefix` key in which words may match anywhere. See `spots::opens`.
-    pub(super) fn opened(&mut self) {
+    fn opened(&mut self) {
         self.near_at_start(self.needle(0), self.needle(0).allowed_edits(), 0);
         for word in 0..self.query.word_count {
             let (needle, keys) = (self.needle(word), self.source.ordered);

@@ -19,6 +19,9 @@ const BATCH_GROWTH: usize = 4;
 /// The bound of a single word is mostly the very score. So a stage at first keeps only this many, and is fetched again if need be.
 const FIRST_ROOM: usize = 2 * FIRST_BATCH;
 
+/// The texts of this many rows are asked for at once, so that their cache misses overlap.
+const PRELOADED: usize = 16;
+
 #[derive(Clone)]
 pub(super) struct Frontier {
     scored: BinaryHeap<Reverse<Score>>,
@@ -78,8 +81,11 @@ impl Frontier {
             None => WORST,
         };
         self.seen.reserve(self.bounds.len() - staying);
-        for slot in self.bounds.drain(staying..).map(score::slot).filter(|&slot| self.seen.insert(slot)) {
-            self.scored.extend(scorer.score(slot).map(Reverse));
+        let slots: Vec<Id> =
+            self.bounds.drain(staying..).map(score::slot).filter(|&slot| self.seen.insert(slot)).collect();
+        for slots in slots.chunks(PRELOADED) {
+            scorer.sources.iter().for_each(|source| source.preload(slots));
+            self.scored.extend(slots.iter().filter_map(|&slot| scorer.score(slot)).map(Reverse));
         }
         self.batch = self.batch.saturating_mul(BATCH_GROWTH);
     }

@@ -25,6 +25,7 @@ pub(super) struct Query {
     pub(super) word_count: usize,
     pub(super) chunks: Vec<Chunk>,
     /// Each chunk that has punctuation, also one that has nothing else, folded for each key.
+    /// One with punctuation both inside and around it, as `"a-b"`, is there without the outer too.
     pub(super) punctuated: Vec<Vec<String>>,
     pub(super) any_word: bool,
 }
@@ -102,8 +103,12 @@ impl Query {
                 query.terms.push(term(&letters, marks_around(chunk, word)));
             }
             let has_gaps = !chunk.chars().all(|c| is(Class::Letter, c));
-            if has_gaps && query.punctuated.len() < MAX_WORDS {
-                query.punctuated.push(sources.iter().map(|source| source.folding.apply(chunk).into_owned()).collect());
+            let inner = chunk.trim_matches(|c| !is(Class::Letter, c));
+            let has_both_kinds = inner != chunk && !inner.chars().all(|c| is(Class::Letter, c));
+            for typed in [has_gaps.then_some(chunk), has_both_kinds.then_some(inner)].into_iter().flatten() {
+                if query.punctuated.len() < MAX_WORDS {
+                    query.punctuated.push(sources.iter().map(|key| key.folding.apply(typed).into_owned()).collect());
+                }
             }
             if first < query.terms.len() {
                 wholes.extend(has_gaps.then(|| (query.chunks.len(), term(chunk, [""; 2]))));
@@ -129,8 +134,9 @@ impl Query {
         &self.terms[term][source].needle
     }
 
-    pub(super) fn chunk_of(&self, word: usize) -> &Chunk {
-        &self.chunks[self.chunks.partition_point(|chunk| chunk.words.end <= word)]
+    /// A word, and the whole chunk that may match in its place.
+    pub(super) fn terms_for(&self, word: usize) -> impl Iterator<Item = usize> + use<> {
+        [word].into_iter().chain(self.chunks[self.chunks.partition_point(|chunk| chunk.words.end <= word)].whole)
     }
 
     /// The most bytes of letters that a text of a key has, if the query matches all of it with no edit.

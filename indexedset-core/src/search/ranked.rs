@@ -85,7 +85,7 @@ impl<'set> Ranked<'set> {
     fn members(&mut self) -> &[u64] {
         self.members.get_or_insert_with(|| {
             let (mut members, mut bounds) = (vec![0_u64; (self.slot_count as usize).div_ceil(64)], Bounds::all());
-            for stage in 0..self.stages.len() {
+            for stage in self.stages.without_shortcuts() {
                 self.stages.fetch(&self.scorer, stage, &mut bounds);
                 bounds.kept.drain(..).map(score::slot).for_each(|slot| members[slot as usize / 64] |= 1 << (slot % 64));
             }

@@ -8,7 +8,7 @@ use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::key::text::{Folding, TextShape};
 use crate::result::cursor::Walk;
-use crate::support::Id;
+use crate::support::{Id, preload};
 use crate::text::SubstringIndex;
 use crate::wiring::entries::Entries;
 use alloc::vec::Vec;
@@ -51,6 +51,10 @@ impl<'set> TextSource<'set> {
     #[inline]
     pub(super) fn slot_of(&self, id: Id) -> Id {
         self.entries.map_or(id, |entries| entries.owner(id))
+    }
+
+    pub(super) fn preload(&self, slots: &[Id]) {
+        slots.iter().for_each(|slot| self.texts(slot).for_each(preload::start_of));
     }
 
     /// The folded texts of a row.

@@ -1,11 +1,14 @@
 //! The stages in which the indexes are asked for the rows that may match.
 //!
-//! Every row that matches all words matches the cheapest, so only that one is looked up. Under
+//! Every row that matches all words matches the cheapest, so only that one must be looked up. Under
 //! `any_word` the others follow, for the rows that lack those before.
+//!
+//! A short word with an edit is nearly everywhere. So other words are first looked up without edits,
+//! where that is cheap. Each such *shortcut* shows that the rows not yet seen need one edit more.
 
 use super::bounds::Bounds;
-use super::candidates::{Fetch, Level};
-use super::score::{self, EDIT, MISSING, STARTS_INSIDE, Score};
+use super::candidates::{Fetch, Level, Stage};
+use super::score::{self, Score};
 use super::scorer::Scorer;
 use super::source::TextSource;
 use crate::text::needle::{MAX_EDITS, Needle};
@@ -14,14 +17,23 @@ use alloc::vec::Vec;
 /// What the walk for so many edits costs, in rows that could be tested in that time.
 const WALK_COST: [usize; MAX_EDITS + 1] = [50, 300, 2000];
 
-const LEVELS: [Level; 4] = [Level::WordStarts, Level::Insides, Level::Edits(1), Level::Edits(2)];
+/// Shortcuts may be in vain, so they get one part in this many of what the cheapest word costs.
+/// In a debug build they get more, so that tests on small sets take them.
+const SHORTCUT_SHARE: usize = if cfg!(debug_assertions) { 1 } else { 3 };
+
+const EXACT: [Level; 2] = [Level::WordStarts, Level::Insides];
+const NEAR: [Level; MAX_EDITS] = [Level::Edits(1), Level::Edits(2)];
+
+/// A cost in rows that could be tested in that time, and the word that has it.
+type WordCost = (usize, usize);
 
 /// The stages of one search.
 #[derive(Clone)]
 pub(super) struct Stages {
-    /// The words to look up, cheapest first.
+    list: Vec<Stage>,
+    /// The words that are looked up in full, cheapest first.
     words: Vec<usize>,
-    /// What all stages cost, in rows that could be tested in that time.
+    /// What those cost, in rows that could be tested in that time.
     pub(super) cost: usize,
 }
 
@@ -29,61 +41,69 @@ impl Stages {
     /// Also tells the scorer which chunks rule out the most rows.
     pub(super) fn new(scorer: &mut Scorer<'_>) -> Self {
         let query = &scorer.query;
-        let cost_of = |term: usize| -> usize {
-            scorer.sources.iter().enumerate().map(|(at, source)| cost(source, query.needle(term, at))).sum()
-        };
-        let mut costs: Vec<(usize, usize)> = Vec::with_capacity(query.word_count);
-        for chunk in &query.chunks {
-            let of_whole = chunk.whole.map_or(0, cost_of);
-            costs.extend(chunk.words.clone().map(|word| (cost_of(word) + of_whole, word)));
-        }
-        if query.word_count > 1 && !query.any_word {
+        let mut costs: Vec<WordCost> =
+            (0..query.word_count).map(|word| (cost_of(scorer, word, MAX_EDITS), word)).collect();
+        let needs_all_of_several = query.word_count > 1 && !query.any_word;
+        if needs_all_of_several {
             correct_the_least(scorer, &mut costs);
         }
         let least_of = |chunk: usize| costs[query.chunks[chunk].words.clone()].iter().min().copied();
         scorer.testing_order.sort_by_key(|&chunk| least_of(chunk));
         if !scorer.testing_order.is_empty() {
-            // A candidate has the cheapest.
+            // Most candidates have the cheapest.
             scorer.testing_order.rotate_left(1);
         }
         costs.sort_unstable();
         costs.truncate(if query.any_word { usize::MAX } else { 1 });
-        let cost = costs.iter().fold(0, |sum: usize, (cost, _)| sum.saturating_add(*cost));
-        Self { words: costs.into_iter().map(|(_, word)| word).collect(), cost }
-    }
 
-    pub(super) fn len(&self) -> usize {
-        self.words.len() * LEVELS.len()
+        let mut list: Vec<Stage> = Vec::new();
+        if query.word_count > 1 && scorer.sources.iter().any(|source| source.substrings.is_none()) {
+            list.push(Stage { word: costs[0].1, level: Level::Opened, missing: 0, other_edits: 0 });
+        }
+        for (missing, &(cost, word)) in costs.iter().enumerate() {
+            let exact_words = if needs_all_of_several { with_shortcuts(scorer, (cost, word)) } else { [word].into() };
+            for (other_edits, &word) in exact_words.iter().enumerate() {
+                list.extend(EXACT.map(|level| Stage { word, level, missing, other_edits }));
+            }
+            list.extend(NEAR.map(|level| Stage { word, level, missing, other_edits: exact_words.len() - 1 }));
+        }
+        let cost = costs.iter().fold(0, |sum: usize, (cost, _)| sum.saturating_add(*cost));
+        Self { list, words: costs.into_iter().map(|(_, word)| word).collect(), cost }
     }
 
     /// No row that only this stage or a later one finds has a better score.
     pub(super) fn floor(&self, stage: usize) -> Score {
-        let missing = (stage / LEVELS.len()) as Score * MISSING;
-        match LEVELS[stage % LEVELS.len()] {
-            _ if stage >= self.len() => score::WORST,
-            Level::WordStarts => missing,
-            Level::Insides => missing + STARTS_INSIDE,
-            Level::Edits(edits) => missing + edits as Score * EDIT,
-        }
+        self.list.get(stage).map_or(score::WORST, Stage::floor)
+    }
+
+    /// The stages that find every row, between them.
+    pub(super) fn without_shortcuts(&self) -> impl Iterator<Item = usize> {
+        (0..self.list.len()).filter(|&stage| self.words.contains(&self.list[stage].word))
     }
 
     /// Adds the bounds of a stage. A row may get several.
     pub(super) fn fetch(&self, scorer: &Scorer<'_>, stage: usize, bounds: &mut Bounds) {
-        let (query, missing, level) = (&scorer.query, stage / LEVELS.len(), LEVELS[stage % LEVELS.len()]);
-        for (place, source) in scorer.sources.iter().enumerate() {
-            let (mut fetch, word) = (Fetch::new(scorer, place, missing, bounds), self.words[missing]);
-            for term in [word].into_iter().chain(query.chunk_of(word).whole) {
-                fetch.level(term, level);
-            }
-            if stage == 0 && source.substrings.is_none() && query.word_count > 1 {
-                fetch.opened();
-            }
-        }
+        (0..scorer.sources.len()).for_each(|place| Fetch::new(scorer, place, self.list[stage], bounds).run());
     }
 }
 
+/// The words to look up without edits, cheapest first: the one that is looked up in full, and at most one of each other chunk.
+fn with_shortcuts(scorer: &Scorer<'_>, (full_cost, full_word): WordCost) -> Vec<usize> {
+    let exactly = |word: usize| (cost_of(scorer, word, 0), word);
+    let other_chunks = scorer.query.chunks.iter().filter(|chunk| !chunk.words.contains(&full_word));
+    let mut costs: Vec<WordCost> = other_chunks.filter_map(|chunk| chunk.words.clone().map(exactly).min()).collect();
+    costs.push(exactly(full_word));
+    costs.sort_unstable();
+    let mut spent: usize = 0;
+    costs.retain(|&(cost, word)| {
+        spent = spent.saturating_add(if word == full_word { 0 } else { cost });
+        word == full_word || spent <= full_cost / SHORTCUT_SHARE
+    });
+    costs.into_iter().map(|(_, word)| word).collect()
+}
+
 /// The estimate misses a frequent word that has a typo in its middle. So walk the index for whichever word seems cheapest.
-fn correct_the_least(scorer: &Scorer<'_>, costs: &mut [(usize, usize)]) {
+fn correct_the_least(scorer: &Scorer<'_>, costs: &mut [WordCost]) {
     let mut corrected_words = 0_u64;
     while let Some((cost, word)) = costs.iter_mut().min().filter(|(_, word)| corrected_words >> *word & 1 == 0) {
         corrected_words |= 1 << *word;
@@ -95,9 +115,17 @@ fn correct_the_least(scorer: &Scorer<'_>, costs: &mut [(usize, usize)]) {
     }
 }
 
-/// About what it costs to fetch and test all rows for a needle, in rows tested.
-fn cost(source: &TextSource<'_>, needle: &Needle) -> usize {
-    let (text, edits) = (needle.as_str(), needle.allowed_edits());
+/// About what it costs to fetch and test all rows for a word, with up to so many edits.
+fn cost_of(scorer: &Scorer<'_>, word: usize, most_edits: usize) -> usize {
+    let of_term = |term: usize| {
+        let in_key = move |(place, source)| cost_in(source, scorer.query.needle(term, place), most_edits);
+        scorer.sources.iter().enumerate().map(in_key)
+    };
+    scorer.query.terms_for(word).flat_map(of_term).fold(0, usize::saturating_add)
+}
+
+fn cost_in(source: &TextSource<'_>, needle: &Needle, most_edits: usize) -> usize {
+    let (text, edits) = (needle.as_str(), needle.allowed_edits().min(most_edits));
     let walk = WALK_COST[edits].min(source.ordered.len());
     if edits == 0 {
         return walk + source.estimate(text);

@@ -1,12 +1,12 @@
 //! How odd each kind of edit is. Among words that need as many edits, the one with the likeliest typos comes first.
 //!
-//! The numbers were tuned on half of the search benchmark's queries.
+//! The numbers were tuned on the tuning half of the search benchmark's data.
 
 use super::class::{Class, class_of};
 
 /// Words were joined or split.
 pub(crate) const JOIN: u32 = 1;
-pub(super) const SWAP: u32 = 2;
+pub(super) const SWAP: u32 = 1;
 /// On top of the edit itself.
 pub(super) const AT_FIRST_LETTER: u32 = 4;
 
@@ -23,7 +23,7 @@ fn is_vowel(code: u32) -> bool {
 
 /// `before` is the char that was typed before this one.
 pub(super) fn added(typed: u32, before: Option<u32>) -> u32 {
-    if before == Some(typed) { 2 } else { 5 }
+    if before == Some(typed) { 3 } else { 6 }
 }
 
 pub(super) fn left_out(meant: u32, before: Option<u32>) -> u32 {

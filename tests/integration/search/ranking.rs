@@ -50,6 +50,7 @@ fn punctuation_that_is_typed_counts_in_favour() {
         assert_eq!(found(&texts, query)[0], first);
     }
     assert_ranked("a-b", &["a-b", "a b"]);
+    assert_ranked("\"a-b\",", &["a-b", "a b"]);
     assert_ranked("c", &["C", "C++ notes"]);
 }
 
