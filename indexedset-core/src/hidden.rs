@@ -7,7 +7,7 @@ pub use crate::aggregate::tally::{Event, Tally};
 pub use crate::engine::Engine;
 pub use crate::engine::handshake::{
     FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree, SetInScope, Unmarked,
-    Writable, any_among, not_a_constant,
+    Writable, any_among, listed_with, not_a_constant,
 };
 pub use crate::engine::keys::{Keys, NoKeys};
 pub use crate::engine::transaction::transaction;

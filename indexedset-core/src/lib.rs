@@ -35,7 +35,7 @@ pub mod __private;
 
 pub use aggregate::Aggregate;
 #[cfg(feature = "std")]
-pub use concurrent::{Concurrent, ReadGuard, WriteGuard};
+pub use concurrent::{Concurrent, ReadGuard, WriteGuard, hub::Subscription};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
 pub use handle::{At, Handle, Primary};

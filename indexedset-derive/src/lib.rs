@@ -35,14 +35,17 @@ pub fn indexed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream
 
 /// The second half of `#[indexed_methods]`, which runs once the compiler has evaluated `#[cfg]`.
 #[doc(hidden)]
-#[proc_macro_derive(IndexedMethods, attributes(index, aggregate, indexed_block, indexed_signature))]
+#[proc_macro_derive(IndexedMethods, attributes(index, aggregate, indexed_block, indexed_signature, indexed_mentions))]
 pub fn derive_indexed_methods(input: TokenStream) -> TokenStream {
     expand_carrier(&parse_macro_input!(input as DeriveInput), true)
 }
 
 /// The same for a block that is apart from the derive, if there is one.
 #[doc(hidden)]
-#[proc_macro_derive(IndexedMethodsApart, attributes(index, aggregate, indexed_block, indexed_signature))]
+#[proc_macro_derive(
+    IndexedMethodsApart,
+    attributes(index, aggregate, indexed_block, indexed_signature, indexed_mentions)
+)]
 pub fn derive_indexed_methods_apart(input: TokenStream) -> TokenStream {
     expand_carrier(&parse_macro_input!(input as DeriveInput), false)
 }

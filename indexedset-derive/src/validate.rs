@@ -5,9 +5,12 @@
 use crate::errors::Errors;
 use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, TypeReader, Walked};
 use crate::model::syntax::is_named;
-use crate::model::{Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Order, Scope, Set};
+use crate::model::{
+    Access, Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Mutable, Order, Scope, Set,
+};
 use proc_macro2::Span;
 use std::collections::HashMap;
+use std::rc::Rc;
 use syn::Ident;
 
 pub fn validate(declared: Declared, scope: &Scope, errors: &mut Errors) -> Indexes {
@@ -18,7 +21,10 @@ pub fn validate(declared: Declared, scope: &Scope, errors: &mut Errors) -> Index
     for aggregate in declared.aggregates {
         validator.add_aggregate(aggregate);
     }
-    validator.valid
+    for mutable in declared.mutables {
+        validator.add_mutable(mutable);
+    }
+    Indexes { reads: declared.reads, ..validator.valid }
 }
 
 /// Drops an `order_by` that names an unfit key of a field. Any other name is left for the methods' keys.
@@ -191,6 +197,27 @@ impl Validator<'_> {
         self.claim(&aggregate.declared.name, aggregate.verbs().iter().map(|verb| aggregate.method(verb)))?;
         self.valid.aggregates.push(aggregate);
         Some(())
+    }
+
+    fn add_mutable(&mut self, mutable: Mutable) -> Option<()> {
+        let (Indexes { keys, aggregates, .. }, name) = (&self.valid, &mutable.name);
+        let is_it = |member: &Rc<Member>| Rc::ptr_eq(member, &mutable.member);
+        let is_counted =
+            |it: &Aggregate| is_it(&it.declared.member) || it.by.as_ref().is_some_and(|by| is_it(&by.member));
+        let reason = if keys.iter().any(|key| is_it(&key.member)) {
+            "its index would miss the edit"
+        } else if aggregates.iter().any(is_counted) {
+            "an aggregate that reads it would miss the edit"
+        } else if matches!(mutable.member.access, Access::PackedField(_)) {
+            "a field of a packed struct cannot be borrowed"
+        } else {
+            self.claim(name, mutable.methods().into_iter())?;
+            self.valid.mutables.push(mutable);
+            return Some(());
+        };
+        self.errors
+            .at(mutable.span, format!("`{name}` cannot be `mutable`, because {reason}; change it with `modify`"));
+        None
     }
 
     /// The key of `by`. If it is an index too, its mistakes are already reported and repaired.

@@ -21,7 +21,7 @@ pub use indexedset_core::{
     UpdateError, WithDistance, cursor, query,
 };
 #[cfg(feature = "std")]
-pub use indexedset_core::{Concurrent, ReadGuard, WriteGuard};
+pub use indexedset_core::{Concurrent, ReadGuard, Subscription, WriteGuard};
 
 /// What only generated code and this project's tests call. It is unstable, and may change in any release.
 #[doc(hidden)]

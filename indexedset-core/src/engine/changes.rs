@@ -1,6 +1,9 @@
 //! The change log.
 
 use super::Engine;
+use crate::store::Store;
+use crate::support::Id;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -23,6 +26,9 @@ pub enum Change<Row> {
     Removed(Row),
 }
 
+/// Room for this many lent rows is kept for the next loan.
+const LENT_CAPACITY: usize = 8;
+
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     Inserted,
@@ -35,6 +41,8 @@ pub(super) struct ChangeLog<Row> {
     /// The rows of the confirmed changes in order, and then the draft. That of a write that failed
     /// stays until the next, since dropping it is user code.
     rows: Vec<Row>,
+    /// Rows whose `mutable` field was lent, as they were before. Nothing else has been written since.
+    lent: VecDeque<(Id, Row)>,
     outline: Outline,
 }
 
@@ -64,11 +72,34 @@ impl Outline {
 impl<Row> ChangeLog<Row> {
     pub(super) const EMPTY: Self = Self {
         rows: Vec::new(),
+        lent: VecDeque::new(),
         outline: Outline { is_on: false, kinds: Vec::new(), confirmed_rows: 0, marks: Vec::new() },
     };
 
     pub(super) fn is_on(&self) -> bool {
         self.outline.is_on
+    }
+
+    pub(super) fn switch(&mut self, is_on: bool) {
+        self.outline.is_on = is_on;
+    }
+
+    /// Notes a row that may be edited until the next call on the set. This runs user code.
+    pub(super) fn lend(&mut self, slot: Id, row: &Row, copy: fn(&Row) -> Row) {
+        if self.is_on() {
+            self.lent.push_back((slot, copy(row)));
+        }
+    }
+
+    /// Makes an update of each row that was lent. This runs user code, and after a panic the rest are still due.
+    pub(super) fn settle(&mut self, store: &Store<Row>, copy: fn(&Row) -> Row) {
+        while let Some(&(slot, _)) = self.lent.front() {
+            self.rows.truncate(self.outline.confirmed_rows);
+            let new = copy(store.row(slot));
+            self.rows.extend(self.lent.pop_front().map(|lent| lent.1).into_iter().chain([new]));
+            self.confirm(Kind::Updated);
+        }
+        self.lent.shrink_to(LENT_CAPACITY);
     }
 
     /// Starts a draft with copies of these rows. This runs user code.
@@ -114,10 +145,11 @@ impl<Row> ChangeLog<Row> {
         let mark = outline.marks.pop().expect("a transaction is open");
         (outline.is_on, outline.confirmed_rows) = (mark.is_on, mark.rows);
         outline.kinds.truncate(mark.changes);
-        self.rows.split_off(mark.rows)
+        // The log was settled when the transaction began, so whatever is lent was lent inside it.
+        self.rows.drain(mark.rows..).chain(self.lent.drain(..).map(|lent| lent.1)).collect()
     }
 
-    fn take(&mut self) -> Vec<Change<Row>> {
+    pub(super) fn take(&mut self) -> Vec<Change<Row>> {
         let outline = &mut self.outline;
         // The changes of an open transaction may still be undone, so they stay.
         let settled = outline.marks.first().copied().unwrap_or(outline.now());
@@ -147,12 +179,14 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
     where
         Row: Clone,
     {
-        self.history.log().outline.is_on = is_on;
+        self.history.settle(&self.store);
+        self.history.logs().kept.switch(is_on);
         self.choose_recorder();
     }
 
     pub fn take_changes(&mut self) -> Vec<Change<Row>> {
-        self.history.0.as_mut().map_or(Vec::new(), |log| log.take())
+        self.history.settle(&self.store);
+        self.history.0.as_mut().map_or(Vec::new(), |logs| logs.kept.take())
     }
 }
 
@@ -160,6 +194,6 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
 impl<Row: Clone> Clone for ChangeLog<Row> {
     fn clone(&self) -> Self {
         let outline = Outline { kinds: self.outline.kinds.clone(), marks: Vec::new(), ..self.outline };
-        Self { rows: self.rows[..outline.confirmed_rows].to_vec(), outline }
+        Self { rows: self.rows[..outline.confirmed_rows].to_vec(), lent: self.lent.clone(), outline }
     }
 }

@@ -22,6 +22,8 @@ pub trait Unmarked {
     const __HAS_ITS_ONE_INDEXED_METHODS_BLOCK: bool = false;
     /// What the fields claim: their keys' names, `#primary` if one is that, and methods that others could have too.
     const __INDEXEDSET_FIELD_KEYS: &'static [&'static str] = &[];
+    /// The fields that key methods are seen to read, each with the error if it is `mutable`.
+    const __INDEXEDSET_FIELDS_READ: &'static [[&'static str; 2]] = &[];
     /// The methods' keys that `order_by` can name.
     const __INDEXEDSET_ORDER_KEYS: &'static [&'static str] = &[];
 }
@@ -101,6 +103,18 @@ pub const fn any_among(claims: &[&str], taken: &[&str]) -> bool {
         [] => false,
         [first, rest @ ..] => is_among(first, taken) || any_among(rest, taken),
     }
+}
+
+/// The text that is listed with `name`, for use in a constant.
+pub const fn listed_with(name: &str, pairs: &[[&'static str; 2]]) -> Option<&'static str> {
+    let mut at = 0;
+    while at < pairs.len() {
+        if is_among(name, &[pairs[at][0]]) {
+            return Some(pairs[at][1]);
+        }
+        at += 1;
+    }
+    None
 }
 
 const fn is_among(word: &str, words: &[&str]) -> bool {

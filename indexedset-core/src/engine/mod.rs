@@ -8,9 +8,12 @@ pub(crate) mod batch;
 pub(crate) mod changes;
 mod edit;
 mod equality;
+#[cfg(feature = "std")]
+pub(crate) mod feed;
 pub(crate) mod handshake;
 mod history;
 pub(crate) mod keys;
+mod loan;
 mod overwrite;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -36,7 +39,7 @@ pub struct Engine<Row, Fields, Methods> {
     pub store: Store<Row>,
     pub keys: AllKeys<Fields, Methods>,
     history: History<Row>,
-    /// It is set at least while the log is on or a transaction is open.
+    /// It is set at least while a log is on or a transaction is open.
     recorder: Option<Recorder<Row>>,
 }
 

@@ -1,6 +1,7 @@
 //! Transactions. The store, each index and the change log undo their own steps, with no user code.
 
 use super::Engine;
+use super::changes::ChangeLog;
 use super::keys::Keys;
 use crate::aggregate::tally::Event::{self, Add, Close, Open, Remove, Spoil};
 use crate::support::Id;
@@ -64,16 +65,17 @@ pub fn transaction<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>, T, E>
 impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Gives the new depth.
     fn begin(&mut self) -> usize {
+        self.history.settle(&self.store);
         self.store.journal.begin();
         self.choose_recorder();
-        self.history.log().begin();
+        self.history.logs().each(ChangeLog::begin);
         self.upkeep(Begin);
         self.store.journal.depth()
     }
 
     fn commit(&mut self) {
         self.store.commit();
-        self.history.log().commit();
+        self.history.logs().each(ChangeLog::commit);
         self.upkeep(Commit);
         self.end_transaction();
     }
@@ -98,7 +100,9 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     fn undo(&mut self) -> Vec<Row> {
         self.store.rollback();
         self.upkeep(Rollback);
-        self.history.log().rollback()
+        let mut logged_rows = Vec::new();
+        self.history.logs().each(|log| logged_rows.append(&mut log.rollback()));
+        logged_rows
     }
 
     fn tally_rows(&mut self, slots: &[Id], event: fn(&Row) -> Event<'_, Row>) {

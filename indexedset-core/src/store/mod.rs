@@ -11,6 +11,7 @@
 //! 4. Every slot that was cut off the end had a generation below `first_generation`.
 
 pub(crate) mod into_iter;
+pub(crate) mod rows_mut;
 pub(crate) mod shared;
 pub(crate) mod vacancies;
 

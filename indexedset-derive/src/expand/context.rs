@@ -139,7 +139,8 @@ impl<'input> Context<'input> {
         let where_clause = &generics.where_clause;
         let groups = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.by.as_ref());
         let values = self.indexes.aggregates.iter().map(|aggregate| &aggregate.declared.member.ty);
-        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values);
+        let lent = self.indexes.mutables.iter().map(|mutable| &mutable.member.ty);
+        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values).chain(lent);
         let states = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.declared.state.as_ref());
         let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
         quote!(#generics #where_clause #(#members)* #(#comparers)* #(#states)*)
@@ -162,6 +163,17 @@ impl<'input> Context<'input> {
             name.push('_');
         }
         Lifetime::new(&name, generated_at(Span::call_site()))
+    }
+
+    /// The struct's parameters, for `use<..>`. What `impl Trait` captures without that depends on the edition.
+    pub fn parameter_names(&self) -> Vec<TokenStream> {
+        let name = |parameter: &GenericParam| match parameter {
+            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => quote!(#lifetime),
+            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
+                quote!(#ident)
+            }
+        };
+        self.scope.generics.params.iter().map(name).collect()
     }
 
     /// `<...>` and `where ...` for an impl or function, with one more parameter or bound.

@@ -35,7 +35,7 @@ pub fn read(scope: &Scope, constant: TokenStream) -> TokenStream {
 }
 
 /// Leaves what a method's key or aggregate must not claim too.
-pub fn mark_field_keys(scope: &Scope, Indexes { keys, aggregates }: &Indexes) -> TokenStream {
+pub fn mark_field_keys(scope: &Scope, Indexes { keys, aggregates, .. }: &Indexes) -> TokenStream {
     let primary = keys.iter().any(|key| key.flags.primary.is_some()).then(|| PRIMARY.to_owned());
     let methods = keys.iter().flat_map(Key::contested_methods).chain(aggregates.iter().flat_map(methods_of));
     let claims = keys.iter().map(|key| key.name.to_string()).chain(primary).chain(methods.map(method_claim));

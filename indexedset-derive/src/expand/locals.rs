@@ -43,20 +43,23 @@ mod tests {
         }
 
         fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-            self.visit_file_mut(&mut call.parse_body().expect("the macro wraps items"));
+            if call.path.segments.last().is_some_and(|name| name.ident == "if_serde") {
+                self.visit_file_mut(&mut call.parse_body().expect("the macro wraps items"));
+            }
         }
     }
 
     #[test]
     fn the_list_has_exactly_the_names_that_generated_code_binds() {
         let input = syn::parse_quote! {
-            #[indexed_set(derive(PartialEq))]
+            #[indexed_set(derive(PartialEq), sequenced)]
             struct Row {
                 #[index(primary)] id: u32,
                 #[index(range)] pair: (u32, String),
                 #[index(range)] size: Option<u32>,
                 #[index(each, range, fulltext)] tags: Vec<String>,
                 #[aggregate(sum, by = id)] price: u32,
+                #[indexed_set(mutable)] hits: u32,
             }
         };
         let mut errors = Errors::default();

@@ -7,6 +7,7 @@ mod keys;
 mod layout;
 mod locals;
 pub mod lookout;
+mod mutable;
 mod order;
 mod queries;
 mod query_docs;
@@ -70,6 +71,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let methods = set_methods::expand(&context, &method_keys);
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
     let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
+    let mutables = mutable::expand(&context);
     let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
@@ -97,6 +99,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
             #traits
             #derived
             #order
+            #mutables
         };
     }
 }
@@ -117,7 +120,8 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let markers = has_primary.into_iter().chain(has_text);
 
     let mark = handshake::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
-    let order_keys = order::mark_method_keys(scope, indexes);
+    let (order_keys, fields_read) =
+        (order::mark_method_keys(scope, indexes), mutable::mark_fields_read(scope, indexes));
     let keys_impls = quote! {
         #[doc(hidden)]
         #[automatically_derived]
@@ -148,6 +152,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
             #shadows
             #mark
             #order_keys
+            #fields_read
             #keys
             #keys_impls
             #queries

@@ -10,7 +10,7 @@ use crate::model::query::{End, Query};
 use crate::model::syntax::relocated;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::{GenericParam, Ident};
+use syn::Ident;
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
     let (set, form, borrowed) = (&context.scope.set, context.fresh("Form"), context.fresh("Q"));
@@ -277,13 +277,7 @@ impl Writer<'_> {
             ),
             false => (cursor, quote!(keyed_groups(#groups, #speller))),
         };
-        // What `impl Trait` captures by default depends on the edition.
-        let captured = scope.generics.params.iter().map(|parameter| match parameter {
-            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => quote!(#lifetime),
-            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
-                quote!(#ident)
-            }
-        });
+        let captured = self.context.parameter_names();
         quote! {
             <#set>(&#set self)
                 -> impl ::core::iter::DoubleEndedIterator<Item = (#owned, #runtime::Rows<#set, #row, #cursor>)>

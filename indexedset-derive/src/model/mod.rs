@@ -184,14 +184,41 @@ impl Aggregate {
     }
 }
 
+/// A field that is lent as `&mut`.
+pub struct Mutable {
+    pub name: Ident,
+    pub member: Rc<Member>,
+    /// Where `mutable` is written.
+    pub span: Span,
+    pub vis: Option<Visibility>,
+}
+
+impl Mutable {
+    /// `get_mut_v` and `iter_mut_v`.
+    pub fn methods(&self) -> [Ident; 2] {
+        ["get_mut", "iter_mut"]
+            .map(|verb| Ident::new(&format!("{verb}_{}", self.name), syntax::generated_at(self.name.span())))
+    }
+}
+
+/// A field that a key method or an aggregate method is seen to read.
+pub struct FieldRead {
+    pub field: String,
+    pub method: Ident,
+}
+
 #[derive(Default)]
 pub struct Declared {
+    pub mutables: Vec<Mutable>,
+    pub reads: Vec<FieldRead>,
     pub keys: Vec<DeclaredKey>,
     pub aggregates: Vec<DeclaredAggregate>,
 }
 
 #[derive(Default)]
 pub struct Indexes {
+    pub mutables: Vec<Mutable>,
+    pub reads: Vec<FieldRead>,
     pub keys: Vec<Key>,
     pub aggregates: Vec<Aggregate>,
 }

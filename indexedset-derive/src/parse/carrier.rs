@@ -6,11 +6,13 @@
 
 use super::members::is_key_attribute;
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
+use super::reads;
 use super::row::{default_runtime, default_set_name};
 use crate::errors::Errors;
-use crate::model::syntax::ungroup;
+use crate::model::syntax::{last_segment, ungroup};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use std::collections::BTreeSet;
 use syn::spanned::Spanned;
 use syn::{Attribute, ImplItem, ItemImpl, Meta, Path, PathArguments, Type};
 
@@ -81,6 +83,7 @@ fn paths(arguments: TokenStream, block: &ItemImpl, errors: &mut Errors) -> Optio
 /// Takes our attributes off the block's items, and gives the carrier's fields.
 fn take_key_attributes(block: &mut ItemImpl, errors: &mut Errors) -> Vec<TokenStream> {
     let mut fields = Vec::new();
+    let row = last_segment(&block.self_ty).map_or(format_ident!("Self"), |segment| segment.ident.clone());
     let mut misplaced = take_from(&mut block.attrs);
     for item in &mut block.items {
         match item {
@@ -88,7 +91,11 @@ fn take_key_attributes(block: &mut ItemImpl, errors: &mut Errors) -> Vec<TokenSt
                 let ours = take_from(&mut method.attrs);
                 let conditions = method.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
                 let (field, signature) = (format_ident!("method_{}", fields.len()), &method.sig);
-                fields.push(quote!(#(#conditions)* #(#ours)* #[indexed_signature(#signature)] #field: ()));
+                let mut mentions = BTreeSet::new();
+                reads::mentions(method.block.to_token_stream(), &row, &mut mentions);
+                fields.push(quote! {
+                    #(#conditions)* #(#ours)* #[indexed_signature(#signature)] #[indexed_mentions(#(#mentions),*)] #field: ()
+                });
             }
             ImplItem::Const(syn::ImplItemConst { attrs, .. })
             | ImplItem::Type(syn::ImplItemType { attrs, .. })

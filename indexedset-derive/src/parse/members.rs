@@ -1,9 +1,9 @@
-//! Parses `#[index]` and `#[aggregate]`, which are the same on fields and on methods.
+//! Parses `#[index]` and `#[aggregate]`, which are the same on fields and on methods, and a field's `mutable`.
 
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::{Errors, nearest};
 use crate::model::syntax::ReplaceSelf;
-use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Member, Scope, Side};
+use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Member, Mutable, Scope, Side};
 use proc_macro2::Span;
 use std::rc::Rc;
 use syn::spanned::Spanned;
@@ -36,6 +36,15 @@ const AGGREGATE: Grammar = Grammar {
         ("with", Takes::Type, "State"),
         ("by", Takes::Name, "category"),
         ("name", Takes::Name, "amount"),
+        ("vis", Takes::Visibility, "pub(crate)"),
+    ],
+};
+
+const MUTABLE: Grammar = Grammar {
+    attribute: "indexed_set",
+    options: &[
+        ("mutable", Takes::Nothing, ""),
+        ("name", Takes::Name, "hits"),
         ("vis", Takes::Visibility, "pub(crate)"),
     ],
 };
@@ -77,7 +86,33 @@ impl MemberParser<'_> {
                 declared.aggregates.extend(aggregates.into_iter().flatten());
             }
         }
+        for candidate in self.candidates {
+            for attribute in candidate.attributes.iter().filter(|attribute| attribute.path().is_ident("indexed_set")) {
+                declared
+                    .mutables
+                    .extend(candidate.member.as_ref().ok().and_then(|member| self.mutable(attribute, member)));
+            }
+        }
         declared
+    }
+
+    /// `#[indexed_set(...)]` on a field.
+    fn mutable(&mut self, attribute: &Attribute, member: &Rc<Member>) -> Option<Mutable> {
+        let errors_before = self.errors.count();
+        let mut settings = self.settings_of(&MUTABLE, attribute);
+        let Some(span) = settings.iter().find(|setting| setting.name == "mutable").map(|setting| setting.span) else {
+            if self.errors.count() == errors_before {
+                let message = "this goes on the struct; a field takes `#[index(...)]` or `#[indexed_set(mutable)]`";
+                self.errors.at(attribute.path().span(), message);
+            }
+            return None;
+        };
+        let name = self.name_of(attribute, &mut settings, member)?;
+        let vis = settings.into_iter().find_map(|setting| match setting.value {
+            Value::Visibility(vis) => Some(vis),
+            _ => None,
+        });
+        Some(Mutable { name, member: Rc::clone(member), span, vis })
     }
 
     /// The name that `settings` give, or else the member's. Takes it out of them.

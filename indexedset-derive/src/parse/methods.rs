@@ -1,6 +1,7 @@
 //! The second half of `#[indexed_methods]`: parses the carrier that the first half wrote.
 
 use super::members::{Candidate, MemberParser};
+use super::reads;
 use crate::errors::Errors;
 use crate::model::syntax::{ReplaceSelf, last_segment, ungroup};
 use crate::model::{Access, Declared, Member, Scope, Side};
@@ -8,10 +9,11 @@ use proc_macro2::Span;
 use std::rc::Rc;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{
-    Attribute, Data, DeriveInput, GenericParam, Generics, ItemImpl, Lifetime, Path, ReceiverKind, ReturnType,
+    Attribute, Data, DeriveInput, GenericParam, Generics, ItemImpl, Lifetime, LitStr, Path, ReceiverKind, ReturnType,
     Signature, Token, Type, parse_quote,
 };
 
@@ -22,16 +24,20 @@ fn find<'input>(attributes: &'input [Attribute], name: &str) -> Option<&'input A
 pub fn parse(carrier: &DeriveInput, errors: &mut Errors) -> Option<(Scope, Declared)> {
     let Data::Struct(data) = &carrier.data else { return None };
     let scope = errors.take(find(&carrier.attrs, "indexed_block")?.parse_args_with(parse_scope))?;
-    let mut candidates = Vec::new();
+    let (mut candidates, mut bodies) = (Vec::new(), Vec::new());
     for field in &data.fields {
         let signature: Signature = errors.take(find(&field.attrs, "indexed_signature")?.parse_args())?;
+        let mentions = find(&field.attrs, "indexed_mentions")?;
+        let mentions = errors.take(mentions.parse_args_with(Punctuated::<LitStr, Token![,]>::parse_terminated))?;
+        bodies.push((signature.ident.unraw(), mentions.iter().map(LitStr::value).collect()));
         candidates.push(Candidate {
             name: Some(signature.ident.unraw()),
             attributes: &field.attrs,
             member: member(&signature, &scope.row),
         });
     }
-    let declared = MemberParser { scope: &scope, candidates: &candidates, errors }.parse();
+    let mut declared = MemberParser { scope: &scope, candidates: &candidates, errors }.parse();
+    declared.reads = reads::fields_read(&declared, &bodies);
     Some((scope, declared))
 }
 

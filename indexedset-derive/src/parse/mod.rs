@@ -4,4 +4,5 @@ pub mod carrier;
 mod members;
 pub mod methods;
 mod options;
+mod reads;
 pub mod row;

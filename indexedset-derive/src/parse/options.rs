@@ -135,6 +135,9 @@ impl Grammar {
             (Some(written), Some(meant)) => {
                 errors.at(span, format!("unknown option `{written}`; did you mean `{meant}`?"))
             }
+            (Some(written), None) if written == "mutable" => {
+                errors.at(span, "write this on a field that has no key, as `#[indexed_set(mutable)]`");
+            }
             (Some(written), None) => {
                 errors.at(span, format!("unknown option `{written}`; `#[{}]` takes {}", self.attribute, all()))
             }

@@ -36,7 +36,7 @@ pub fn parse(input: &DeriveInput, errors: &mut Errors) -> (Set, Declared) {
     let set = parse_set(input, errors);
     let keyword = match &input.data {
         Data::Struct(data) => {
-            let candidates = candidates(input, &data.fields, &set.scope.row, errors);
+            let candidates = candidates(input, &data.fields, &set.scope.row);
             let declared = MemberParser { scope: &set.scope, candidates: &candidates, errors }.parse();
             return (set, declared);
         }
@@ -118,19 +118,11 @@ fn parse_derives(traits: &[Path], errors: &mut Errors) -> Derives {
     derives
 }
 
-fn candidates<'input>(
-    input: &DeriveInput,
-    fields: &'input Fields,
-    row: &Type,
-    errors: &mut Errors,
-) -> Vec<Candidate<'input>> {
+fn candidates<'input>(input: &DeriveInput, fields: &'input Fields, row: &Type) -> Vec<Candidate<'input>> {
     let mut representations = input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
     let is_packed = representations.any(|repr| any_ident(repr.meta.to_token_stream(), &|word| word == "packed"));
     let mut candidates = Vec::new();
     for (field, place) in fields.iter().zip(fields.members()) {
-        for misplaced in field.attrs.iter().filter(|attribute| attribute.path().is_ident("indexed_set")) {
-            errors.at(misplaced.path().span(), "this goes on the struct; a field takes `#[index(...)]`");
-        }
         let (name, mut ty) = (field.ident.as_ref().map(Ident::unraw), field.ty.clone());
         ReplaceSelf(row).visit_type_mut(&mut ty);
         let access = if is_packed { Access::PackedField(place) } else { Access::Field(place) };

@@ -83,6 +83,7 @@ impl Run {
             12..14 => self.reallocate(set),
             19 => self.modify_each(set),
             20 => self.remove_each(set),
+            22..25 => self.lend(set),
             21 => self.compare(set),
             14..19 if self.depth < 3 => self.transaction(set, |run, set| {
                 for _ in 0..amount / 2 {

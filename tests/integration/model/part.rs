@@ -52,6 +52,7 @@ pub struct Part {
     pub words: Vec<String>,
     /// Kept as bits so that a row with a NaN equals itself.
     pub mass_bits: u64,
+    #[indexed_set(mutable)]
     pub unindexed: u32,
 }
 

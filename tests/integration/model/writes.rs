@@ -113,6 +113,24 @@ impl Run {
         Effect::Changed
     }
 
+    /// Edits the `mutable` field of one row, or of the last few.
+    pub fn lend(&mut self, set: &mut PartSet) -> Effect {
+        let (id, value, count) = (self.random_id(), self.rng.u32(..), self.rng.usize(..4));
+        let ids = match count {
+            0 => Vec::from_iter(set.get_mut_unindexed(&id).map(|field| *field = value).map(|()| id)),
+            _ => {
+                set.iter_mut_unindexed().rev().take(count).for_each(|field| *field = value);
+                set.iter().rev().take(count).map(|row| row.id).collect()
+            }
+        };
+        for &id in &ids {
+            let (handle, old) = self.oracle.take(id);
+            let record = self.oracle.record(&Part { unindexed: value, ..old.row.clone() }, Some(&old));
+            self.oracle.add(handle, record);
+        }
+        if ids.is_empty() { Effect::Nothing } else { Effect::Changed }
+    }
+
     pub fn remove(&mut self, set: &mut PartSet) -> Effect {
         let id = self.random_id();
         let held = self.oracle.find(id);

@@ -13,7 +13,7 @@ pub struct Picture {
 impl Picture {
     pub fn of(set: &ItemSet) -> Self {
         Self {
-            rows: set.iter().handles().zip(set.iter().map(|item| item.spec)).collect(),
+            rows: set.iter().handles().zip(set.iter().map(|item| item.spec())).collect(),
             orders: [
                 set.order_by_rank().handles().collect(),
                 set.order_by_shade().handles().collect(),
@@ -34,7 +34,7 @@ impl Picture {
 }
 
 pub fn check_aggregates(set: &ItemSet) {
-    let shades = || set.iter().map(|item| u64::from(item.spec.shade));
+    let shades = || set.iter().map(|item| u64::from(item.spec().shade));
     assert_eq!(set.aggregate_shade().sum, shades().sum::<u64>());
     assert_eq!(set.sum_weight(), shades().map(|shade| shade + 1).sum::<u64>());
     for shelf in 0..SHELVES {
@@ -56,9 +56,11 @@ pub fn replay(mut specs: Vec<Spec>, changes: Vec<Change<Item>>) -> Vec<Spec> {
             Change::Removed(old) => (Some(old), None),
         };
         if let Some(old) = old {
-            specs.swap_remove(specs.iter().position(|&spec| spec == old.spec).expect("the log names a row of the set"));
+            specs.swap_remove(
+                specs.iter().position(|&spec| spec == old.spec()).expect("the log names a row of the set"),
+            );
         }
-        specs.extend(new.map(|new| new.spec));
+        specs.extend(new.map(|new| new.spec()));
     }
     specs.sort_unstable();
     specs
@@ -68,5 +70,5 @@ pub fn replay(mut specs: Vec<Spec>, changes: Vec<Change<Item>>) -> Vec<Spec> {
 pub fn write_again(set: &mut ItemSet) {
     let handle = set.insert(Spec::numbered(9000, 5).into()).expect("the keys are free");
     set.modify(handle, |item| *item = Spec::numbered(9001, 6).into()).expect("the keys are free");
-    assert_eq!(set.remove(&key(9001)).map(|item| item.spec.shade), Some(6));
+    assert_eq!(set.remove(&key(9001)).map(|item| item.spec().shade), Some(6));
 }

@@ -137,11 +137,13 @@ pub struct Spec {
     pub badge: u32,
     /// Decides all other keys.
     pub shade: u32,
+    /// The `mutable` field, which decides no key.
+    pub visits: u32,
 }
 
 impl Spec {
     pub fn numbered(id: u32, shade: u32) -> Self {
-        Self { id, serial: id, badge: id, shade }
+        Self { id, serial: id, badge: id, shade, visits: 0 }
     }
 }
 
@@ -169,7 +171,9 @@ pub struct Item {
     codes: Vec<Key>,
     #[index(fulltext)]
     note: Note,
-    pub spec: Spec,
+    spec: Spec,
+    #[indexed_set(mutable)]
+    visits: u32,
     _token: Token,
 }
 
@@ -205,6 +209,12 @@ impl Item {
     }
 }
 
+impl Item {
+    pub fn spec(&self) -> Spec {
+        Spec { visits: self.visits, ..self.spec }
+    }
+}
+
 impl From<Spec> for Item {
     fn from(spec: Spec) -> Self {
         let Spec { id, serial, shade, .. } = spec;
@@ -218,6 +228,7 @@ impl From<Spec> for Item {
             codes: [2 * serial, 2 * serial + 1].map(key).into(),
             note: Note(format!("{shade:03} X")),
             spec,
+            visits: spec.visits,
             _token: Token::new(),
         }
     }

@@ -14,7 +14,7 @@ use audit::{Picture, check_aggregates, replay, write_again};
 use fuse::{Burn, Call, Fuse, burn, tokens_alive};
 use indexedset::__private::check_invariants;
 use item::{ItemSet, Spec};
-use operation::{IN_PLACE, LARGE_BATCHES, MANY_ROWS, OF_THE_TRAIT, Operation, SINGLE_ROW, SMALL_BATCHES, Write};
+use operation::{IN_PLACE, LARGE_BATCHES, LOANS, MANY_ROWS, OF_THE_TRAIT, Operation, SINGLE_ROW, SMALL_BATCHES, Write};
 use std::collections::BTreeSet;
 use trial::{SETTINGS, Setting, Trial};
 
@@ -95,6 +95,11 @@ fn the_writes_of_the_trait_keep_the_same_promises() {
 }
 
 #[test]
+fn the_log_misses_no_edit_of_a_mutable_field() {
+    assert!(inject(&ascending(3), LOANS, all_when_alone).contains(&Call::Clone));
+}
+
+#[test]
 fn modify_keeps_its_row_or_drops_only_that() {
     assert!(inject(&ascending(3), IN_PLACE, all_when_alone).contains(&Call::Closure));
 }
@@ -126,7 +131,7 @@ fn a_panic_leaves_a_sparse_leaf_sound() {
     use Operation::*;
     // The first leaf keeps 17 of its 64 rows. With one less it merges with the second.
     let mut base = ascending(65);
-    base.retain(|item| item.spec.id >= 47);
+    base.retain(|item| item.spec().id >= 47);
     let operations = [Remove, Modify, ModifyRefused, ModifyPanics, RemoveRange, Retain, ShrinkToFit];
     assert!(inject(&base, &operations, few).contains(&Call::Drop));
 }
@@ -148,7 +153,7 @@ fn dropping_a_set_goes_on_after_a_drop_that_panics() {
 /// Each write meets what earlier panics left behind: stale aggregates, old plans and keys not yet dropped.
 #[test]
 fn one_set_survives_panic_after_panic() {
-    let operations = [SINGLE_ROW, OF_THE_TRAIT, IN_PLACE, SMALL_BATCHES, MANY_ROWS].concat();
+    let operations = [SINGLE_ROW, OF_THE_TRAIT, LOANS, IN_PLACE, SMALL_BATCHES, MANY_ROWS].concat();
     for seed in 0..2 * scale() {
         let (mut random, mut set, mut fired) = (fastrand::Rng::with_seed(seed), ascending(6), 0);
         let mut replayed = Picture::of(&set).specs();

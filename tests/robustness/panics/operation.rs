@@ -38,6 +38,9 @@ pub enum Operation {
     MoveAndPop,
     RemoveWhere,
     RemoveRange,
+    /// Edits a `mutable` field. The next write completes its entry in the log.
+    LendThenRemove,
+    LendAll,
     InsertEach,
     RemoveEach,
     Drain,
@@ -53,6 +56,7 @@ pub const SINGLE_ROW: &[Operation] =
     &[Insert, InsertRefused, Update, UpdateRefused, UpsertNew, UpsertOld, UpsertRefused, Remove, PopMin, PopMax];
 pub const OF_THE_TRAIT: &[Operation] =
     &[OverwriteNone, OverwriteTwo, LocateOrInsert, LocateOrInsertRefused, TryUpdate, TryUpdateFails, InsertEach];
+pub const LOANS: &[Operation] = &[LendThenRemove, LendAll];
 pub const IN_PLACE: &[Operation] = &[Modify, ModifyEach, ModifyRefused, ModifyPanics, ModifyPanicsAndClashes];
 pub const SMALL_BATCHES: &[Operation] = &[SmallBatch, SmallBatchRefused];
 pub const LARGE_BATCHES: &[Operation] = &[LargeBatch, LargeBatchRefused];
@@ -157,6 +161,14 @@ impl Write {
             RemoveEach => {
                 set.remove_each([target, self.rival].map(|spec| set.locate_id(&key(spec.id)).unwrap())).len() == 2
             }
+            LendThenRemove => {
+                *set.get_mut_visits(&key(target.id)).unwrap() += 1;
+                set.remove(&key(self.rival.id)).is_some()
+            }
+            LendAll => {
+                set.iter_mut_visits().for_each(|visits| *visits += 1);
+                set.transaction(|_| Ok::<(), ()>(())).is_ok()
+            }
             Drain => set.drain().len() >= 2,
             Remove => set.remove(&key(target.id)).is_some(),
             PopMin => set.pop_min_rank().is_some(),
@@ -167,7 +179,7 @@ impl Write {
             Retain => {
                 return set.retain(|item| {
                     tick(Call::Closure);
-                    item.spec.id % 2 != target.id % 2
+                    item.spec().id % 2 != target.id % 2
                 });
             }
             Clear => return set.clear(),
@@ -192,6 +204,11 @@ impl Write {
                     Call::Drop if can_stay => assert!(now.rows == kept || now.rows == dropped),
                     _ => assert_eq!(now.rows, dropped),
                 }
+            }
+            (LendThenRemove | LendAll, _) => {
+                let (old, new) = (before.specs(), now.specs());
+                assert!(new.iter().all(|spec| old.contains(spec) || finished.contains(spec)), "each edit is whole");
+                assert!(finished.iter().all(|spec| new.iter().any(|row| row.id == spec.id)), "only chosen rows go");
             }
             (InsertEach, _) => {
                 assert!(before.rows.iter().all(|row| now.rows.contains(row)), "no row goes or changes");
