@@ -1,4 +1,4 @@
-//! A search for the slices that fill a node of a tree.
+//! Searches in the slices that fill a node of a tree.
 //!
 //! The standard search computes the size of each step, and takes one step more than it must. A node is
 //! mostly half full or more, so one comparison picks a window of a fixed size, and the rest unrolls.
@@ -43,6 +43,41 @@ fn in_windows<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
         }
     }
     start + passed
+}
+
+/// A binary search that its caller steps, so that several can wait for memory together.
+///
+/// The answer is in `start..=start + len`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) len: usize,
+}
+
+impl Span {
+    #[inline]
+    pub(crate) fn of<T>(items: &[T]) -> Self {
+        Self { start: 0, len: items.len() }
+    }
+
+    /// The place of the item to test next.
+    #[inline]
+    pub(crate) fn middle(self) -> usize {
+        self.start + self.len / 2
+    }
+
+    /// The item to test next, of some that are not empty. A search that is done gets any.
+    #[inline]
+    pub(crate) fn probe<T: Copy>(self, items: &[T]) -> T {
+        items[self.middle().min(items.len() - 1)]
+    }
+
+    /// What is left once that item is known to be before the answer, or not. A search that is done stays so.
+    #[inline]
+    pub(crate) fn halved(self, is_before: bool) -> Self {
+        let start = select_unpredictable(is_before, self.start + self.len.div_ceil(2), self.start);
+        Self { start, len: self.len / 2 }
+    }
 }
 
 #[cfg(test)]

@@ -14,24 +14,42 @@ pub type Id = u32;
 /// Stands for "no id" and "no node". It is why a set holds one row less than `u32` can count.
 pub(crate) const NONE: u32 = u32::MAX;
 
+/// For a list below this size, a call to the allocator costs more than spare capacity does.
+const SMALL_BYTES: usize = 1024;
+
 /// Makes room for `additional` items, growing by a fraction where `Vec` would double.
 #[inline]
 pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
     if items.capacity() - items.len() < additional {
-        items.reserve_exact(additional.max(growth(items.len(), size_of::<T>())));
+        enlarge(items, additional.max(growth(items.len(), size_of::<T>())));
+    }
+}
+
+/// As `Vec::reserve_exact`, for a list that lacks the room.
+///
+/// Allocators have a fast path that hands out and takes back small blocks, but none that resizes them.
+#[cold]
+pub(crate) fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
+    // A debug build would only compile more for each type of item.
+    if const { cfg!(any(test, not(debug_assertions))) } && size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
+        let mut larger = Vec::with_capacity(items.len().saturating_add(additional));
+        larger.append(items);
+        *items = larger;
+    } else {
+        items.reserve_exact(additional);
     }
 }
 
 /// The items by which a full list grows.
 ///
 /// Indexes are many and large, so their spare capacity is a large part of a set's memory. Allocators move large
-/// blocks without copying them, so those grow in the smallest steps. For small ones the call is the main cost.
+/// blocks without copying them, so those grow in the smallest steps.
 #[cold]
 fn growth(len: usize, item_bytes: usize) -> usize {
     match len * item_bytes {
         0 if item_bytes <= 32 => 8,
-        ..1024 => len,
-        1024..0x10_0000 => len / 4,
+        ..SMALL_BYTES => len,
+        SMALL_BYTES..0x10_0000 => len / 4,
         _ => len / 16,
     }
 }

@@ -43,3 +43,10 @@ pub(crate) fn start_of<T>(items: &[T]) {
     let start = items.as_ptr().cast::<u8>();
     (0..size_of_val(items).min(8 * CACHE_LINE)).step_by(CACHE_LINE).for_each(|offset| at(start.wrapping_add(offset)));
 }
+
+/// Starts to load every line of a slice.
+#[inline]
+pub(crate) fn all<T>(items: &[T]) {
+    let start = items.as_ptr().cast::<u8>();
+    (0..size_of_val(items)).step_by(CACHE_LINE).for_each(|offset| at(start.wrapping_add(offset)));
+}

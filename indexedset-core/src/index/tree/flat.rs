@@ -7,7 +7,7 @@
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
 use crate::result::chunk::{Mask, sift_by};
-use crate::support::{Id, cover};
+use crate::support::{Id, cover, enlarge};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -72,13 +72,13 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     #[cold]
     fn grow_flat(&mut self) {
         let len = self.len();
-        let capacity = (2 * len).max(if size_of::<Key>() <= 32 { 8 } else { 2 });
+        let capacity = 2 * len + if size_of::<Key>() <= 32 { 8 } else { 2 };
         self.reserve_flat(capacity.min(Skeleton::<LEAF, FANOUT>::FLAT) - len);
     }
 
     fn reserve_flat(&mut self, additional: usize) {
-        self.flat.reserve_exact(additional);
-        self.skeleton.ids.reserve_exact(additional);
+        enlarge(&mut self.flat, additional);
+        enlarge(&mut self.skeleton.ids, additional);
     }
 
     /// Turns a full flat tree into two leaves of equal length under a root. Gives the second.

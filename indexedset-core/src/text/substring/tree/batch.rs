@@ -6,13 +6,45 @@
 use arrayvec::ArrayVec;
 
 use super::node::Node;
+use crate::support::bisect::Span;
+use crate::support::preload;
 use crate::text::substring::arena::Arena;
-use crate::text::substring::key::{Key, WINDOW};
+use crate::text::substring::key::{Key, Target};
 
 /// About as many loads as a core keeps in flight.
 const LANES: usize = 16;
 
-/// Calls `write` with the key of each position and the number of lesser keys under `root`.
+/// The child that a search took at each of the first levels, a byte each. It is only a hint.
+#[derive(Clone, Copy, Default)]
+pub struct Route(u64);
+
+impl Route {
+    #[inline]
+    fn with(self, depth: u32, child: usize) -> Self {
+        Self(self.0 | u64::from(child as u8).checked_shl(8 * depth).unwrap_or(0))
+    }
+
+    #[inline]
+    pub fn first(self) -> usize {
+        (self.0 as u8).into()
+    }
+
+    #[inline]
+    pub fn rest(self) -> Self {
+        Self(self.0 >> 8)
+    }
+}
+
+/// Where a key belongs.
+#[derive(Clone, Copy)]
+struct Place {
+    target: Target,
+    /// The number of lesser keys.
+    rank: usize,
+    route: Route,
+}
+
+/// Calls `write` with the key of each position, the number of lesser keys under `root`, and the way to them.
 ///
 /// `write` may insert or remove that key. Within a batch the greatest key comes first, so no
 /// write changes the rank of a key that is still waiting.
@@ -21,68 +53,75 @@ pub fn for_each_ranked<const LEAF: usize, const BRANCH: usize>(
     root: &mut Node<LEAF, BRANCH>,
     arena: &Arena,
     mut positions: impl Iterator<Item = u32>,
-    write: impl Fn(&mut Node<LEAF, BRANCH>, Key, usize),
+    write: impl Fn(&mut Node<LEAF, BRANCH>, Key, usize, Route),
 ) {
     loop {
-        let mut keys: ArrayVec<Key, LANES> =
-            positions.by_ref().take(LANES).map(|position| arena.key(position)).collect();
-        keys.sort_unstable();
-        let ranks = ranks_of(root, arena, &keys);
-        for (&key, rank) in keys.iter().zip(ranks).rev() {
-            write(root, key, rank);
+        let unplaced =
+            |position: u32| Place { target: Target::new(arena.key(position)), rank: 0, route: Route::default() };
+        let mut places: ArrayVec<Place, LANES> = positions.by_ref().take(LANES).map(unplaced).collect();
+        let leaves = find_leaves(root, &mut places);
+        search_leaves(arena, &leaves[..places.len()], &mut places);
+        places.sort_unstable_by_key(|place| place.target.key);
+        for place in places.iter().rev() {
+            write(root, place.target.key, place.rank, place.route);
         }
-        if !keys.is_full() {
+        if !places.is_full() {
             return;
         }
     }
 }
 
-fn ranks_of<const LEAF: usize, const BRANCH: usize>(
-    root: &Node<LEAF, BRANCH>,
-    arena: &Arena,
-    keys: &[Key],
-) -> [usize; LANES] {
-    let mut ranks = [0; LANES];
-    let mut nodes = [root; LANES];
-    let mut leaves: [&[u32]; LANES] = [&[]; LANES];
-    // Leaves are equally deep, so all lanes arrive in the same round.
-    let mut arrived = keys.is_empty();
-    while !arrived {
-        for (lane, &key) in keys.iter().enumerate() {
-            match nodes[lane] {
-                Node::Branch(branch) => {
-                    let child = branch.child_for(key);
-                    ranks[lane] += branch.start_of(child) as usize;
-                    nodes[lane] = &branch.children[child];
-                }
-                Node::Leaf(leaf) => {
-                    leaves[lane] = leaf;
-                    arrived = true;
-                }
+/// The steps that end all these searches.
+fn rounds(spans: &[Span]) -> u32 {
+    usize::BITS - spans.iter().fold(0, |lens, span| lens | span.len).leading_zeros()
+}
+
+/// Gives the leaf of each place, whose rank is then that of the leaf's start.
+fn find_leaves<'tree, const LEAF: usize, const BRANCH: usize>(
+    root: &'tree Node<LEAF, BRANCH>,
+    places: &mut [Place],
+) -> [&'tree [u32]; LANES] {
+    let (mut nodes, mut depth) = ([root; LANES], 0);
+    while let Node::Branch(first) = nodes[0]
+        && !places.is_empty()
+    {
+        let (mut branches, mut spans) = ([&**first; LANES], [Span::default(); LANES]);
+        for ((node, branch), span) in nodes[..places.len()].iter().zip(&mut branches).zip(&mut spans) {
+            let Node::Branch(found) = node else { unreachable!("leaves are equally deep") };
+            (*branch, *span) = (found, Span::of(&found.separators));
+            branch.preload_counts();
+        }
+        for _ in 0..rounds(&spans) {
+            for ((place, branch), span) in places.iter().zip(&branches).zip(&mut spans) {
+                *span = span.halved(!place.target.key.precedes(span.probe(&branch.separators)));
             }
         }
+        for (((place, branch), span), node) in places.iter_mut().zip(&branches).zip(&spans).zip(&mut nodes) {
+            place.rank += branch.start_of(span.start) as usize;
+            place.route = place.route.with(depth, span.start);
+            *node = &branch.children[span.start];
+        }
+        depth += 1;
     }
+    nodes.map(|node| if let Node::Leaf(leaf) = node { &leaf[..] } else { &[] })
+}
 
-    // A binary search without branches. A lane's answer is in `start..=start + len`.
-    // Each kind of load has a short loop of its own, so that all lanes fit the core's lookahead.
-    let mut starts = [0; LANES];
-    let mut lens = leaves.map(<[u32]>::len);
-    let longest = lens.into_iter().max().unwrap_or(0);
-    let mut probes = [0; LANES];
-    let mut windows = [[0; WINDOW]; LANES];
-    for _ in 0..usize::BITS - longest.leading_zeros() {
-        for lane in 0..keys.len() {
-            let leaf = leaves[lane];
-            probes[lane] = leaf[(starts[lane] + lens[lane] / 2).min(leaf.len() - 1)];
+/// Adds to each rank the lesser keys in its leaf. Each round asks for both texts that the next may read.
+fn search_leaves(arena: &Arena, leaves: &[&[u32]], places: &mut [Place]) {
+    let mut spans = [Span::default(); LANES];
+    for (leaf, span) in leaves.iter().zip(&mut spans) {
+        *span = Span::of(leaf);
+        // The search reads a part of the leaf, and the write moves most of the rest.
+        preload::all(leaf);
+    }
+    for _ in 0..rounds(&spans) {
+        for (leaf, span) in leaves.iter().zip(&spans) {
+            arena.preload(&[span.halved(false).probe(leaf), span.halved(true).probe(leaf)]);
         }
-        for lane in 0..keys.len() {
-            windows[lane] = *arena.window(probes[lane]);
-        }
-        for (lane, &key) in keys.iter().enumerate() {
-            let is_less = Key::new(&windows[lane], probes[lane]) < key;
-            starts[lane] += usize::from(is_less) * lens[lane].div_ceil(2);
-            lens[lane] /= 2;
+        for ((place, leaf), span) in places.iter().zip(leaves).zip(&mut spans) {
+            let position = span.probe(leaf);
+            *span = span.halved(place.target.follows(arena.window(position), position));
         }
     }
-    core::array::from_fn(|lane| ranks[lane] + starts[lane])
+    places.iter_mut().zip(spans).for_each(|(place, span)| place.rank += span.start);
 }

@@ -49,8 +49,8 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
 
     /// Adds `positions`, whose text is in the arena.
     pub fn insert(&mut self, arena: &Arena, positions: impl Iterator<Item = u32>) {
-        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank| {
-            root.insert(arena, key, rank);
+        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank, route| {
+            root.insert(arena, key, rank, route);
             if root.is_overfull() {
                 root.grow_taller(arena);
             }
@@ -59,8 +59,8 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
 
     /// Removes stored `positions`, whose text is still in the arena.
     pub fn remove(&mut self, arena: &Arena, positions: impl Iterator<Item = u32>) {
-        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank| {
-            root.remove(arena, key, rank);
+        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank, route| {
+            root.remove(arena, key, rank, route);
             if let Node::Branch(branch) = root
                 && let [only] = &mut branch.children[..]
             {

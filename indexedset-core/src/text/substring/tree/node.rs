@@ -5,6 +5,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::batch::Route;
+use crate::support::bisect::Span;
+use crate::support::preload;
 use crate::text::substring::arena::Arena;
 use crate::text::substring::key::Key;
 
@@ -16,7 +19,7 @@ pub enum Node<const LEAF: usize, const BRANCH: usize> {
 
 #[derive(Clone)]
 pub struct Branch<const LEAF: usize, const BRANCH: usize> {
-    separators: Vec<Key>,
+    pub separators: Vec<Key>,
     ends: Vec<u32>,
     pub children: Vec<Node<LEAF, BRANCH>>,
 }
@@ -74,7 +77,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     }
 
     /// Adds `key` after the `rank` lesser keys. May leave this node overfull, for its parent to split.
-    pub fn insert(&mut self, arena: &Arena, key: Key, rank: usize) {
+    pub fn insert(&mut self, arena: &Arena, key: Key, rank: usize, route: Route) {
         match self {
             Self::Leaf(leaf) => {
                 if leaf.len() == leaf.capacity() {
@@ -83,10 +86,10 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
                 leaf.insert(rank, key.position());
             }
             Self::Branch(branch) => {
-                let child = branch.child_for(key);
+                let child = branch.child_on(route, key);
                 branch.ends[child..].iter_mut().for_each(|end| *end += 1);
                 let rank = rank - branch.start_of(child) as usize;
-                branch.children[child].insert(arena, key, rank);
+                branch.children[child].insert(arena, key, rank, route.rest());
                 if branch.children[child].is_overfull() {
                     branch.split_child(arena, child);
                 }
@@ -95,7 +98,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     }
 
     /// Removes `key`, which is at `rank`. May leave this node underfull, for its parent to merge.
-    pub fn remove(&mut self, arena: &Arena, key: Key, rank: usize) {
+    pub fn remove(&mut self, arena: &Arena, key: Key, rank: usize, route: Route) {
         match self {
             Self::Leaf(leaf) => {
                 let removed = leaf.remove(rank);
@@ -105,10 +108,10 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
                 }
             }
             Self::Branch(branch) => {
-                let child = branch.child_for(key);
+                let child = branch.child_on(route, key);
                 branch.ends[child..].iter_mut().for_each(|end| *end -= 1);
                 let rank = rank - branch.start_of(child) as usize;
-                branch.children[child].remove(arena, key, rank);
+                branch.children[child].remove(arena, key, rank, route.rest());
                 if branch.children[child].is_underfull() {
                     branch.merge_children(arena, child.saturating_sub(1));
                 }
@@ -196,7 +199,26 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
 
     #[inline]
     pub fn child_for(&self, key: Key) -> usize {
-        self.separators.partition_point(|&separator| separator <= key)
+        let mut span = Span::of(&self.separators);
+        while span.len > 0 {
+            span = span.halved(!key.precedes(self.separators[span.middle()]));
+        }
+        span.start
+    }
+
+    /// Starts to load the counts that a write changes.
+    #[inline]
+    pub fn preload_counts(&self) {
+        preload::all(&self.ends);
+    }
+
+    /// As `child_for`. The first step of `route` was right before the last few writes, and mostly still is.
+    #[inline]
+    fn child_on(&self, route: Route, key: Key) -> usize {
+        let child = route.first();
+        let is_after_previous = child == 0 || self.separators.get(child - 1).is_some_and(|&previous| previous <= key);
+        let is_right = is_after_previous && self.separators.get(child).is_none_or(|&next| key < next);
+        if is_right { child } else { self.child_for(key) }
     }
 
     #[inline]
