@@ -1,6 +1,6 @@
 //! The two ways to point at one row: a handle, or a primary key.
 
-use crate::key::{HashQuery, Lent, Shape};
+use crate::key::{HashQuery, Lent, OrdQuery, Shape};
 use crate::store::Store;
 use crate::support::Id;
 use core::cmp::Ordering;
@@ -133,6 +133,12 @@ pub trait Primary<Query: ?Sized, Row> {
 pub fn hash_finds<S: Shape, Query: HashQuery<S> + ?Sized>(query: &Query, key: Option<Lent<'_, S::Key>>) -> bool {
     let (_, matches) = query.matcher(FixedState::default().build_hasher());
     key.is_some_and(|key| matches(&key))
+}
+
+/// Whether a query would find a key in an ordered index.
+#[inline]
+pub fn order_finds<S: Shape, Query: OrdQuery<S> + ?Sized>(query: &Query, key: Option<Lent<'_, S::Key>>) -> bool {
+    key.is_some_and(|key| query.comparer()(&key).is_eq())
 }
 
 /// The row for `set[..]`.

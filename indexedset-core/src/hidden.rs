@@ -2,6 +2,7 @@
 
 pub use crate::aggregate::Sign;
 pub use crate::aggregate::by_group::ByGroup;
+pub use crate::aggregate::operators::{Addable, HasMean, IfNumber, Mean, NotNumber, OperatorSum, Total};
 pub use crate::aggregate::sum::{Sum, Summable};
 pub use crate::aggregate::tally::{Event, Tally};
 pub use crate::engine::Engine;
@@ -11,17 +12,19 @@ pub use crate::engine::handshake::{
 };
 pub use crate::engine::keys::{Keys, NoKeys};
 pub use crate::engine::transaction::transaction;
-pub use crate::handle::{Primary, expect_row, hash_finds};
+pub use crate::handle::{Primary, expect_row, hash_finds, order_finds};
 pub use crate::index::fulltext::FullText;
 pub use crate::index::groups::Groups;
 pub use crate::index::hashing::{DefaultHasher, NamedHasher, SetHasher};
 pub use crate::index::ordered::{KeyGroups, Ordered};
 pub use crate::index::unique::Unique;
+pub use crate::index::unique_ordered::UniqueOrdered;
 pub use crate::key::Lent;
 pub use crate::key::lend::{IfClone, NotClone};
 pub use crate::key::needs::{BorrowedKey, Collection, OwnedKey, Sequence, TextKey};
 pub use crate::key::number::Number;
 pub use crate::key::operand::{Open, Pointee};
+pub use crate::key::optional::{KeyType, NotAnOption, Optional};
 pub use crate::key::string::Str;
 pub use crate::key::text::compact::CompactText;
 pub use crate::key::text::{Text, TextShape};

@@ -70,13 +70,15 @@ impl Validator<'_> {
         let mut key = self.typed(declared)?;
         self.check_primary(&mut key);
         self.check_text(&mut key);
+        self.check_no_hash(&mut key);
         self.claim(&name, key.queries().into_iter().map(|query| query.1))?;
         self.valid.keys.push(key);
         Some(())
     }
 
     fn typed(&mut self, mut declared: DeclaredKey) -> Option<Key> {
-        let problem = match self.reader(&declared.member).key_type(declared.flags.each.is_some()) {
+        let (each, optional) = (declared.flags.each.is_some(), declared.flags.optional.is_some());
+        let problem = match self.reader(&declared.member).key_type(each, optional) {
             Ok(ty) => return Some(Key { declared, ty }),
             Err(problem) => problem,
         };
@@ -87,6 +89,11 @@ impl Validator<'_> {
                     "`each` needs a collection or an iterator, and this is \
                     neither; remove `each`",
                 );
+                return self.typed(declared);
+            }
+            Problem::NoOption => {
+                let message = "`optional` is for an `Option` under another name, and this is none; remove `optional`";
+                self.refuse(declared.flags.optional.take(), message);
                 return self.typed(declared);
             }
             Problem::Borrows(span) => self.errors.at(
@@ -117,6 +124,21 @@ impl Validator<'_> {
         };
         flags.unique = flags.unique.or(flags.primary);
         self.refuse(flags.primary.take(), &message);
+    }
+
+    fn check_no_hash(&mut self, key: &mut Key) {
+        let flags = &mut key.declared.flags;
+        if !flags.is_unique() || flags.range.is_none() {
+            self.refuse(
+                flags.no_hash.take(),
+                "`no_hash` keeps a key unique by its order; it needs `unique` and `range`",
+            );
+        } else if flags.text_kind().is_some() && key.declared.compare.is_none() {
+            self.refuse(
+                flags.no_hash.take(),
+                "a text key is unique by its text, and needs no `Hash`; remove `no_hash`",
+            );
+        }
     }
 
     fn check_text(&mut self, key: &mut Key) {
@@ -177,14 +199,14 @@ impl Validator<'_> {
     }
 
     fn add_aggregate(&mut self, declared: DeclaredAggregate) -> Option<()> {
-        let Walked { steps, hold, ty, .. } = self.reader(&declared.member).walk(false).ok()?;
-        let known = self.reader(&declared.member).key_type(false).ok().map(|known| known.leaf);
-        let is_summable = (is_named(&ty, INTEGERS) && !is_named(&ty, &["u128", "i128"])) || is_named(&ty, FLOATS);
+        let Walked { steps, hold, ty, .. } = self.reader(&declared.member).walk(false, false).ok()?;
+        let known = self.reader(&declared.member).key_type(false, false).ok().map(|known| known.leaf);
+        let is_summable = is_named(&ty, INTEGERS) || is_named(&ty, FLOATS);
         let is_unknown = known.is_some_and(|leaf| !leaf.is_string() && !leaf.is_never_text());
         if declared.state.is_none() && !is_summable && !is_unknown {
             self.errors.at(
                 declared.span,
-                "`sum` needs an integer of up to 64 bits, or a float; for another type, use `with = State`",
+                "`sum` needs a number, or a type with `+=` and `-=`; for another type, use `with = State`",
             );
             return None;
         }
@@ -192,8 +214,11 @@ impl Validator<'_> {
             Some(by) => Some(self.typed_group(by)?),
             None => None,
         };
-        let aggregate =
-            Aggregate { declared, value: KeyType { steps, hold, leaf: Leaf { ty, kind: Kind::Other } }, by };
+        let aggregate = Aggregate {
+            declared,
+            value: KeyType { steps, hold, leaf: Leaf { ty, kind: Kind::Other }, unknown: None },
+            by,
+        };
         self.claim(&aggregate.declared.name, aggregate.verbs().iter().map(|verb| aggregate.method(verb)))?;
         self.valid.aggregates.push(aggregate);
         Some(())
@@ -223,7 +248,7 @@ impl Validator<'_> {
     /// The key of `by`. If it is an index too, its mistakes are already reported and repaired.
     fn typed_group(&mut self, mut by: DeclaredKey) -> Option<Key> {
         if let Some(index) = self.valid.keys.iter().find(|key| key.name == by.name) {
-            by.flags = index.flags.only_folding();
+            by.flags = index.flags.for_group();
             by.compare = by.compare.filter(|_| index.compare.is_some());
         }
         self.typed(by)

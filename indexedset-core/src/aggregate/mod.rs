@@ -2,6 +2,7 @@
 
 pub(crate) mod by_group;
 mod exact_float;
+pub(crate) mod operators;
 pub(crate) mod sum;
 pub(crate) mod tally;
 

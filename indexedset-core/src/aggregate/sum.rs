@@ -1,20 +1,18 @@
-//! The state of `#[aggregate(sum)]`.
+//! The state of `#[aggregate(sum)]` on a number.
 
 use super::exact_float::ExactFloatSum;
+use super::operators::{Mean, Total};
 use super::{Aggregate, Sign};
 
 /// A number whose sum over any set fits a wider type.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be summed",
-    label = "`sum` needs an integer of up to 64 bits, or a float",
+    label = "`sum` on a type parameter needs an integer of up to 64 bits, or a float",
     note = "for another type, use `#[aggregate(with = State)]` and implement `Aggregate` for the state"
 )]
-pub trait Summable<const CHECKED: bool = true>: Copy {
-    /// `Self`. Generated code names it, so that a missing impl is reported once, as `Wired` explains.
-    type Checked: Summable;
+pub trait Summable: Copy {
     type Total;
     type Running: Default;
-    const HOLDS: bool = true;
 
     fn count(self, running: &mut Self::Running, sign: Sign);
     fn total(running: &Self::Running) -> Self::Total;
@@ -24,7 +22,6 @@ pub trait Summable<const CHECKED: bool = true>: Copy {
 macro_rules! integers {
     ($total:ty: $($number:ty),*) => {$(
         impl Summable for $number {
-            type Checked = Self;
             type Total = $total;
             type Running = $total;
 
@@ -58,7 +55,6 @@ integers!(i128: i64, isize);
 macro_rules! floats {
     ($($number:ty),*) => {$(
         impl Summable for $number {
-            type Checked = Self;
             type Total = f64;
             type Running = ExactFloatSum;
 
@@ -85,15 +81,18 @@ pub struct Sum<Number: Summable> {
     values: u32,
 }
 
-impl<Number: Summable> Sum<Number> {
-    /// The sum of a group that may have no values.
-    #[inline]
-    pub fn total(sum: Option<&Self>) -> Number::Total {
-        sum.map_or_else(|| Number::total(&Number::Running::default()), |sum| Number::total(&sum.running))
-    }
+impl<Number: Summable> Total for Sum<Number> {
+    type Total = Number::Total;
 
     #[inline]
-    pub fn mean(sum: Option<&Self>) -> Option<f64> {
+    fn total(sum: Option<&Self>) -> Number::Total {
+        sum.map_or_else(|| Number::total(&Number::Running::default()), |sum| Number::total(&sum.running))
+    }
+}
+
+impl<Number: Summable> Mean for Sum<Number> {
+    #[inline]
+    fn mean(sum: Option<&Self>) -> Option<f64> {
         sum.filter(|sum| sum.values > 0).map(|sum| Number::mean(&sum.running, sum.values.into()))
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod ordered;
 pub(crate) mod prefix;
 pub(crate) mod tree;
 pub(crate) mod unique;
+pub(crate) mod unique_ordered;
 
 use crate::key::Lent;
 use crate::limit::Limit;

@@ -45,7 +45,7 @@ impl<S: Shape> Ordered<S> {
 
     /// The entries for which `order_of` gives `Equal`.
     #[inline]
-    fn matching(&self, order_of: impl Fn(&S::Key) -> Ordering) -> InOrder<'_> {
+    pub(super) fn matching(&self, order_of: impl Fn(&S::Key) -> Ordering) -> InOrder<'_> {
         let (less, not_greater) = (|key: &S::Key| order_of(key).is_lt(), |key: &S::Key| order_of(key).is_le());
         self.nodes().between(true, Some(less), Some(not_greater))
     }

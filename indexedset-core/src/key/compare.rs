@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 ///
 /// Keys that compare as `Equal` are one key. Implement it for the key's type, but for `str` when
 /// the key is a `String` or another standard string type. A key that is `unique` too also needs
-/// [`KeyEquality`], and the two must agree.
+/// [`KeyEquality`], and the two must agree, unless it has `no_hash`.
 #[diagnostic::on_unimplemented(
     message = "`{Key}` cannot be a `range` key, because it has no order",
     label = "`range` keeps this key sorted",
@@ -30,7 +30,8 @@ pub trait KeyOrder<Key: ?Sized> {
     message = "`{Key}` cannot be a plain or `unique` key, because it lacks `Hash` or `Eq`",
     label = "this key is kept in a hash table",
     note = "derive or implement `Hash` and `Eq` for `{Key}`, or name a type that implements \
-        `KeyEquality<{Key}>` with `compare = ...`"
+        `KeyEquality<{Key}>` with `compare = ...`",
+    note = "a key that has `Ord` can do without both, as `#[index(range)]` or `#[index(unique, range, no_hash)]`"
 )]
 pub trait KeyEquality<Key: ?Sized> {
     /// Tells whether `a` and `b` are the same key.

@@ -9,6 +9,7 @@ pub(crate) mod lend;
 pub(crate) mod needs;
 pub(crate) mod number;
 pub(crate) mod operand;
+pub(crate) mod optional;
 pub(crate) mod string;
 pub(crate) mod text;
 pub(crate) mod tuple;

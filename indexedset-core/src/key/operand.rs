@@ -102,13 +102,23 @@ operands! {
     [C] Value<std::path::PathBuf, C>, Fixed: &std::path::Path => std::path::Path;
     #[cfg(feature = "std")]
     [C] Value<std::ffi::OsString, C>, Fixed: &std::ffi::OsStr => std::ffi::OsStr;
+}
 
-    [S0: Shape, S1: Shape, P0, P1] (S0, S1), Fixed: (P0, P1) => (P0, P1);
-    [S0: Shape, S1: Shape, P0, P1] (S0, S1), Fixed: &(P0, P1) => (P0, P1);
-    [S0: Shape, S1: Shape, S2: Shape, P0, P1, P2] (S0, S1, S2), Fixed: (P0, P1, P2) => (P0, P1, P2);
-    [S0: Shape, S1: Shape, S2: Shape, P0, P1, P2] (S0, S1, S2), Fixed: &(P0, P1, P2) => (P0, P1, P2);
-    [S0: Shape, S1: Shape, S2: Shape, S3: Shape, P0, P1, P2, P3] (S0, S1, S2, S3), Fixed: (P0, P1, P2, P3) => (P0, P1, P2, P3);
-    [S0: Shape, S1: Shape, S2: Shape, S3: Shape, P0, P1, P2, P3] (S0, S1, S2, S3), Fixed: &(P0, P1, P2, P3) => (P0, P1, P2, P3);
+macro_rules! tuple_operands {
+    ($(($($shape:ident $part:ident),+))*) => {$(
+        operands! {
+            [$($shape: Shape, $part),+] ($($shape),+), Fixed: ($($part),+) => ($($part),+);
+            [$($shape: Shape, $part),+] ($($shape),+), Fixed: &($($part),+) => ($($part),+);
+        }
+    )*};
+}
+
+tuple_operands! {
+    (S0 P0, S1 P1)
+    (S0 P0, S1 P1, S2 P2)
+    (S0 P0, S1 P1, S2 P2, S3 P3)
+    (S0 P0, S1 P1, S2 P2, S3 P3, S4 P4)
+    (S0 P0, S1 P1, S2 P2, S3 P3, S4 P4, S5 P5)
 }
 
 fn slice_of<'array, T, const LEN: usize>(array: &&'array [T; LEN]) -> &'array [T] {

@@ -86,6 +86,8 @@ macro_rules! compound {
 compound!(0 S0 P0 first, 1 S1 P1 second);
 compound!(0 S0 P0 first, 1 S1 P1 second, 2 S2 P2 third);
 compound!(0 S0 P0 first, 1 S1 P1 second, 2 S2 P2 third, 3 S3 P3 fourth);
+compound!(0 S0 P0 first, 1 S1 P1 second, 2 S2 P2 third, 3 S3 P3 fourth, 4 S4 P4 fifth);
+compound!(0 S0 P0 first, 1 S1 P1 second, 2 S2 P2 third, 3 S3 P3 fourth, 4 S4 P4 fifth, 5 S5 P5 sixth);
 
 leading_parts!((S0, S1): 0 S0 P0);
 leading_parts!((S0, S1, S2): 0 S0 P0);
@@ -93,3 +95,12 @@ leading_parts!((S0, S1, S2): 0 S0 P0, 1 S1 P1);
 leading_parts!((S0, S1, S2, S3): 0 S0 P0);
 leading_parts!((S0, S1, S2, S3): 0 S0 P0, 1 S1 P1);
 leading_parts!((S0, S1, S2, S3): 0 S0 P0, 1 S1 P1, 2 S2 P2);
+leading_parts!((S0, S1, S2, S3, S4): 0 S0 P0);
+leading_parts!((S0, S1, S2, S3, S4): 0 S0 P0, 1 S1 P1);
+leading_parts!((S0, S1, S2, S3, S4): 0 S0 P0, 1 S1 P1, 2 S2 P2);
+leading_parts!((S0, S1, S2, S3, S4): 0 S0 P0, 1 S1 P1, 2 S2 P2, 3 S3 P3);
+leading_parts!((S0, S1, S2, S3, S4, S5): 0 S0 P0);
+leading_parts!((S0, S1, S2, S3, S4, S5): 0 S0 P0, 1 S1 P1);
+leading_parts!((S0, S1, S2, S3, S4, S5): 0 S0 P0, 1 S1 P1, 2 S2 P2);
+leading_parts!((S0, S1, S2, S3, S4, S5): 0 S0 P0, 1 S1 P1, 2 S2 P2, 3 S3 P3);
+leading_parts!((S0, S1, S2, S3, S4, S5): 0 S0 P0, 1 S1 P1, 2 S2 P2, 3 S3 P3, 4 S4 P4);

@@ -1,12 +1,12 @@
 //! Writes the state, the counting function and the methods of each aggregate.
 
 use super::context::{Context, private_at};
+use super::handshake::Guard;
 use super::keys::Wiring;
 use super::read::{borrowed, for_each_key, lent};
 use super::shape::{Parameters, Shape, Use};
-use crate::model::checked::projection;
-use crate::model::key_type::{FLOATS, INTEGERS};
-use crate::model::syntax::{generated_at, is_generic, is_named, relocated};
+use super::sum::{Mean, Sum};
+use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Aggregate, Scope};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -18,20 +18,13 @@ fn span_of(aggregate: &Aggregate) -> Span {
     generated_at(aggregate.declared.state.as_ref().unwrap_or(&aggregate.declared.member.ty).span())
 }
 
-/// The state of the whole set, or of one group.
-fn state_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
-    let (value, span) = (&aggregate.value.leaf.ty, span_of(aggregate));
-    let private = private_at(scope, span);
-    match &aggregate.declared.state {
-        Some(state) => state.to_token_stream(),
-        None if is_named(value, INTEGERS) || is_named(value, FLOATS) || is_generic(value, &scope.generics) => {
-            quote!(#private::Sum<#value>)
-        }
-        None => {
-            let value = projection(&scope.runtime, &scope.generics, value, ["Summable", "Checked"]);
-            quote!(#private::Sum<#value>)
-        }
+/// The state of the whole set, or of one group, and what else there is to know if it is a sum.
+fn state_type(scope: &Scope, aggregate: &Aggregate, number: usize) -> (TokenStream, Option<Sum>) {
+    if let Some(state) = &aggregate.declared.state {
+        return (state.to_token_stream(), None);
     }
+    let sum = Sum::of(scope, &aggregate.value.leaf.ty, number);
+    (sum.state.clone(), Some(sum))
 }
 
 fn names(number: usize) -> (Ident, Ident) {
@@ -47,7 +40,7 @@ pub fn bounds(
     let (value, runtime) = (&aggregate.value.leaf.ty, &scope.runtime);
     match &aggregate.declared.state {
         Some(state) => of_impls.push(parse_quote!(#state: ::core::default::Default + #runtime::Aggregate<#value>)),
-        None => of_types.push(parse_quote!(#value: #runtime::__private::Summable)),
+        None => of_types.extend(Sum::of(scope, value, 0).bound),
     }
     if let Some(by) = &aggregate.by {
         Shape::new(scope, by, Use::Hash).bounds(of_types, of_impls);
@@ -59,8 +52,8 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
     let all_generics = context.keys_impl_generics();
     for (number, aggregate) in context.indexes.aggregates.iter().enumerate() {
         let (span, (field, count)) = (span_of(aggregate), names(number));
-        let (private, state, value) =
-            (private_at(scope, span), state_type(scope, aggregate), borrowed(&aggregate.value, &quote!(value)));
+        let (private, (state, sum)) = (private_at(scope, span), state_type(scope, aggregate, number));
+        let value = borrowed(&aggregate.value, &quote!(value));
         let value_type = &aggregate.value.leaf.ty;
         let empty = quote_spanned!(span=> <#state as ::core::default::Default>::default);
         let (ty, empty, body, generics) = match &aggregate.by {
@@ -88,6 +81,7 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
         let blamed = |code: TokenStream| relocated(&code, span);
         let function =
             quote!(#[inline] fn #count #generics(state: &mut #ty, row: &#row, sign: #private::Sign) #bounds { #body });
+        wiring.functions.extend(sum.map(|sum| blamed(sum.constants)));
         wiring.functions.extend(blamed(function));
         wiring.fields.extend(blamed(quote!(#field: #private::Tally<#ty>,)));
         wiring.new.extend(blamed(quote!(#field: #private::Tally::new(#empty),)));
@@ -96,27 +90,20 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
     }
 }
 
-/// The type of a sum. Docs would show the trait's projection unresolved, so the usual ones are named.
-fn total_type(scope: &Scope, aggregate: &Aggregate) -> TokenStream {
-    let value = &aggregate.value.leaf.ty;
-    let totals: [(&[&str], &str); 5] = [
-        (&["u8", "u16", "u32"], "u64"),
-        (&["i8", "i16", "i32"], "i64"),
-        (&["u64", "usize"], "u128"),
-        (&["i64", "isize"], "i128"),
-        (FLOATS, "f64"),
-    ];
-    match totals.iter().find(|total| is_named(value, total.0)).map(|total| format_ident!("{}", total.1)) {
-        Some(total) => quote!(::core::primitive::#total),
-        None => projection(&scope.runtime, &scope.generics, value, ["Summable", "Total"]).to_token_stream(),
-    }
+/// The methods of an aggregate.
+#[derive(Default)]
+pub struct Methods {
+    pub always: TokenStream,
+    /// The `mean` of a type that may be no number, with the bounds under which it is one.
+    pub if_number: Option<(TokenStream, Guard)>,
 }
 
-pub fn methods(context: &Context<'_>, number: usize) -> TokenStream {
+pub fn methods(context: &Context<'_>, number: usize) -> Methods {
     let (scope, runtime, keys) = (context.scope, &context.scope.runtime, context.keys_place());
-    let (aggregate, mut methods) = (&context.indexes.aggregates[number], TokenStream::new());
+    let (aggregate, mut methods) = (&context.indexes.aggregates[number], Methods::default());
     let (span, name, (field, count)) = (span_of(aggregate), &aggregate.declared.name, names(number));
-    let (state, vis) = (state_type(scope, aggregate), aggregate.declared.vis.as_ref().unwrap_or(&scope.vis));
+    let ((state, sum), private) = (state_type(scope, aggregate, number), private_at(scope, span));
+    let vis = aggregate.declared.vis.as_ref().unwrap_or(&scope.vis);
     let whole = quote!(#keys.#field.get(&self.__engine.store, #count));
     let (parameter, found, rows) = match &aggregate.by {
         None => (None, quote!(::core::option::Option::Some(#whole)), "all rows".to_owned()),
@@ -127,15 +114,18 @@ pub fn methods(context: &Context<'_>, number: usize) -> TokenStream {
         }
     };
     for &verb in aggregate.verbs() {
-        let (output, body, doc) = match (verb, &parameter) {
-            ("sum", _) => (
-                total_type(scope, aggregate),
-                quote_spanned!(span=> <#state>::total(#found)),
-                format!("The sum of `{name}` over {rows}. It neither overflows nor drifts."),
+        let (output, body, doc) = match (&sum, &parameter) {
+            (Some(sum), _) if verb == "sum" => (
+                sum.total.clone(),
+                quote_spanned!(span=> <#state as #private::Total>::total(#found)),
+                match sum.mean {
+                    Mean::Always => format!("The sum of `{name}` over {rows}. It neither overflows nor drifts."),
+                    _ => format!("The sum of `{name}` over {rows}."),
+                },
             ),
-            ("mean", _) => (
+            (Some(_), _) => (
                 quote!(::core::option::Option<::core::primitive::f64>),
-                quote_spanned!(span=> <#state>::mean(#found)),
+                quote_spanned!(span=> <#state as #private::Mean>::mean(#found)),
                 format!("The mean of `{name}` over {rows}, or `None` if they have no value."),
             ),
             (_, None) => (quote!(&#state), whole.clone(), format!("The aggregate of `{name}` over {rows}.")),
@@ -148,7 +138,18 @@ pub fn methods(context: &Context<'_>, number: usize) -> TokenStream {
         let (method, doc) = (aggregate.method(verb), doc + "\n\nCosts O(1).");
         let Parameters { generics, list, bounds } = parameter.clone().unwrap_or_default();
         let rest = relocated(&quote!(#generics(&self, #list) -> #output #bounds { #body }), span);
-        methods.extend(quote!(#[doc = #doc] #[inline] #vis fn #method #rest));
+        let method = quote!(#[doc = #doc] #[inline] #vis fn #method #rest);
+        match sum.as_ref().filter(|_| verb == "mean").map(|sum| &sum.mean) {
+            None | Some(Mean::Always) => methods.always.extend(method),
+            Some(Mean::Never) => {}
+            Some(Mean::If(is_number)) => {
+                // A bound that is false for a type of the user's own crate leaves the name free for the user.
+                let items = quote!(struct __Number; impl #private::HasMean<true> for __Number {});
+                let bound =
+                    quote!(for<'__call> __Number: #private::HasMean<#is_number>, for<'__call> #state: #private::Mean);
+                methods.if_number = Some((method, Guard { items, bound: relocated(&bound, span) }));
+            }
+        }
     }
     methods
 }

@@ -26,9 +26,14 @@ pub struct Context<'input> {
 
 /// Lints that the user could do nothing about. Queries that are never called are not dead code.
 pub fn allow_lints() -> TokenStream {
+    let others = allow_lints_but_deprecated();
+    quote!(#[allow(deprecated)] #others)
+}
+
+pub fn allow_lints_but_deprecated() -> TokenStream {
     quote! {
         #[allow(
-            dead_code, deprecated, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces,
+            dead_code, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces,
             single_use_lifetimes, unreachable_pub, unused_imports, unused_lifetimes, unused_qualifications,
             unused_variables,
             missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery
@@ -67,6 +72,7 @@ impl<'input> Context<'input> {
         for layout in &self.layouts {
             of_types.extend(layout.key.ty.steps.iter().filter_map(|step| match step {
                 Step::IterateCollection(ty) => Some(parse_quote!(#ty: #private::Collection)),
+                Step::UnwrapAlias(ty, _) => Some(parse_quote!(#ty: #private::Optional)),
                 Step::IterateSequence(ty) => Some(parse_quote!(#ty: #private::Sequence)),
                 _ => None,
             }));

@@ -16,6 +16,7 @@ pub enum Structure {
     Unique,
     Groups,
     Ordered,
+    UniqueOrdered,
     FullText,
 }
 
@@ -32,12 +33,16 @@ pub struct Part<'input> {
 }
 
 impl Part<'_> {
+    pub fn is_ordered(&self) -> bool {
+        matches!(self.structure, Structure::Ordered | Structure::UniqueOrdered | Structure::FullText)
+    }
+
     /// The index that answers equality and range queries, within the struct of `keys`.
     pub fn index(&self, keys: &TokenStream) -> TokenStream {
         let place = &self.place;
         match self.structure {
             Structure::InRow => quote!(#keys.#place),
-            Structure::FullText => quote!(#keys.#place.index.ordered()),
+            Structure::UniqueOrdered | Structure::FullText => quote!(#keys.#place.index.ordered()),
             _ => quote!(#keys.#place.index),
         }
     }
@@ -75,7 +80,9 @@ impl<'input> Layout<'input> {
         };
         let shape = |used_for: Use| Shape::new(scope, key, used_for);
 
-        if flags.is_unique() {
+        if flags.no_hash.is_some() {
+            add(Structure::UniqueOrdered, shape(Use::Order));
+        } else if flags.is_unique() {
             let is_field =
                 matches!(key.member.access, Access::Field(_)) && key.ty.hold == Hold::InRow && flags.each.is_none();
             add(
@@ -93,6 +100,7 @@ impl<'input> Layout<'input> {
         // The first part answers equality. Without a comparer, that of a text key is its text's.
         let mut text = key.compare.is_none().then(|| add_text(&mut add)).flatten();
         let order = flags.range.map(|_| match text {
+            _ if flags.no_hash.is_some() => 0,
             Some(text) if shape(Use::Order).is_text() => text,
             _ => add(Structure::Ordered, shape(Use::Order)),
         });
@@ -154,6 +162,7 @@ impl<'input> Layout<'input> {
             Structure::Unique => quote_spanned!(span=> #private::Unique<#shape, #hasher>),
             Structure::Groups => quote_spanned!(span=> #private::Groups<#shape, #hasher>),
             Structure::Ordered => quote_spanned!(span=> #private::Ordered<#shape>),
+            Structure::UniqueOrdered => quote_spanned!(span=> #private::UniqueOrdered<#shape>),
             Structure::FullText => quote_spanned!(span=> #private::FullText<#shape>),
         };
         if self.is_each() {

@@ -11,7 +11,7 @@
 //! Step 2 alone would not do: the import is ambiguous if a function derives a set of the same name as its module.
 //! A path such as `shop::MailSet` has no outer block to fall back on, and so skips both steps.
 
-use super::context::{Context, allow_lints};
+use super::context::{Context, allow_lints, allow_lints_but_deprecated};
 use super::{handshake, set_traits};
 use crate::model::Scope;
 use crate::model::syntax::{generated_at, last_segment, relocated, without_arguments};
@@ -35,7 +35,7 @@ pub fn derive_on(carrier: &TokenStream, runtime: &Path, set: &Path) -> TokenStre
     let Some(set) = set.get_ident() else {
         return quote!(const _: () = { #[derive(#runtime::__private::IndexedMethods)] #carrier };);
     };
-    let (beacon, lints) = (beacon_name(set), allow_lints());
+    let (beacon, lints) = (beacon_name(set), allow_lints_but_deprecated());
     // An import waits for the macros of its own block, so the derive needs one more. Docs would show the alias.
     quote! {
         #lints

@@ -16,6 +16,8 @@ mod set_methods;
 mod set_traits;
 mod shape;
 mod snapshot;
+mod sum;
+mod warnings;
 
 use crate::model::checked::projection;
 use crate::model::syntax::{generated_at, is_generic};
@@ -43,7 +45,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let mut context = Context::new(scope, indexes, hasher.clone());
     context.order = &set.order;
     let keys = keys::expand(&context);
-    let keys_type = context.keys_type();
+    let (keys_type, warnings) = (context.keys_type(), warnings::expand(&context));
     let (impl_generics, _, where_clause) = context.type_generics.split_for_impl();
     let field_keys = quote! {
         #[doc(hidden)] #[automatically_derived] impl #impl_generics #private::FieldKeys for #row #where_clause {
@@ -83,6 +85,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
 
         #probe_struct
         #beacon
+        #warnings
 
         #lints
         const #has_method_keys: ::core::primitive::bool = #method_keys_mark;
@@ -113,6 +116,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     context.keys_parameter = Some(parse_quote!(#hasher));
     let (keys, keys_type) = (keys::expand(&context), context.keys_type());
 
+    let warnings = warnings::expand(&context);
     let with_hasher = context.keys_impl_generics();
     let (keys_generics, _, keys_where) = with_hasher.split_for_impl();
     let has_primary = indexes.keys.iter().any(|key| key.flags.primary.is_some()).then(|| quote!(HasPrimaryKey));
@@ -147,6 +151,8 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
         }
     };
     quote! {
+        #warnings
+
         #lints
         const _: () = {
             #shadows

@@ -49,8 +49,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         output.extend(guarded(
             context,
             || Guard::of_aggregate(context.scope, aggregate),
-            |guard| inherent_impl(&heading, guard, &methods),
+            |guard| inherent_impl(&heading, guard, &methods.always),
         ));
+        if let Some((mean, Guard { items, bound })) = methods.if_number {
+            let block = inherent_impl(&format!("{heading}, if it is a number"), Some(bound), &mean);
+            output.extend(quote!(const _: () = { #items #block };));
+        }
     }
     output
 }
@@ -107,7 +111,9 @@ impl Writer<'_> {
         match part.structure {
             Structure::InRow | Structure::Unique => quote!(#runtime::cursor::AtMostOne),
             Structure::Groups => quote!(#runtime::cursor::InGroup<#lifetime>),
-            Structure::Ordered | Structure::FullText => quote!(#runtime::cursor::InOrder<#lifetime>),
+            Structure::Ordered | Structure::UniqueOrdered | Structure::FullText => {
+                quote!(#runtime::cursor::InOrder<#lifetime>)
+            }
         }
     }
 
@@ -134,7 +140,7 @@ impl Writer<'_> {
     /// The trait of what can look up a part's key: by reference, or as an operand.
     fn query_trait(&self, part: &Part<'_>, as_operand: bool) -> TokenStream {
         let runtime = &self.context.scope.runtime;
-        match (matches!(part.structure, Structure::Ordered | Structure::FullText), as_operand) {
+        match (part.is_ordered(), as_operand) {
             (true, false) => quote!(#runtime::query::OrdQuery),
             (true, true) => quote!(#runtime::query::OrdOperand),
             (false, false) => quote!(#runtime::query::HashQuery),
@@ -267,7 +273,7 @@ impl Writer<'_> {
         let groups = match part.structure {
             Structure::InRow => quote!(#index.groups(&self.__engine.store)),
             Structure::Unique | Structure::Groups => quote!(#index.groups()),
-            Structure::Ordered | Structure::FullText => self.comparing(part, quote!(groups)),
+            Structure::Ordered | Structure::UniqueOrdered | Structure::FullText => self.comparing(part, quote!(groups)),
         };
         let cursor = self.cursor_type(part, &quote!(#set));
         let (cursor, call) = match self.layout.is_each() {
@@ -337,6 +343,7 @@ impl Writer<'_> {
         let (part, set, private) = (self.layout.equality(), &self.context.scope.set, &self.private);
         let (query, shape, cursor) = (self.query_trait(part, false), &part.shape_type, self.equal().cursor.value);
         let (row, reader) = (&self.context.scope.row, &part.reader);
+        let finds = if part.is_ordered() { quote!(order_finds) } else { quote!(hash_finds) };
         let (generics, bounds) =
             self.context.impl_with(Some(quote!(__Query: #query<#shape> + ?::core::marker::Sized)), guard);
         quote! {
@@ -345,7 +352,7 @@ impl Writer<'_> {
             impl #generics #private::Primary<__Query, #row> for #set #bounds {
                 #[inline]
                 fn is_primary_of(key: &__Query, row: &#row) -> ::core::primitive::bool {
-                    #private::hash_finds::<#shape, _>(key, #reader(row))
+                    #private::#finds::<#shape, _>(key, #reader(row))
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]

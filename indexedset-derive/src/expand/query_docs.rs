@@ -1,8 +1,10 @@
 //! The docs of the generated set and its queries. Each names its key, and gives order and cost.
 
-use super::layout::{Layout, Structure};
+use super::layout::Layout;
+use crate::model::key_type::MOST_PARTS;
 use crate::model::query::{End, Query};
 use crate::model::{Aggregate, Indexes, Key, Set};
+use syn::Type;
 
 fn kinds(key: &Key) -> String {
     let flags = &key.flags;
@@ -16,6 +18,8 @@ fn kinds(key: &Key) -> String {
         (flags.ignore_case, "ignore_case"),
         (flags.ignore_accents, "ignore_accents"),
         (flags.lenient, "lenient"),
+        (flags.optional, "optional"),
+        (flags.no_hash, "no_hash"),
     ];
     let written: Vec<String> = all.iter().filter(|flag| flag.0.is_some()).map(|flag| format!("`{}`", flag.1)).collect();
     if written.is_empty() { "plain".to_owned() } else { written.join(", ") }
@@ -33,7 +37,15 @@ pub fn set_docs(set: &Set, indexes: &Indexes) -> String {
 }
 
 pub fn key_heading(key: &Key) -> String {
-    format!("# The key `{}`: {}", key.name, kinds(key))
+    let heading = format!("# The key `{}`: {}", key.name, kinds(key));
+    match &key.ty.leaf.ty {
+        Type::Tuple(tuple) if tuple.elems.len() > MOST_PARTS => format!(
+            "{heading}\n\nA compound key has at most {MOST_PARTS} parts. This tuple has more, so queries take it whole, \
+            and there is no `starts_with_{}`. To get that, nest the last parts in a tuple of their own.",
+            key.name
+        ),
+        _ => heading,
+    }
 }
 
 pub fn aggregate_heading(aggregate: &Aggregate) -> String {
@@ -44,7 +56,7 @@ pub fn aggregate_heading(aggregate: &Aggregate) -> String {
 pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
     let (name, is_each) = (&layout.key.name, layout.is_each());
     let whose = if is_each { format!("with an item of `{name}` that") } else { format!("whose `{name}`") };
-    let is_ordered = matches!(layout.equality().structure, Structure::Ordered | Structure::FullText);
+    let is_ordered = layout.equality().is_ordered();
     let (find, tie_order) = if is_ordered {
         ("O(log n)", "in the order in which they got that key")
     } else {
@@ -62,8 +74,8 @@ pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
     let fuzzy = "nearest first. An edit inserts, deletes or replaces one `char`.\n\n`with_distance()` on \
         the result gives each row's distance. The cost grows steeply with `max_distance`, up to that of a scan.";
     match query {
-        Query::Get => format!("The row {whose} equals `key`, if there is one.\n\nCosts O(1)."),
-        Query::Locate => format!("The handle of the row {whose} equals `key`, if there is one.\n\nCosts O(1)."),
+        Query::Get => format!("The row {whose} equals `key`, if there is one.\n\nCosts {find}."),
+        Query::Locate => format!("The handle of the row {whose} equals `key`, if there is one.\n\nCosts {find}."),
         Query::Where => format!("The rows {whose} equals `key`, {tie_order}.\n\n{}", lazy(find, true)),
         Query::WhereAny => format!(
             "The rows {whose} equals any of `keys`, key by key, and each row once.\n\n{}",
@@ -74,7 +86,7 @@ pub fn query_doc(layout: &Layout<'_>, query: Query) -> String {
                 no such row, and `Multiple` if there are several."
         ),
         Query::GroupBy => {
-            let is_ordered = matches!(layout.order().structure, Structure::Ordered | Structure::FullText);
+            let is_ordered = layout.order().is_ordered();
             let (order, cost) =
                 if is_ordered { ("in key order", "O(log n)") } else { ("in no promised order", "O(1)") };
             format!(

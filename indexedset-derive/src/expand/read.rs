@@ -40,6 +40,12 @@ fn for_each_item(
     };
     let steps = ty.steps.iter().rfold(body, |body, step| match step {
         Step::Unwrap => quote!(if let ::core::option::Option::Some(#value) = #value { #body }),
+        Step::UnwrapAlias(ty, hold) => {
+            let optional = as_checked(&scope.runtime, &scope.generics, ty, "Optional");
+            let method = Ident::new(if *hold == Hold::Owned { "into_option" } else { "as_option" }, span);
+            let option = quote_spanned!(span=> #optional::#method(#value));
+            quote!(if let ::core::option::Option::Some(#value) = #option { #body })
+        }
         Step::Borrow => quote!(let #value = &*#value; #body),
         Step::Reborrow => quote!(let #value = &**#value; #body),
         Step::Iterate => quote!(for #value in #value { #body #after_item }),

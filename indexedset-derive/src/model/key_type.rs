@@ -9,6 +9,8 @@ use syn::{GenericArgument, Generics, Lifetime, Type, TypeParamBound, parse_quote
 
 pub const INTEGERS: &[&str] = &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 pub const FLOATS: &[&str] = &["f32", "f64"];
+/// A longer tuple is an ordinary key, and not a compound one.
+pub const MOST_PARTS: usize = 6;
 const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Cow"];
 const COLLECTIONS: &[&str] = &["Vec", "VecDeque", "LinkedList", "BTreeSet", "HashSet", "BinaryHeap"];
 const RANGES: &[&str] = &["Range", "RangeInclusive"];
@@ -19,6 +21,8 @@ const STR_ITERATORS: &[&str] =
 pub enum Step {
     /// Skips `None`.
     Unwrap,
+    /// The same for this alias of an `Option`, which is held by value or by reference.
+    UnwrapAlias(Type, Hold),
     /// From a pointer that is held by value to a reference.
     Borrow,
     /// From a reference to a pointer, to a reference.
@@ -47,12 +51,14 @@ pub struct KeyType {
     pub steps: Vec<Step>,
     pub hold: Hold,
     pub leaf: Leaf,
+    /// The type that `optional` is about, or would be.
+    pub unknown: Option<Type>,
 }
 
 impl KeyType {
     /// Whether there is an `Option` on the way to the key.
     pub fn may_be_absent(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Unwrap))
+        self.steps.iter().any(|step| matches!(step, Step::Unwrap | Step::UnwrapAlias(..)))
     }
 }
 
@@ -96,6 +102,7 @@ pub struct Walked {
     pub steps: Vec<Step>,
     pub hold: Hold,
     pub ty: Type,
+    unknown: Option<Type>,
     /// Whether the type is right behind a pointer, and so may have no size.
     is_lent: bool,
 }
@@ -103,6 +110,7 @@ pub struct Walked {
 /// Why a member's type cannot be a key.
 pub enum Problem {
     NoCollection,
+    NoOption,
     /// The type borrows from the row in a way that an index cannot own.
     Borrows(proc_macro2::Span),
     Opaque(proc_macro2::Span),
@@ -157,7 +165,10 @@ impl TypeReader<'_> {
     }
 
     /// Follows options, borrows and, with `each`, one collection.
-    pub fn walk(&self, mut each: bool) -> Result<Walked, Problem> {
+    ///
+    /// `optional` is about the first type on the way that the macro does not know, unless the key is a plain `Option`.
+    pub fn walk(&self, mut each: bool, optional: bool) -> Result<Walked, Problem> {
+        let (mut unknown, mut is_plain_option) = (None, false);
         let mut hold = if matches!(self.member.access, Access::Field(_)) { Hold::InRow } else { Hold::Owned };
         let (mut steps, mut current, mut is_lent) = (Vec::new(), self.member.ty.clone(), false);
         loop {
@@ -170,6 +181,7 @@ impl TypeReader<'_> {
             let follows_pointer = pointee.is_some();
             current = if let Some(inner) = argument_of(ty, &["Option"]) {
                 steps.push(Step::Unwrap);
+                is_plain_option = !each;
                 inner.clone()
             } else if let Some(pointee) = pointee {
                 match (hold, ty) {
@@ -181,6 +193,13 @@ impl TypeReader<'_> {
                     _ => steps.push(Step::Reborrow),
                 }
                 pointee.clone()
+            } else if unknown.is_none() && !is_plain_option && self.may_be_alias(ty) {
+                unknown = Some(ty.clone());
+                if !optional {
+                    continue;
+                }
+                steps.push(Step::UnwrapAlias(ty.clone(), hold));
+                projection(self.runtime, self.generics, ty, ["Optional", "Inner"])
             } else if each {
                 let (step, item) = self.items_of(ty, hold)?;
                 if matches!(step, Step::IterateClone) {
@@ -189,11 +208,22 @@ impl TypeReader<'_> {
                 steps.push(step);
                 each = false;
                 item
+            } else if optional && unknown.is_none() && !steps.iter().any(|step| matches!(step, Step::Unwrap)) {
+                return Err(Problem::NoOption);
             } else {
-                return Ok(Walked { steps, hold, ty: ty.clone(), is_lent });
+                return Ok(Walked { steps, hold, ty: ty.clone(), unknown, is_lent });
             };
             is_lent = follows_pointer;
         }
+    }
+
+    fn may_be_alias(&self, ty: &Type) -> bool {
+        let is_known = is_number(ty)
+            || is_string(ty)
+            || is_named(ty, &["str"])
+            || [POINTERS, COLLECTIONS, RANGES].iter().any(|names| argument_of(ty, names).is_some())
+            || iterator_item(ty).is_some();
+        matches!(ty, Type::Path(_) | Type::Macro(_)) && !is_known && self.detached(ty).is_none()
     }
 
     fn items_of(&self, ty: &Type, hold: Hold) -> Result<(Step, Type), Problem> {
@@ -229,14 +259,14 @@ impl TypeReader<'_> {
         })
     }
 
-    pub fn key_type(&self, each: bool) -> Result<KeyType, Problem> {
-        let Walked { steps, hold, ty, is_lent } = self.walk(each)?;
-        Ok(KeyType { steps, hold, leaf: self.leaf(&ty, is_lent)? })
+    pub fn key_type(&self, each: bool, optional: bool) -> Result<KeyType, Problem> {
+        let Walked { steps, hold, ty, unknown, is_lent } = self.walk(each, optional)?;
+        Ok(KeyType { steps, hold, leaf: self.leaf(&ty, is_lent)?, unknown })
     }
 
     fn leaf(&self, ty: &Type, is_lent: bool) -> Result<Leaf, Problem> {
         let kind = match ungroup(ty) {
-            Type::Tuple(tuple) if (2..=4).contains(&tuple.elems.len()) => {
+            Type::Tuple(tuple) if (2..=MOST_PARTS).contains(&tuple.elems.len()) => {
                 Kind::Tuple(tuple.elems.iter().map(|part| self.part(part)).collect::<Result<_, _>>()?)
             }
             Type::ImplTrait(_) => return Err(Problem::Opaque(ty.span())),

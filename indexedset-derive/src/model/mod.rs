@@ -89,11 +89,17 @@ pub struct Flags {
     pub ignore_case: Option<Span>,
     pub ignore_accents: Option<Span>,
     pub lenient: Option<Span>,
+    pub optional: Option<Span>,
+    pub no_hash: Option<Span>,
 }
 
 impl Flags {
     pub fn is_unique(&self) -> bool {
         self.unique.or(self.primary).is_some()
+    }
+
+    pub fn is_hashed_unique(&self) -> bool {
+        self.is_unique() && self.no_hash.is_none()
     }
 
     /// Where `prefix` or `fulltext` is written.
@@ -106,10 +112,10 @@ impl Flags {
         self.ignore_case.or(self.ignore_accents).or(self.lenient)
     }
 
-    /// Those three alone.
-    pub fn only_folding(&self) -> Self {
-        let Self { ignore_case, ignore_accents, lenient, .. } = *self;
-        Self { ignore_case, ignore_accents, lenient, ..Self::default() }
+    /// Those that count when an aggregate groups by the key.
+    pub fn for_group(&self) -> Self {
+        let Self { ignore_case, ignore_accents, lenient, optional, .. } = *self;
+        Self { ignore_case, ignore_accents, lenient, optional, ..Self::default() }
     }
 }
 
@@ -123,11 +129,13 @@ pub struct DeclaredKey {
     pub compare: Option<(Span, Type)>,
     pub weight: Option<(Span, u32)>,
     pub vis: Option<Visibility>,
+    /// Whether the user has allowed the lint that warns of a missing `optional`.
+    pub is_quiet: bool,
 }
 
 impl DeclaredKey {
     pub fn plain(name: Ident, member: Rc<Member>) -> Self {
-        Self { name, member, flags: Flags::default(), compare: None, weight: None, vis: None }
+        Self { name, member, flags: Flags::default(), compare: None, weight: None, vis: None, is_quiet: false }
     }
 }
 

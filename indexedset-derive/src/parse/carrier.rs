@@ -4,7 +4,7 @@
 //! that stay. So this gives the impl block back without our attributes, beside a *carrier*: a
 //! struct with one field for each method, under a hidden derive that does the rest.
 
-use super::members::is_key_attribute;
+use super::members::{allows_deprecated, is_key_attribute};
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use super::reads;
 use super::row::{default_runtime, default_set_name};
@@ -90,11 +90,14 @@ fn take_key_attributes(block: &mut ItemImpl, errors: &mut Errors) -> Vec<TokenSt
             ImplItem::Fn(method) => {
                 let ours = take_from(&mut method.attrs);
                 let conditions = method.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+                let allowance = block.attrs.iter().chain(&method.attrs).find(|attribute| allows_deprecated(attribute));
+                let allowance = allowance.map(|_| quote!(#[allow(deprecated)]));
                 let (field, signature) = (format_ident!("method_{}", fields.len()), &method.sig);
                 let mut mentions = BTreeSet::new();
                 reads::mentions(method.block.to_token_stream(), &row, &mut mentions);
                 fields.push(quote! {
-                    #(#conditions)* #(#ours)* #[indexed_signature(#signature)] #[indexed_mentions(#(#mentions),*)] #field: ()
+                    #(#conditions)* #allowance #(#ours)*
+                    #[indexed_signature(#signature)] #[indexed_mentions(#(#mentions),*)] #field: ()
                 });
             }
             ImplItem::Const(syn::ImplItemConst { attrs, .. })

@@ -2,9 +2,10 @@
 
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::{Errors, nearest};
-use crate::model::syntax::ReplaceSelf;
+use crate::model::syntax::{ReplaceSelf, any_ident};
 use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Member, Mutable, Scope, Side};
 use proc_macro2::Span;
+use quote::ToTokens;
 use std::rc::Rc;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
@@ -22,6 +23,8 @@ const INDEX: Grammar = Grammar {
         ("ignore_case", Takes::Nothing, ""),
         ("ignore_accents", Takes::Nothing, ""),
         ("lenient", Takes::Nothing, ""),
+        ("optional", Takes::Nothing, ""),
+        ("no_hash", Takes::Nothing, ""),
         ("name", Takes::Name, "code"),
         ("compare", Takes::Type, "Reversed"),
         ("weight", Takes::Number, "3"),
@@ -59,6 +62,11 @@ pub struct Candidate<'input> {
 
 pub fn is_key_attribute(path: &syn::Path) -> bool {
     path.is_ident("index") || path.is_ident("aggregate")
+}
+
+pub fn allows_deprecated(attribute: &Attribute) -> bool {
+    let is_lint = |word: &Ident| word == "deprecated" || word == "warnings";
+    attribute.path().is_ident("allow") && any_ident(attribute.meta.to_token_stream(), &is_lint)
 }
 
 pub struct MemberParser<'input> {
@@ -153,7 +161,11 @@ impl MemberParser<'_> {
         }
         named
             .into_iter()
-            .map(|(name, settings)| self.key(DeclaredKey::plain(name, Rc::clone(member)), settings))
+            .map(|(name, settings)| {
+                let mut key = DeclaredKey::plain(name, Rc::clone(member));
+                key.is_quiet = attributes.iter().any(allows_deprecated);
+                self.key(key, settings)
+            })
             .collect()
     }
 
@@ -173,6 +185,8 @@ impl MemberParser<'_> {
                 ("ignore_case", _) => flags.ignore_case = Some(span),
                 ("ignore_accents", _) => flags.ignore_accents = Some(span),
                 ("lenient", _) => flags.lenient = Some(span),
+                ("optional", _) => flags.optional = Some(span),
+                ("no_hash", _) => flags.no_hash = Some(span),
                 _ => unreachable!("the grammar has no other option"),
             }
         }
@@ -225,9 +239,9 @@ impl MemberParser<'_> {
                 );
                 return None;
             }
-            let flags = key.flags.only_folding();
+            let flags = key.flags.for_group();
             // The comparer of a key that is only `range` need not be able to hash.
-            let compare = key.compare.clone().filter(|_| key.flags.range.is_none() || key.flags.is_unique());
+            let compare = key.compare.clone().filter(|_| key.flags.range.is_none() || key.flags.is_hashed_unique());
             return Some(DeclaredKey { flags, compare, ..DeclaredKey::plain(name.clone(), Rc::clone(&key.member)) });
         }
         match self.candidates.iter().find(|candidate| candidate.name.as_ref() == Some(name)) {

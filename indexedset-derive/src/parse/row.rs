@@ -1,6 +1,6 @@
 //! Parses the struct under `#[derive(IndexedSet)]`.
 
-use super::members::{Candidate, MemberParser, is_key_attribute};
+use super::members::{Candidate, MemberParser, allows_deprecated, is_key_attribute};
 use super::options::{Grammar, Setting, Takes, Value, without_repeats};
 use crate::errors::Errors;
 use crate::model::syntax::{ReplaceSelf, any_ident};
@@ -37,7 +37,8 @@ pub fn parse(input: &DeriveInput, errors: &mut Errors) -> (Set, Declared) {
     let keyword = match &input.data {
         Data::Struct(data) => {
             let candidates = candidates(input, &data.fields, &set.scope.row);
-            let declared = MemberParser { scope: &set.scope, candidates: &candidates, errors }.parse();
+            let mut declared = MemberParser { scope: &set.scope, candidates: &candidates, errors }.parse();
+            declared.keys.iter_mut().for_each(|key| key.is_quiet |= input.attrs.iter().any(allows_deprecated));
             return (set, declared);
         }
         Data::Enum(data) => data.enum_token.span(),

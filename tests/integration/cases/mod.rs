@@ -2,6 +2,7 @@
 
 mod declarations;
 mod edits;
+mod keys_and_rows;
 mod large;
 mod ranges;
 mod text;

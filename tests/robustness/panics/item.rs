@@ -168,6 +168,7 @@ pub struct Item {
     #[index(each)]
     tags: Vec<Key>,
     #[index(each, unique)]
+    #[index(name = ranked_codes, each, unique, range, no_hash)]
     codes: Vec<Key>,
     #[index(fulltext)]
     note: Note,

@@ -12,7 +12,7 @@ struct Sale {
     #[aggregate(sum)]
     note: String,
     #[aggregate(sum)]
-    huge: u128,
+    is_paid: bool,
 }
 
 #[indexed_methods]
