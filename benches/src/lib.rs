@@ -8,6 +8,7 @@ pub mod growth;
 pub mod heap;
 mod items;
 pub mod lists;
+pub mod porting;
 pub mod programs;
 pub mod records;
 pub mod report;

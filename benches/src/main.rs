@@ -9,16 +9,16 @@ use indexedset_benches::filter::Filter;
 use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
 use indexedset_benches::{
-    Outcome, build_time, features, growth, lists, programs, records, scaling, search, text, workspace_root,
+    Outcome, build_time, features, growth, lists, porting, programs, records, scaling, search, text, workspace_root,
 };
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs lists text search features scaling growth build
+Suites, all by default: records strings programs porting lists text search features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
-  --size SIZE    records, strings, programs, lists: 10k or 1m; records also 100 or 1k
+  --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
@@ -36,10 +36,11 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 10] = [
+const SUITES: [(&str, Suite); 11] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
+    ("porting", |session| session.repeat(porting::run)),
     ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),
