@@ -7,6 +7,9 @@
 #[cfg(doc)]
 extern crate alloc;
 
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("manual/recipes.md")]
+pub mod recipes {}
 #[cfg(doc)]
 pub mod showcase;
 
