@@ -11,6 +11,11 @@ pub struct Errors {
 }
 
 impl Errors {
+    /// Reports an option, if it was written.
+    pub fn refuse(&mut self, option: Option<Span>, message: &str) {
+        option.into_iter().for_each(|span| self.at(span, message));
+    }
+
     pub fn at(&mut self, span: Span, message: impl Display) {
         self.all.push(darling::Error::custom(message).with_span(&span));
         self.count += 1;

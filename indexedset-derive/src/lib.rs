@@ -2,11 +2,14 @@
 
 // Input goes through three steps. `parse` turns it into the plain structs of `model`, `validate`
 // rejects or repairs what makes no sense, and `expand` writes code and rejects nothing.
+// All three ask `kinds` what is special to a kind of index. Those and `expand` build on `code`.
 
 #![forbid(unsafe_code)]
 
+mod code;
 mod errors;
 mod expand;
+mod kinds;
 mod model;
 mod parse;
 mod validate;

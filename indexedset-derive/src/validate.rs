@@ -3,12 +3,12 @@
 //! Where it can, it drops just the option at fault and keeps the key, so that no errors follow.
 
 use crate::errors::Errors;
-use crate::model::key_type::{FLOATS, INTEGERS, KeyType, Kind, Leaf, Problem, TypeReader, Walked};
-use crate::model::syntax::is_named;
+use crate::kinds;
+use crate::model::key_type::{KeyType, Kind, Leaf, Problem, TypeReader, Walked};
+use crate::model::syntax::{FLOATS, INTEGERS, is_named};
 use crate::model::{
     Access, Aggregate, Declared, DeclaredAggregate, DeclaredKey, Indexes, Key, Member, Mutable, Order, Scope, Set,
 };
-use proc_macro2::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
 use syn::Ident;
@@ -52,12 +52,6 @@ impl Validator<'_> {
         TypeReader { member, generics: &self.scope.generics, runtime: &self.scope.runtime }
     }
 
-    fn refuse(&mut self, option: Option<Span>, message: &str) {
-        if let Some(span) = option {
-            self.errors.at(span, message);
-        }
-    }
-
     fn add_key(&mut self, declared: DeclaredKey) -> Option<()> {
         let name = declared.name.clone();
         if self.valid.keys.iter().any(|earlier| earlier.name == name) {
@@ -69,9 +63,9 @@ impl Validator<'_> {
         }
         let mut key = self.typed(declared)?;
         self.check_primary(&mut key);
-        self.check_text(&mut key);
-        self.check_no_hash(&mut key);
-        self.claim(&name, key.queries().into_iter().map(|query| query.1))?;
+        // What an earlier kind must do depends on the later ones that stay.
+        kinds::ALL.iter().rev().for_each(|kind| kind.check(&mut key, self.errors));
+        self.claim(&name, kinds::queries(&key).map(|query| query.name(&key)))?;
         self.valid.keys.push(key);
         Some(())
     }
@@ -79,12 +73,12 @@ impl Validator<'_> {
     fn typed(&mut self, mut declared: DeclaredKey) -> Option<Key> {
         let (each, optional) = (declared.flags.each.is_some(), declared.flags.optional.is_some());
         let problem = match self.reader(&declared.member).key_type(each, optional) {
-            Ok(ty) => return Some(Key { declared, ty }),
+            Ok(ty) => return Some(Key::new(declared, ty)),
             Err(problem) => problem,
         };
         match problem {
             Problem::NoCollection => {
-                self.refuse(
+                self.errors.refuse(
                     declared.flags.each.take(),
                     "`each` needs a collection or an iterator, and this is \
                     neither; remove `each`",
@@ -93,7 +87,7 @@ impl Validator<'_> {
             }
             Problem::NoOption => {
                 let message = "`optional` is for an `Option` under another name, and this is none; remove `optional`";
-                self.refuse(declared.flags.optional.take(), message);
+                self.errors.refuse(declared.flags.optional.take(), message);
                 return self.typed(declared);
             }
             Problem::Borrows(span) => self.errors.at(
@@ -123,65 +117,7 @@ impl Validator<'_> {
             return;
         };
         flags.unique = flags.unique.or(flags.primary);
-        self.refuse(flags.primary.take(), &message);
-    }
-
-    fn check_no_hash(&mut self, key: &mut Key) {
-        let flags = &mut key.declared.flags;
-        if !flags.is_unique() || flags.range.is_none() {
-            self.refuse(
-                flags.no_hash.take(),
-                "`no_hash` keeps a key unique by its order; it needs `unique` and `range`",
-            );
-        } else if flags.text_kind().is_some() && key.declared.compare.is_none() {
-            self.refuse(
-                flags.no_hash.take(),
-                "a text key is unique by its text, and needs no `Hash`; remove `no_hash`",
-            );
-        }
-    }
-
-    fn check_text(&mut self, key: &mut Key) {
-        let DeclaredKey { flags, compare, weight, .. } = &mut key.declared;
-        let leaf = &key.ty.leaf;
-        if flags.text_kind().is_none() {
-            self.refuse(
-                weight.take().map(|weight| weight.0),
-                "`weight` ranks a text key in `search`; add `prefix` or `fulltext`, or remove it",
-            );
-        }
-        if flags.folding().is_some() {
-            self.refuse(
-                compare.take().map(|compare| compare.0),
-                "`compare` does not go with `ignore_case`, `ignore_accents` or \
-                `lenient`; fold the text in your comparer, or remove one",
-            );
-        }
-        let can_fold = match &leaf.kind {
-            Kind::Tuple(parts) => parts.iter().any(|part| !part.1.is_never_text()),
-            _ => !leaf.is_never_text(),
-        };
-        let advice = match leaf.kind {
-            Kind::Slice(_) | Kind::Other if flags.each.is_none() => "add `each` if its items are, or remove it",
-            _ => "remove it",
-        };
-        let options = [
-            ("prefix", &mut flags.prefix, !leaf.is_never_text()),
-            ("fulltext", &mut flags.fulltext, !leaf.is_never_text()),
-            ("ignore_case", &mut flags.ignore_case, can_fold),
-            ("ignore_accents", &mut flags.ignore_accents, can_fold),
-            ("lenient", &mut flags.lenient, can_fold),
-        ];
-        // They all follow from one mistake, so only the first is reported.
-        let misplaced: Vec<(&str, Span)> = options
-            .into_iter()
-            .filter(|option| !option.2)
-            .filter_map(|(name, span, _)| Some((name, span.take()?)))
-            .collect();
-        if let Some((option, span)) = misplaced.first() {
-            self.errors
-                .at(*span, format!("`{option}` needs a text key, and `{}` is not text; {advice}", key.declared.name));
-        }
+        self.errors.refuse(flags.primary.take(), &message);
     }
 
     /// Reserves method names, unless one is taken.
@@ -249,7 +185,8 @@ impl Validator<'_> {
     fn typed_group(&mut self, mut by: DeclaredKey) -> Option<Key> {
         if let Some(index) = self.valid.keys.iter().find(|key| key.name == by.name) {
             by.flags = index.flags.for_group();
-            by.compare = by.compare.filter(|_| index.compare.is_some());
+            // The comparer of a key that is not hashed need not be able to hash.
+            by.compare = by.compare.filter(|_| index.compare.is_some() && index.is_hashed);
         }
         self.typed(by)
     }

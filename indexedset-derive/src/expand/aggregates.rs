@@ -1,11 +1,12 @@
 //! Writes the state, the counting function and the methods of each aggregate.
 
-use super::context::{Context, private_at};
 use super::handshake::Guard;
-use super::keys::Wiring;
-use super::read::{borrowed, for_each_key, lent};
-use super::shape::{Parameters, Shape, Use};
 use super::sum::{Mean, Sum};
+use super::wiring::Wiring;
+use crate::code::context::Context;
+use crate::code::paths::private_at;
+use crate::code::read::{borrowed, for_each_key, lent};
+use crate::code::shape::{Parameters, Shape, Use};
 use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Aggregate, Scope};
 use proc_macro2::{Span, TokenStream};

@@ -1,5 +1,6 @@
 //! Writes the marks by which the two macros learn of each other, as constants that shadow the runtime's defaults.
 
+use crate::kinds;
 use crate::model::syntax::{arguments, generated_at, last_segment, relocated, without_arguments};
 use crate::model::{Aggregate, Indexes, Key, Scope};
 use proc_macro2::{Span, TokenStream};
@@ -37,7 +38,7 @@ pub fn read(scope: &Scope, constant: TokenStream) -> TokenStream {
 /// Leaves what a method's key or aggregate must not claim too.
 pub fn mark_field_keys(scope: &Scope, Indexes { keys, aggregates, .. }: &Indexes) -> TokenStream {
     let primary = keys.iter().any(|key| key.flags.primary.is_some()).then(|| PRIMARY.to_owned());
-    let methods = keys.iter().flat_map(Key::contested_methods).chain(aggregates.iter().flat_map(methods_of));
+    let methods = keys.iter().flat_map(kinds::contested_methods).chain(aggregates.iter().flat_map(methods_of));
     let claims = keys.iter().map(|key| key.name.to_string()).chain(primary).chain(methods.map(method_claim));
     mark(scope, quote!(__INDEXEDSET_FIELD_KEYS: &'static [&'static ::core::primitive::str] = &[#(#claims),*]))
 }
@@ -62,7 +63,7 @@ pub struct Guard {
 
 impl Guard {
     pub fn of_key(scope: &Scope, key: &Key) -> Self {
-        let methods = key.contested_methods().into_iter().map(method_claim).collect();
+        let methods = kinds::contested_methods(key).into_iter().map(method_claim).collect();
         let claims = [(quote!(NameIsFree), vec![key.name.to_string()]), (quote!(MethodsAreFree), methods)];
         Self::new(scope, &claims, key.name.span())
     }

@@ -1,34 +1,16 @@
 //! Writes the struct that holds one typed index field for each key, and lends them to the engine.
 
-use super::context::{Context, private_at};
-use super::layout::{Layout, Part};
 use super::snapshot::Snapshot;
-use super::{aggregates, order, read};
+use super::wiring::Wiring;
+use super::{aggregates, order, readers};
+use crate::code::context::Context;
+use crate::code::layout::{Finder, Layout, Part};
+use crate::code::paths::{inline_for_speed, private_at};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 /// The highest bit of `Changed`, which all later keys share.
 const LAST_BIT: usize = 31;
-
-/// The statements of each method of `Keys`, gathered key by key.
-#[derive(Default)]
-pub struct Wiring {
-    pub functions: TokenStream,
-    pub fields: TokenStream,
-    pub new: TokenStream,
-    pub duplicate: TokenStream,
-    pub tally: TokenStream,
-    pub load: TokenStream,
-    pub upkeep: TokenStream,
-    snapshot_types: Vec<TokenStream>,
-    snapshots: TokenStream,
-    changed: TokenStream,
-    plan: TokenStream,
-    answer: TokenStream,
-    primary_owner: Option<TokenStream>,
-    text_sources: TokenStream,
-    texts: TokenStream,
-}
 
 impl Wiring {
     /// Gives the key's bit in `Changed`.
@@ -48,11 +30,11 @@ impl Wiring {
     fn add_key(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) {
         let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
         let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, number, layout));
-        let (check, functions, checked) = (layout.check_constant(), read::functions(context, layout), layout.checked());
+        let (check, functions, checked) =
+            (layout.check_constant(), readers::functions(context, layout), layout.checked());
         self.functions.extend(layout.blamed(quote!(#check #functions)));
         let (mut types, mut new, mut duplicate, mut plan) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for part @ Part { place, reader, .. } in &layout.parts {
-            let ty = layout.wired_type(part, &context.hasher);
+        for Part { ty, place, reader, .. } in &layout.parts {
             let wired = layout.blamed(quote_spanned!(span=> <#ty as #private::Wired #checked>));
             new.push(quote_spanned!(span=> #wired::new()));
             duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
@@ -76,13 +58,12 @@ impl Wiring {
         self.duplicate.extend(layout.blamed(quote!(#field: (#(#duplicate,)*),)));
         self.plan.extend(quote!(if changed & #mask != 0 { #(#plan)* }));
 
-        let weight = layout.key.weight.map_or(1, |weight| weight.1);
-        if let Some(Part { place, .. }) = layout.text().filter(|_| weight > 0) {
+        if let Some((Finder { place, .. }, weight @ 1..)) = &layout.searched {
             let entries = if layout.is_each() { quote!(Some(&self.#place.entries)) } else { quote!(None) };
             self.text_sources.extend(
                 quote!(sources.push(self.#place.index.text_source(::core::option::Option::#entries, #weight));),
             );
-            self.texts.extend(read::texts(context, layout));
+            self.texts.extend(readers::texts(context, layout));
         }
     }
 }
@@ -140,6 +121,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn texts(row: &#row, texts: &mut #private::RowTexts) { #texts }
         }
     });
+    let inline = inline_for_speed();
     // Every function is `#[inline]`, so that only those in use are compiled.
     quote! {
         #functions
@@ -166,12 +148,10 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
                 Self { #duplicate marker: ::core::marker::PhantomData }
             }
 
-            #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #inline
             fn snapshot(row: &#row) -> Self::Snapshot { __Snapshot(#snapshots ::core::marker::PhantomData) }
 
-            #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #inline
             fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> #private::Changed { 0 #changed }
 
             #[inline]
@@ -185,8 +165,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #[inline]
             fn load(&mut self, load: &mut #private::Load<'_, #row>) { #load }
 
-            #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #inline
             fn upkeep<__Chore: #private::Chore>(&mut self, chore: __Chore) { #upkeep }
 
             #[inline]

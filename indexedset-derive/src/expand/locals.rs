@@ -4,12 +4,13 @@
 //! that constant. Prefixed names would avoid that, but they show in the docs. So each name is
 //! shadowed by a function, which a variable may shadow in turn.
 
-use super::context::Context;
+use crate::code::context::Context;
 use crate::model::syntax::last_segment;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use std::collections::BTreeSet;
 
-/// Every parameter and variable of generated code.
+/// Every parameter and variable of generated code, but for those that a kind names.
 const LOCALS: &str = "additional after at before body bounds capacity changed chore deserializer edit event f found \
     group inquiry keep key keys limit load max_distance on other parts query refused row rows serializer set sign slot slots sources \
     state store texts value write";
@@ -20,7 +21,8 @@ pub fn shadows(context: &Context<'_>) -> TokenStream {
     // A type such as `[u8; capacity()]` must still find the user's item. A macro may name any.
     let written = quote!(#types #hasher #arguments).to_string();
     let words: Vec<&str> = written.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-    let names = LOCALS.split(' ').filter(|name| !written.contains('!') && !words.contains(name));
+    let of_kinds: BTreeSet<&str> = context.layouts.iter().flat_map(|layout| &layout.locals).copied().collect();
+    let names = LOCALS.split(' ').chain(of_kinds).filter(|name| !written.contains('!') && !words.contains(name));
     let names = names.map(|name| Ident::new(name, Span::call_site()));
     quote!(use #private::{#(not_a_constant as #names),*};)
 }

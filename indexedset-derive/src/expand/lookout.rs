@@ -11,8 +11,9 @@
 //! Step 2 alone would not do: the import is ambiguous if a function derives a set of the same name as its module.
 //! A path such as `shop::MailSet` has no outer block to fall back on, and so skips both steps.
 
-use super::context::{Context, allow_lints, allow_lints_but_deprecated};
 use super::{handshake, set_traits};
+use crate::code::context::Context;
+use crate::code::paths::{allow_lints, allow_lints_but_deprecated};
 use crate::model::Scope;
 use crate::model::syntax::{generated_at, last_segment, relocated, without_arguments};
 use proc_macro2::{Span, TokenStream};

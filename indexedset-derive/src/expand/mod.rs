@@ -1,33 +1,52 @@
 //! Writes the generated code. It only wires keys to the runtime, where all logic lives.
 
 mod aggregates;
-mod context;
 mod handshake;
+mod headings;
 mod keys;
-mod layout;
 mod locals;
 pub mod lookout;
 mod mutable;
 mod order;
 mod queries;
-mod query_docs;
-mod read;
+mod readers;
 mod set_methods;
 mod set_traits;
-mod shape;
 mod snapshot;
 mod sum;
 mod warnings;
+mod wiring;
 
+use crate::code::context::Context;
+use crate::code::layout::Bounds;
+use crate::code::paths;
+use crate::kinds;
 use crate::model::checked::projection;
 use crate::model::syntax::{generated_at, is_generic};
 use crate::model::{Indexes, Scope, Set};
-use context::Context;
 use handshake::probe;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Path, parse_quote};
+use syn::{Path, Type, parse_quote};
+
+fn context_of<'input>(scope: &'input Scope, indexes: &'input Indexes, hasher: &'input Type) -> Context<'input> {
+    let layouts = indexes.keys.iter().enumerate().map(|(number, key)| kinds::layout(scope, hasher, number, key));
+    let mut context = Context::new(scope, indexes, layouts.collect(), hasher.clone());
+    if scope.generics.type_params().next().is_some() {
+        let Bounds { mut of_types, mut of_impls } = Bounds::default();
+        for layout in &mut context.layouts {
+            of_types.append(&mut layout.bounds.of_types);
+            of_impls.append(&mut layout.bounds.of_impls);
+        }
+        indexes
+            .aggregates
+            .iter()
+            .for_each(|aggregate| aggregates::bounds(scope, aggregate, &mut of_types, &mut of_impls));
+        context.require(Bounds { of_types, of_impls });
+    }
+    context
+}
 
 pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let Set { scope, name, .. } = set;
@@ -42,7 +61,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let method_keys_bound = quote!(#private::MethodKeys<#has_method_keys, #hasher>);
     let method_keys = quote!(<#row as #method_keys_bound>::Keys);
 
-    let mut context = Context::new(scope, indexes, hasher.clone());
+    let mut context = context_of(scope, indexes, &hasher);
     context.order = &set.order;
     let keys = keys::expand(&context);
     let (keys_type, warnings) = (context.keys_type(), warnings::expand(&context));
@@ -69,7 +88,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let method_keys_mark = handshake::read(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK));
 
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
-    let (lints, docs) = (context::allow_lints(), query_docs::set_docs(set, indexes));
+    let (lints, docs) = (paths::allow_lints(), headings::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
     let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
@@ -111,8 +130,8 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
 pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> TokenStream {
     let Scope { runtime, row, set, .. } = scope;
     let private = quote!(#runtime::__private);
-    let hasher = format_ident!("__Hasher");
-    let mut context = Context::new(scope, indexes, parse_quote!(#hasher));
+    let hasher: Type = parse_quote!(__Hasher);
+    let mut context = context_of(scope, indexes, &hasher);
     context.keys_parameter = Some(parse_quote!(#hasher));
     let (keys, keys_type) = (keys::expand(&context), context.keys_type());
 
@@ -120,7 +139,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let with_hasher = context.keys_impl_generics();
     let (keys_generics, _, keys_where) = with_hasher.split_for_impl();
     let has_primary = indexes.keys.iter().any(|key| key.flags.primary.is_some()).then(|| quote!(HasPrimaryKey));
-    let has_text = indexes.keys.iter().any(|key| key.flags.text_kind().is_some()).then(|| quote!(HasTextKey));
+    let has_text = indexes.keys.iter().any(|key| key.is_text).then(|| quote!(HasTextKey));
     let markers = has_primary.into_iter().chain(has_text);
 
     let mark = handshake::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
@@ -139,7 +158,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     if probe(scope).is_some() {
         context.require_everywhere(&parse_quote!(#set: #private::Writable<#row>));
     }
-    let (lints, shadows, queries) = (context::allow_lints(), locals::shadows(&context), queries::expand(&context));
+    let (lints, shadows, queries) = (paths::allow_lints(), locals::shadows(&context), queries::expand(&context));
     let queries = match unseen_set {
         Some(name) => lookout::around(&queries, &context, name),
         None => {

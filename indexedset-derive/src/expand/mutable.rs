@@ -1,7 +1,7 @@
 //! Writes the methods of each `mutable` field, and the check that no key method reads it.
 
-use super::context::Context;
 use super::{handshake, order};
+use crate::code::context::Context;
 use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Access, FieldRead, Indexes, Mutable, Scope};
 use proc_macro2::TokenStream;

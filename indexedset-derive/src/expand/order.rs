@@ -1,8 +1,8 @@
 //! Writes what depends on the set's own order: the cursor of `iter()`, and the methods of a sequence.
 
-use super::context::Context;
 use super::handshake;
-use super::keys::Wiring;
+use super::wiring::Wiring;
+use crate::code::context::Context;
 use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Indexes, Order, Scope, Side};
 use proc_macro2::TokenStream;
@@ -67,9 +67,9 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
     let is_wanted =
         |name| context.scope.side == Side::Methods || matches!(context.order, Order::ByKey(key) if key == name);
     let layouts = context.layouts.iter().filter(|layout| layout.key.can_order_the_set() && is_wanted(&layout.key.name));
-    let arms = Vec::from_iter(layouts.map(|layout| {
-        let (name, index) = (layout.key.name.to_string(), layout.order().index(&quote!(self)));
-        layout.blamed(quote!(#name => ::core::option::Option::Some(#index.all()),))
+    let arms = Vec::from_iter(layouts.filter_map(|layout| {
+        let (name, index) = (layout.key.name.to_string(), layout.order.as_ref()?.index(&quote!(self)));
+        Some(layout.blamed(quote!(#name => ::core::option::Option::Some(#index.all()),)))
     }));
     (!arms.is_empty()).then(|| {
         quote! {

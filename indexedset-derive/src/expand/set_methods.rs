@@ -1,7 +1,7 @@
 //! Writes the methods that every set has. Each is one call to the engine.
 
-use super::context::Context;
 use super::order;
+use crate::code::context::Context;
 use proc_macro2::TokenStream;
 use quote::quote;
 

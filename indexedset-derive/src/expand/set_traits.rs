@@ -1,7 +1,7 @@
 //! Writes the set's trait impls.
 
-use super::context::Context;
 use super::order;
+use crate::code::context::Context;
 use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Order, Scope, Set};
 use proc_macro2::{Span, TokenStream};

@@ -1,12 +1,12 @@
 //! Writes the cheap copy of a key that tells whether an edit has left it alone.
 
-use super::context::Context;
-use super::layout::Layout;
-use super::read::{borrowed, for_each_key};
-use super::shape::{Shape, Spelled, Use};
+use crate::code::context::Context;
+use crate::code::layout::Layout;
+use crate::code::read::{borrowed, for_each_key};
+use crate::code::shape::{Shape, Spelled, Use};
 use crate::model::Access;
-use crate::model::key_type::{FLOATS, Kind};
-use crate::model::syntax::{is_generic, is_named};
+use crate::model::key_type::Kind;
+use crate::model::syntax::{FLOATS, is_generic, is_named};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Type;
@@ -32,12 +32,12 @@ impl Snapshot {
 
     /// The snapshot of a key of `row`, if it can have one.
     pub fn of_key(context: &Context<'_>, layout: &Layout<'_>) -> Option<Self> {
-        if layout.is_each() {
+        if layout.is_each() || layout.shapes.is_empty() {
             return None;
         }
         let (key, private, variable) = (layout.key, context.private(), quote!(value));
         let writer = Writer { context, comparer: key.compare.as_ref().map(|compare| &compare.1) };
-        let shapes: Vec<&Shape<'_>> = layout.parts.iter().map(|part| &part.shape).collect();
+        let shapes: Vec<&Shape<'_>> = layout.shapes.iter().collect();
         let Self { ty, value, cameras } = writer.leaf(layout.spelled, &shapes, &borrowed(&key.ty, &variable))?;
 
         let for_each = |body: TokenStream| for_each_key(context.scope, &key.member, &key.ty, &variable, body);

@@ -1,10 +1,9 @@
 //! Chooses the state of a sum, and the type that it gives.
 
-use super::context::private_at;
+use crate::code::paths::private_at;
 use crate::model::Scope;
 use crate::model::checked::sampled;
-use crate::model::key_type::{FLOATS, INTEGERS};
-use crate::model::syntax::{generated_at, is_generic, is_named, relocated, ungroup};
+use crate::model::syntax::{FLOATS, INTEGERS, generated_at, is_generic, is_named, relocated, ungroup};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::spanned::Spanned;

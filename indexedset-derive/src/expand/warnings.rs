@@ -1,6 +1,7 @@
 //! Makes the compiler warn of a key that is an `Option` under another name, and lacks `optional`.
 
-use super::context::{Context, allow_lints_but_deprecated};
+use crate::code::context::Context;
+use crate::code::paths::allow_lints_but_deprecated;
 use crate::model::Key;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};

@@ -2,8 +2,7 @@
 //!
 //! If a trait is missing, the constant fails to compile, which silences all that mentions it.
 
-use super::key_type::INTEGERS;
-use super::syntax::{any_ident, generated_at, is_generic, is_named, relocated};
+use super::syntax::{INTEGERS, any_ident, generated_at, is_generic, is_named, relocated};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::spanned::Spanned;

@@ -1,14 +1,12 @@
 //! Reads a key's type as written: how to get from the member to the key, and what the key is.
 
 use super::checked::projection;
-use super::syntax::{argument_of, arguments, is_generic, is_named, last_segment, ungroup};
+use super::syntax::{FLOATS, INTEGERS, argument_of, arguments, is_generic, is_named, last_segment, ungroup};
 use super::{Access, Member};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Generics, Lifetime, Type, TypeParamBound, parse_quote};
 
-pub const INTEGERS: &[&str] = &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
-pub const FLOATS: &[&str] = &["f32", "f64"];
 /// A longer tuple is an ordinary key, and not a compound one.
 pub const MOST_PARTS: usize = 6;
 const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Cow"];

@@ -2,10 +2,11 @@
 
 pub mod checked;
 pub mod key_type;
-pub mod query;
+pub mod options;
 pub mod syntax;
 
 use key_type::KeyType;
+use options::{Setting, Value};
 use proc_macro2::Span;
 use std::rc::Rc;
 use syn::{Generics, Ident, Lifetime, Path, Type, Visibility};
@@ -77,34 +78,37 @@ pub enum Access {
     },
 }
 
-/// The options of a key that take no value. Each knows where it was written.
+/// The options of a key that more than one kind heeds. Each knows where it was written.
 #[derive(Clone, Default)]
 pub struct Flags {
-    pub unique: Option<Span>,
     pub primary: Option<Span>,
-    pub range: Option<Span>,
-    pub prefix: Option<Span>,
-    pub fulltext: Option<Span>,
+    pub unique: Option<Span>,
     pub each: Option<Span>,
     pub ignore_case: Option<Span>,
     pub ignore_accents: Option<Span>,
     pub lenient: Option<Span>,
     pub optional: Option<Span>,
-    pub no_hash: Option<Span>,
 }
 
 impl Flags {
+    fn all(&mut self) -> [(&'static str, &mut Option<Span>); 7] {
+        [
+            ("primary", &mut self.primary),
+            ("unique", &mut self.unique),
+            ("each", &mut self.each),
+            ("ignore_case", &mut self.ignore_case),
+            ("ignore_accents", &mut self.ignore_accents),
+            ("lenient", &mut self.lenient),
+            ("optional", &mut self.optional),
+        ]
+    }
+
+    pub fn named(&mut self, name: &str) -> Option<&mut Option<Span>> {
+        self.all().into_iter().find(|flag| flag.0 == name).map(|flag| flag.1)
+    }
+
     pub fn is_unique(&self) -> bool {
         self.unique.or(self.primary).is_some()
-    }
-
-    pub fn is_hashed_unique(&self) -> bool {
-        self.is_unique() && self.no_hash.is_none()
-    }
-
-    /// Where `prefix` or `fulltext` is written.
-    pub fn text_kind(&self) -> Option<Span> {
-        self.prefix.or(self.fulltext)
     }
 
     /// Where `ignore_case`, `ignore_accents` or `lenient` is written.
@@ -127,7 +131,8 @@ pub struct DeclaredKey {
     pub member: Rc<Member>,
     pub flags: Flags,
     pub compare: Option<(Span, Type)>,
-    pub weight: Option<(Span, u32)>,
+    /// The options of its kinds.
+    pub settings: Vec<Setting>,
     pub vis: Option<Visibility>,
     /// Whether the user has allowed the lint that warns of a missing `optional`.
     pub is_quiet: bool,
@@ -135,7 +140,31 @@ pub struct DeclaredKey {
 
 impl DeclaredKey {
     pub fn plain(name: Ident, member: Rc<Member>) -> Self {
-        Self { name, member, flags: Flags::default(), compare: None, weight: None, vis: None, is_quiet: false }
+        Self { name, member, flags: Flags::default(), compare: None, settings: Vec::new(), vis: None, is_quiet: false }
+    }
+
+    /// The value of an option of a kind, if it is written.
+    pub fn value_of(&self, option: &str) -> Option<&Value> {
+        self.settings.iter().find(|setting| setting.name == option).map(|setting| &setting.value)
+    }
+
+    pub fn has(&self, option: &str) -> bool {
+        self.value_of(option).is_some()
+    }
+
+    /// Drops an option of a kind, or a flag. Gives where it was written.
+    pub fn take(&mut self, option: &str) -> Option<Span> {
+        match self.settings.iter().position(|setting| setting.name == option) {
+            Some(at) => Some(self.settings.remove(at).span),
+            None => self.flags.named(option)?.take(),
+        }
+    }
+
+    /// The options without a value: those of its kinds, and then its flags.
+    pub fn switches(&self) -> impl Iterator<Item = &'static str> {
+        let flags = self.flags.clone().all().map(|(name, span)| span.map(|_| name));
+        let of_kinds = self.settings.iter().filter(|setting| matches!(setting.value, Value::None));
+        of_kinds.map(|setting| setting.name).chain(flags.into_iter().flatten())
     }
 }
 
@@ -143,12 +172,21 @@ impl DeclaredKey {
 pub struct Key {
     pub declared: DeclaredKey,
     pub ty: KeyType,
+    /// What its kinds make of it: whether it is hashed, whether it has an order, and whether it is equal as its text is.
+    pub is_hashed: bool,
+    pub is_ordered: bool,
+    pub is_text: bool,
 }
 
 impl Key {
+    /// Its kinds are yet to see it.
+    pub fn new(declared: DeclaredKey, ty: KeyType) -> Self {
+        Self { declared, ty, is_hashed: false, is_ordered: false, is_text: false }
+    }
+
     /// Whether it gives each row at most one place, so that `order_by` can name it.
     pub fn can_order_the_set(&self) -> bool {
-        self.flags.range.is_some() && self.flags.each.is_none()
+        self.is_ordered && self.flags.each.is_none()
     }
 }
 

@@ -5,6 +5,9 @@ use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Generics, Ident, Path, PathArguments, PathSegment, Type, parse_quote};
 
+pub const INTEGERS: &[&str] = &["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+pub const FLOATS: &[&str] = &["f32", "f64"];
+
 /// A span that points at the user's code, but that lints still see as generated.
 pub fn generated_at(place: Span) -> Span {
     Span::call_site().located_at(place)

@@ -5,10 +5,11 @@
 //! struct with one field for each method, under a hidden derive that does the rest.
 
 use super::members::{allows_deprecated, is_key_attribute};
-use super::options::{Grammar, Setting, Takes, Value, without_repeats};
+use super::options::{Grammar, without_repeats};
 use super::reads;
 use super::row::{default_runtime, default_set_name};
 use crate::errors::Errors;
+use crate::model::options::{Setting, Takes, Value};
 use crate::model::syntax::{last_segment, ungroup};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -16,7 +17,7 @@ use std::collections::BTreeSet;
 use syn::spanned::Spanned;
 use syn::{Attribute, ImplItem, ItemImpl, Meta, Path, PathArguments, Type};
 
-const INDEXED_METHODS: Grammar = Grammar {
+const INDEXED_METHODS: Grammar<'_> = Grammar {
     attribute: "indexed_methods",
     options: &[("set", Takes::Path, "Ledger"), ("crate", Takes::Path, "::indexedset")],
 };

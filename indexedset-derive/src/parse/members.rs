@@ -1,7 +1,9 @@
 //! Parses `#[index]` and `#[aggregate]`, which are the same on fields and on methods, and a field's `mutable`.
 
-use super::options::{Grammar, Setting, Takes, Value, without_repeats};
+use super::options::{Grammar, without_repeats};
 use crate::errors::{Errors, nearest};
+use crate::kinds;
+use crate::model::options::{Rule, Setting, Takes, Value};
 use crate::model::syntax::{ReplaceSelf, any_ident};
 use crate::model::{Declared, DeclaredAggregate, DeclaredKey, Member, Mutable, Scope, Side};
 use proc_macro2::Span;
@@ -11,28 +13,19 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, Ident, Type};
 
-const INDEX: Grammar = Grammar {
-    attribute: "index",
-    options: &[
-        ("unique", Takes::Nothing, ""),
-        ("primary", Takes::Nothing, ""),
-        ("range", Takes::Nothing, ""),
-        ("prefix", Takes::Nothing, ""),
-        ("fulltext", Takes::Nothing, ""),
-        ("each", Takes::Nothing, ""),
-        ("ignore_case", Takes::Nothing, ""),
-        ("ignore_accents", Takes::Nothing, ""),
-        ("lenient", Takes::Nothing, ""),
-        ("optional", Takes::Nothing, ""),
-        ("no_hash", Takes::Nothing, ""),
-        ("name", Takes::Name, "code"),
-        ("compare", Takes::Type, "Reversed"),
-        ("weight", Takes::Number, "3"),
-        ("vis", Takes::Visibility, "pub(crate)"),
-    ],
-};
+/// The options of a key besides those of the kinds.
+const OF_ANY_KEY: &[Rule] = &[
+    ("each", Takes::Nothing, ""),
+    ("ignore_case", Takes::Nothing, ""),
+    ("ignore_accents", Takes::Nothing, ""),
+    ("lenient", Takes::Nothing, ""),
+    ("optional", Takes::Nothing, ""),
+    ("name", Takes::Name, "code"),
+    ("compare", Takes::Type, "Reversed"),
+    ("vis", Takes::Visibility, "pub(crate)"),
+];
 
-const AGGREGATE: Grammar = Grammar {
+const AGGREGATE: Grammar<'_> = Grammar {
     attribute: "aggregate",
     options: &[
         ("sum", Takes::Nothing, ""),
@@ -43,7 +36,7 @@ const AGGREGATE: Grammar = Grammar {
     ],
 };
 
-const MUTABLE: Grammar = Grammar {
+const MUTABLE: Grammar<'_> = Grammar {
     attribute: "indexed_set",
     options: &[
         ("mutable", Takes::Nothing, ""),
@@ -138,7 +131,7 @@ impl MemberParser<'_> {
         member.name.clone()
     }
 
-    fn settings_of(&mut self, grammar: &Grammar, attribute: &Attribute) -> Vec<Setting> {
+    fn settings_of(&mut self, grammar: &Grammar<'_>, attribute: &Attribute) -> Vec<Setting> {
         let settings = grammar.parse_attribute(attribute, self.errors);
         without_repeats(settings, self.errors)
     }
@@ -150,9 +143,10 @@ impl MemberParser<'_> {
 
     /// Attributes with the same name add up to one key.
     fn keys_of(&mut self, attributes: &[Attribute], member: &Rc<Member>) -> Vec<DeclaredKey> {
+        let options: Vec<Rule> = kinds::options().chain(OF_ANY_KEY.iter().copied()).collect();
         let mut named: Vec<(Ident, Vec<Setting>)> = Vec::new();
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("index")) {
-            let mut settings = self.settings_of(&INDEX, attribute);
+            let mut settings = self.settings_of(&Grammar { attribute: "index", options: &options }, attribute);
             let Some(name) = self.name_of(attribute, &mut settings, member) else { continue };
             match named.iter_mut().find(|earlier| earlier.0 == name) {
                 Some((_, earlier)) => earlier.extend(settings),
@@ -171,23 +165,11 @@ impl MemberParser<'_> {
 
     fn key(&mut self, mut key: DeclaredKey, settings: Vec<Setting>) -> DeclaredKey {
         for Setting { name, span, value } in without_repeats(settings, self.errors) {
-            let flags = &mut key.flags;
-            match (name, value) {
+            match (key.flags.named(name), value) {
+                (Some(flag), _) => *flag = Some(span),
                 (_, Value::Type(comparer)) => key.compare = Some((span, self.without_self(*comparer))),
-                (_, Value::Number(weight)) => key.weight = Some((span, weight)),
                 (_, Value::Visibility(vis)) => key.vis = Some(vis),
-                ("unique", _) => flags.unique = Some(span),
-                ("primary", _) => flags.primary = Some(span),
-                ("range", _) => flags.range = Some(span),
-                ("prefix", _) => flags.prefix = Some(span),
-                ("fulltext", _) => flags.fulltext = Some(span),
-                ("each", _) => flags.each = Some(span),
-                ("ignore_case", _) => flags.ignore_case = Some(span),
-                ("ignore_accents", _) => flags.ignore_accents = Some(span),
-                ("lenient", _) => flags.lenient = Some(span),
-                ("optional", _) => flags.optional = Some(span),
-                ("no_hash", _) => flags.no_hash = Some(span),
-                _ => unreachable!("the grammar has no other option"),
+                (_, value) => key.settings.push(Setting { name, span, value }),
             }
         }
         key
@@ -239,9 +221,7 @@ impl MemberParser<'_> {
                 );
                 return None;
             }
-            let flags = key.flags.for_group();
-            // The comparer of a key that is only `range` need not be able to hash.
-            let compare = key.compare.clone().filter(|_| key.flags.range.is_none() || key.flags.is_hashed_unique());
+            let (flags, compare) = (key.flags.for_group(), key.compare.clone());
             return Some(DeclaredKey { flags, compare, ..DeclaredKey::plain(name.clone(), Rc::clone(&key.member)) });
         }
         match self.candidates.iter().find(|candidate| candidate.name.as_ref() == Some(name)) {

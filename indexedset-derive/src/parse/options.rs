@@ -3,51 +3,22 @@
 //! A value may be any type or a visibility, which the standard form of attributes does not allow.
 
 use crate::errors::{Errors, nearest};
+use crate::model::options::{Rule, Setting, Takes, Value};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Ident, LitInt, LitStr, Meta, Path, Token, Type, Visibility};
-
-/// What follows an option's name.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Takes {
-    Nothing,
-    Name,
-    Type,
-    Path,
-    Number,
-    Visibility,
-    /// Paths in parentheses, with no `=`.
-    List,
-}
-
-pub enum Value {
-    None,
-    Name(Ident),
-    Type(Box<Type>),
-    Path(Path),
-    Number(u32),
-    Visibility(Visibility),
-    List(Vec<Path>),
-}
-
-pub struct Setting {
-    pub name: &'static str,
-    pub span: Span,
-    pub value: Value,
-}
+use syn::{Attribute, Ident, LitInt, LitStr, Meta, Path, Token, Visibility};
 
 /// The options of one attribute.
-pub struct Grammar {
+pub struct Grammar<'rules> {
     pub attribute: &'static str,
-    /// Each option, what it takes, and an example of its value.
-    pub options: &'static [(&'static str, Takes, &'static str)],
+    pub options: &'rules [Rule],
 }
 
-impl Grammar {
+impl Grammar<'_> {
     pub fn parse_attribute(&self, attribute: &Attribute, errors: &mut Errors) -> Vec<Setting> {
         match &attribute.meta {
             Meta::Path(_) => Vec::new(),

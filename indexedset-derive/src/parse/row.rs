@@ -1,8 +1,9 @@
 //! Parses the struct under `#[derive(IndexedSet)]`.
 
 use super::members::{Candidate, MemberParser, allows_deprecated, is_key_attribute};
-use super::options::{Grammar, Setting, Takes, Value, without_repeats};
+use super::options::{Grammar, without_repeats};
 use crate::errors::Errors;
+use crate::model::options::{Setting, Takes, Value};
 use crate::model::syntax::{ReplaceSelf, any_ident};
 use crate::model::{Access, Declared, Derives, Member, Order, Scope, Set, Side};
 use quote::{ToTokens, format_ident};
@@ -12,7 +13,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Data, DeriveInput, Fields, Ident, Path, Type, parse_quote};
 
-const INDEXED_SET: Grammar = Grammar {
+const INDEXED_SET: Grammar<'_> = Grammar {
     attribute: "indexed_set",
     options: &[
         ("name", Takes::Name, "Ledger"),

@@ -1,7 +1,5 @@
-//! Writes the functions that read keys from a row. They are all that the runtime knows of a row.
+//! Writes the way from a row to each of its keys.
 
-use super::context::Context;
-use super::layout::Layout;
 use super::shape::Shape;
 use crate::model::checked::as_checked;
 use crate::model::key_type::{Hold, KeyType, Step};
@@ -24,7 +22,7 @@ pub fn for_each_key(
 }
 
 /// The same, but it also runs `after_item` for each item of a collection, be that a key or `None`.
-fn for_each_item(
+pub fn for_each_item(
     scope: &Scope,
     member: &Member,
     ty: &KeyType,
@@ -78,62 +76,4 @@ pub fn lent(private: &TokenStream, ty: &KeyType, shape: &Shape<'_>, value: &Toke
             quote!(#private::Lent::Made(#stored))
         }
     }
-}
-
-/// A function that gives `item` for the row's key, or under `each` collects it for all its keys.
-fn function(
-    context: &Context<'_>,
-    layout: &Layout<'_>,
-    name: &Ident,
-    item_type: &TokenStream,
-    item: &TokenStream,
-) -> TokenStream {
-    let (row, private, lifetime) = (&context.scope.row, context.private(), context.fresh_lifetime("row"));
-    let (generics, bounds) = context.impl_with(Some(quote!(#lifetime)), None);
-    let for_each =
-        |body: TokenStream| for_each_key(context.scope, &layout.key.member, &layout.key.ty, &quote!(value), body);
-    if layout.is_each() {
-        let body = for_each(quote!(keys.push(#item);));
-        return quote!(fn #name #generics(row: &#lifetime #row, keys: &mut #private::Vec<#item_type>) #bounds { #body });
-    }
-    let body = for_each(quote!(return ::core::option::Option::Some(#item);));
-    let absent = layout.key.ty.may_be_absent().then(|| quote!(::core::option::Option::None));
-    quote! {
-        #[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds {
-            #body #absent
-        }
-    }
-}
-
-/// A key's readers, and its speller.
-pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
-    let (private, lifetime, ty, value) =
-        (context.private(), context.fresh_lifetime("row"), &layout.key.ty, quote!(value));
-    let mut functions = TokenStream::new();
-    for part in &layout.parts {
-        let stored = part.shape.stored_type();
-        functions.extend(function(
-            context,
-            layout,
-            &part.reader,
-            &quote!(#private::Lent<#lifetime, #stored>),
-            &lent(&private, ty, &part.shape, &value),
-        ));
-    }
-    let owned = if ty.hold == Hold::Owned && layout.spelled.is_owned() {
-        value
-    } else {
-        layout.spelled.to_owned(&borrowed(ty, &value))
-    };
-    functions.extend(function(context, layout, &layout.speller, &layout.spelled.owned_type(), &owned));
-    functions
-}
-
-/// Statements that hand `texts` the row's own spelling of a text key.
-pub fn texts(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
-    let (key, value) = (layout.key, quote!(value));
-    let (name, text) = (key.name.to_string(), layout.spelled.text(&borrowed(&key.ty, &value)));
-    let after_item = quote!(texts.end_item(););
-    let body = for_each_item(context.scope, &key.member, &key.ty, &value, &after_item, quote!(texts.push(#text);));
-    layout.blamed(quote!({ texts.begin_key(#name); #body }))
 }

@@ -1,12 +1,10 @@
 //! What every part of the expansion needs: paths, generics, and the layout of each key.
 
-use super::aggregates;
-use super::layout::Layout;
-use crate::model::key_type::Step;
-use crate::model::syntax::{any_ident, generated_at, is_generic, relocated};
+use super::layout::{Bounds, Layout};
+use crate::model::syntax::{any_ident, generated_at, is_generic};
 use crate::model::{Indexes, Order, Scope, Side};
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use syn::{GenericParam, Generics, Ident, Lifetime, Type, WherePredicate, parse_quote};
 
 pub struct Context<'input> {
@@ -24,74 +22,19 @@ pub struct Context<'input> {
     pub impl_generics: Generics,
 }
 
-/// Lints that the user could do nothing about. Queries that are never called are not dead code.
-pub fn allow_lints() -> TokenStream {
-    let others = allow_lints_but_deprecated();
-    quote!(#[allow(deprecated)] #others)
-}
-
-pub fn allow_lints_but_deprecated() -> TokenStream {
-    quote! {
-        #[allow(
-            dead_code, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces,
-            single_use_lifetimes, unreachable_pub, unused_imports, unused_lifetimes, unused_qualifications,
-            unused_variables,
-            missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery
-        )]
-    }
-}
-
-/// The hidden module of the runtime. Errors inside a path made with it point at `span`.
-pub fn private_at(scope: &Scope, span: Span) -> TokenStream {
-    let runtime = runtime_at(scope, span);
-    quote_spanned!(span=> #runtime::__private)
-}
-
-pub fn runtime_at(scope: &Scope, span: Span) -> TokenStream {
-    relocated(&scope.runtime, span)
-}
-
 impl<'input> Context<'input> {
-    pub fn new(scope: &'input Scope, indexes: &'input Indexes, hasher: Type) -> Self {
-        let layouts: Vec<Layout<'_>> =
-            indexes.keys.iter().enumerate().map(|(number, key)| Layout::new(scope, number, key)).collect();
+    pub fn new(scope: &'input Scope, indexes: &'input Indexes, layouts: Vec<Layout<'input>>, hasher: Type) -> Self {
         let (type_generics, impl_generics) = (scope.generics.clone(), scope.generics.clone());
         let order = &Order::Unpromised;
-        let mut context =
-            Self { scope, indexes, layouts, hasher, order, keys_parameter: None, type_generics, impl_generics };
-        if scope.generics.type_params().next().is_some() {
-            context.infer_bounds();
-        }
-        context
+        Self { scope, indexes, layouts, hasher, order, keys_parameter: None, type_generics, impl_generics }
     }
 
     /// Adds the bounds that mention a type parameter. Any other holds, or is an error on its key.
-    fn infer_bounds(&mut self) {
-        let private = self.private();
-        let (mut of_types, mut of_impls): (Vec<WherePredicate>, Vec<WherePredicate>) = Default::default();
-        for layout in &self.layouts {
-            of_types.extend(layout.key.ty.steps.iter().filter_map(|step| match step {
-                Step::IterateCollection(ty) => Some(parse_quote!(#ty: #private::Collection)),
-                Step::UnwrapAlias(ty, _) => Some(parse_quote!(#ty: #private::Optional)),
-                Step::IterateSequence(ty) => Some(parse_quote!(#ty: #private::Sequence)),
-                _ => None,
-            }));
-            for part in &layout.parts {
-                part.shape.bounds(&mut of_types, &mut of_impls);
-            }
-        }
-        for aggregate in &self.indexes.aggregates {
-            aggregates::bounds(self.scope, aggregate, &mut of_types, &mut of_impls);
-        }
-        let scope = self.scope;
-        of_types
-            .iter()
-            .filter(|bound| is_generic(bound, &scope.generics))
-            .for_each(|bound| self.require_everywhere(bound));
-        self.impl_generics
-            .make_where_clause()
-            .predicates
-            .extend(of_impls.into_iter().filter(|bound| is_generic(bound, &scope.generics)));
+    pub fn require(&mut self, Bounds { of_types, of_impls }: Bounds) {
+        let generics = &self.scope.generics;
+        of_types.iter().filter(|bound| is_generic(bound, generics)).for_each(|bound| self.require_everywhere(bound));
+        let of_impls = of_impls.into_iter().filter(|bound| is_generic(bound, generics));
+        self.impl_generics.make_where_clause().predicates.extend(of_impls);
     }
 
     pub fn require_everywhere(&mut self, bound: &WherePredicate) {
@@ -114,7 +57,7 @@ impl<'input> Context<'input> {
 
     /// The bound under which the set has a text key, unless a field is one. It is checked where it is relied on.
     pub fn needs_text(&self, method_keys: &TokenStream) -> Option<TokenStream> {
-        let (has_text, private) = (self.indexes.keys.iter().any(|key| key.flags.text_kind().is_some()), self.private());
+        let (has_text, private) = (self.indexes.keys.iter().any(|key| key.is_text), self.private());
         (!has_text).then(|| quote!(for<'__call> #method_keys: #private::HasTextKey))
     }
 

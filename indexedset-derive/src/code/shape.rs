@@ -1,6 +1,6 @@
 //! Chooses how a key is stored and compared, and writes the conversions into that form.
 
-use super::context::{private_at, runtime_at};
+use super::paths::{private_at, runtime_at};
 use crate::model::checked::{as_checked, projection};
 use crate::model::key_type::{Kind, Leaf};
 use crate::model::syntax::{generated_at, is_generic};
@@ -127,6 +127,7 @@ impl Parameters {
 }
 
 /// One of the runtime's shapes.
+#[derive(Clone)]
 pub struct Shape<'input> {
     key: Spelled<'input>,
     used_for: Use,
@@ -139,6 +140,7 @@ type Folding = [bool; 3];
 
 const EXACT: Folding = [false; 3];
 
+#[derive(Clone)]
 enum Form<'input> {
     Number,
     /// A string in its own type.
@@ -159,14 +161,10 @@ impl<'input> Shape<'input> {
             Some(_) if spelled.leaf.is_string() => Form::Str,
             Some(_) => Form::Value,
             // A text key is equal as its text is, whatever its own `Eq` says.
-            None if used_for == Use::Hash
-                && key.flags.text_kind().is_some()
-                && key.flags.folding().is_none()
-                && spelled.is_owned() =>
-            {
+            None if used_for == Use::Hash && key.is_text && key.flags.folding().is_none() && spelled.is_owned() => {
                 Form::Str
             }
-            None if used_for == Use::Hash && key.flags.text_kind().is_some() => Form::Text(folding),
+            None if used_for == Use::Hash && key.is_text => Form::Text(folding),
             None => return Self::natural(spelled, used_for, folding),
         };
         Self { key: spelled, used_for, comparer, form }

@@ -1,0 +1,71 @@
+//! Writes the functions that read keys from a row. They are all that the runtime knows of a row.
+
+use crate::code::context::Context;
+use crate::code::layout::{Layout, Part};
+use crate::code::read::{borrowed, for_each_item, for_each_key};
+use crate::model::key_type::Hold;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Ident;
+
+/// A function that gives `item` for the row's key, or under `each` collects it for all its keys.
+///
+/// With `may_skip`, `item` is an `Option`.
+fn function(
+    context: &Context<'_>,
+    layout: &Layout<'_>,
+    name: &Ident,
+    item_type: &TokenStream,
+    (item, may_skip): (&TokenStream, bool),
+) -> TokenStream {
+    let (row, private, lifetime) = (&context.scope.row, context.private(), context.fresh_lifetime("row"));
+    let (generics, bounds) = context.impl_with(Some(quote!(#lifetime)), None);
+    let for_each =
+        |body: TokenStream| for_each_key(context.scope, &layout.key.member, &layout.key.ty, &quote!(value), body);
+    if layout.is_each() {
+        let body = for_each(if may_skip {
+            quote!(::core::iter::Extend::extend(keys, #item);)
+        } else {
+            quote!(keys.push(#item);)
+        });
+        return quote!(fn #name #generics(row: &#lifetime #row, keys: &mut #private::Vec<#item_type>) #bounds { #body });
+    }
+    let body =
+        for_each(if may_skip { quote!(return #item;) } else { quote!(return ::core::option::Option::Some(#item);) });
+    let absent = layout.key.ty.may_be_absent().then(|| quote!(::core::option::Option::None));
+    quote! {
+        #[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds {
+            #body #absent
+        }
+    }
+}
+
+/// A key's readers, and its speller if it has look-ups that give keys.
+pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
+    let (private, lifetime, ty, value) =
+        (context.private(), context.fresh_lifetime("row"), &layout.key.ty, quote!(value));
+    let mut functions = TokenStream::new();
+    for Part { reader, reading, .. } in &layout.parts {
+        let (stored, item) = (&reading.stored, (&reading.lent, reading.may_skip));
+        functions.extend(function(context, layout, reader, &quote!(#private::Lent<#lifetime, #stored>), item));
+    }
+    if layout.equality.is_none() {
+        return functions;
+    }
+    let owned = if ty.hold == Hold::Owned && layout.spelled.is_owned() {
+        value
+    } else {
+        layout.spelled.to_owned(&borrowed(ty, &value))
+    };
+    functions.extend(function(context, layout, &layout.speller, &layout.spelled.owned_type(), (&owned, false)));
+    functions
+}
+
+/// Statements that hand `texts` the row's own spelling of a text key.
+pub fn texts(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
+    let (key, value) = (layout.key, quote!(value));
+    let (name, text) = (key.name.to_string(), layout.spelled.text(&borrowed(&key.ty, &value)));
+    let after_item = quote!(texts.end_item(););
+    let body = for_each_item(context.scope, &key.member, &key.ty, &value, &after_item, quote!(texts.push(#text);));
+    layout.blamed(quote!({ texts.begin_key(#name); #body }))
+}

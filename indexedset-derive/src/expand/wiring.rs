@@ -1,0 +1,22 @@
+//! The statements of each method of the runtime's `Keys`, gathered key by key.
+
+use proc_macro2::TokenStream;
+
+#[derive(Default)]
+pub struct Wiring {
+    pub functions: TokenStream,
+    pub fields: TokenStream,
+    pub new: TokenStream,
+    pub duplicate: TokenStream,
+    pub tally: TokenStream,
+    pub load: TokenStream,
+    pub upkeep: TokenStream,
+    pub snapshot_types: Vec<TokenStream>,
+    pub snapshots: TokenStream,
+    pub changed: TokenStream,
+    pub plan: TokenStream,
+    pub answer: TokenStream,
+    pub primary_owner: Option<TokenStream>,
+    pub text_sources: TokenStream,
+    pub texts: TokenStream,
+}
