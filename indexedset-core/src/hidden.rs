@@ -2,23 +2,24 @@
 
 pub use crate::aggregate::Sign;
 pub use crate::aggregate::by_group::ByGroup;
-pub use crate::aggregate::operators::{Addable, HasMean, IfNumber, Mean, NotNumber, OperatorSum, Total};
-pub use crate::aggregate::sum::{Sum, Summable};
+pub use crate::aggregate::operators::{Addable, HasMean, IfNumber, NotNumber, OperatorSum};
+pub use crate::aggregate::sum::{Mean, Sum, Summable, Total};
 pub use crate::aggregate::tally::{Event, Tally};
+pub use crate::at::{Primary, expect_row, hash_finds, order_finds};
 pub use crate::engine::Engine;
-pub use crate::engine::handshake::{
+pub use crate::engine::keys::{Keys, NoKeys};
+pub use crate::engine::transaction::transaction;
+pub use crate::handshake::{
     FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree, SetInScope, Unmarked,
     Writable, any_among, listed_with, not_a_constant,
 };
-pub use crate::engine::keys::{Keys, NoKeys};
-pub use crate::engine::transaction::transaction;
-pub use crate::handle::{Primary, expect_row, hash_finds, order_finds};
-pub use crate::index::fulltext::FullText;
-pub use crate::index::groups::Groups;
-pub use crate::index::hashing::{DefaultHasher, NamedHasher, SetHasher};
+pub use crate::index::equality::groups::Groups;
+pub use crate::index::equality::hashing::{DefaultHasher, NamedHasher, SetHasher};
+pub use crate::index::equality::in_row::InRow;
+pub use crate::index::equality::unique::Unique;
+pub use crate::index::equality::unique_ordered::UniqueOrdered;
 pub use crate::index::ordered::{KeyGroups, Ordered};
-pub use crate::index::unique::Unique;
-pub use crate::index::unique_ordered::UniqueOrdered;
+pub use crate::index::text::fulltext::FullText;
 pub use crate::key::Lent;
 pub use crate::key::lend::{IfClone, NotClone};
 pub use crate::key::needs::{BorrowedKey, Collection, OwnedKey, Sequence, TextKey};
@@ -37,7 +38,6 @@ pub use crate::store::shared::{IfSync, LendRows, NotSync};
 pub use crate::support::Id;
 pub use crate::wiring::chore::Chore;
 pub use crate::wiring::each::Each;
-pub use crate::wiring::in_row::InRow;
 pub use crate::wiring::inquiry::Inquiry;
 pub use crate::wiring::single::Single;
 pub use crate::wiring::snapshot::text::TextSnapshot;

@@ -1,7 +1,7 @@
 //! The runtime of [`indexedset`](https://docs.rs/indexedset). Depend on that crate, which re-exports all of this.
 
-// Dependencies run one way: `support`, `text` and `key`; then `index` and `store`; then `wiring`
-// and `aggregate`; then `order`; then `engine`. Of `result`, indexes know only the cursors.
+// Imports run one way: `support`, `text` and `key`; `handle` and `store`; `result`; `index`; `search`,
+// `wiring` and `aggregate`; `order`; `engine`; and last `set`, `concurrent` and `handshake`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -12,11 +12,13 @@ extern crate alloc;
 extern crate std;
 
 mod aggregate;
+mod at;
 #[cfg(feature = "std")]
 mod concurrent;
 mod engine;
 mod error;
 mod handle;
+mod handshake;
 mod index;
 mod key;
 mod limit;
@@ -34,11 +36,12 @@ mod wiring;
 pub mod __private;
 
 pub use aggregate::Aggregate;
+pub use at::{At, Primary};
 #[cfg(feature = "std")]
 pub use concurrent::{Concurrent, ReadGuard, WriteGuard, hub::Subscription};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
-pub use handle::{At, Handle, Primary};
+pub use handle::Handle;
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};
@@ -54,7 +57,7 @@ pub use store::shared::SetRow;
 /// You need these only to name a result's type. A function can take or return
 /// `Rows<'_, Foo, impl Cursor + '_>` instead.
 pub mod cursor {
-    pub use crate::index::groups::in_group::InGroup;
+    pub use crate::index::equality::groups::in_group::InGroup;
     pub use crate::index::tree::run::InOrder;
     pub use crate::order::by_key::ByKey;
     pub use crate::order::in_sequence::InSequence;

@@ -1,11 +1,18 @@
 //! How large a set may grow.
 
 use crate::support::NONE;
-use crate::text::{MAX_INDEX_BYTES, MAX_TEXT_BYTES};
 use core::fmt;
 
 /// The most rows in a set, and the most keys under one `each`.
 pub(crate) const MAX_IDS: usize = NONE as usize;
+
+/// The most bytes in one text.
+pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;
+
+/// The most bytes in one index, where each text counts as its length plus one.
+///
+/// Removed texts do not count.
+pub(crate) const MAX_INDEX_BYTES: usize = 2 << 30;
 
 /// A limit that a write would pass.
 #[derive(Clone, Copy, Debug)]

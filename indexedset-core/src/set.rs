@@ -1,9 +1,10 @@
 //! The trait of every set. Its methods are written here once, and not generated.
 
+use crate::at::{At, Primary};
 use crate::engine::Engine;
 use crate::engine::keys::Keys;
 use crate::error::{Conflict, UpdateError};
-use crate::handle::{At, Handle, Primary};
+use crate::handle::Handle;
 use crate::result::cursor::{ExactCursor, Walk};
 use crate::result::rows::Rows;
 use crate::search::matches::{Match, matches};

@@ -3,7 +3,7 @@
 //! Invariant: a group exists exactly while it has values, so memory follows the rows.
 
 use super::{Aggregate, Sign};
-use crate::index::hashing::{SetHasher, ShortHash};
+use crate::index::equality::hashing::{SetHasher, ShortHash};
 use crate::key::{HashQuery, HashShape, Lent, Shape};
 use alloc::vec::Vec;
 use core::hash::BuildHasher;

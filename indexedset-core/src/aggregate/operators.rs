@@ -3,7 +3,7 @@
 //! Generated code reads `IS_NUMBER` of [`IfNumber`], and passes it to [`Addable`], which picks the state.
 
 use super::Aggregate;
-use super::sum::{Sum, Summable};
+use super::sum::{Sum, Summable, Total};
 use core::marker::PhantomData;
 use core::ops::{AddAssign, SubAssign};
 
@@ -42,19 +42,6 @@ impl<Number: Summable> Addable<true> for Number {
 impl<Value: Clone + Default + AddAssign + SubAssign> Addable<false> for Value {
     type State = OperatorSum<Value>;
     type Total = Value;
-}
-
-/// The state of a sum.
-pub trait Total {
-    type Total;
-
-    /// The sum of a group that may have no values.
-    fn total(sum: Option<&Self>) -> Self::Total;
-}
-
-/// The state of a sum of numbers.
-pub trait Mean {
-    fn mean(sum: Option<&Self>) -> Option<f64>;
 }
 
 /// Generated code implements it with `true`, and so has a bound that holds only for a number.

@@ -1,7 +1,6 @@
 //! The state of `#[aggregate(sum)]` on a number.
 
 use super::exact_float::ExactFloatSum;
-use super::operators::{Mean, Total};
 use super::{Aggregate, Sign};
 
 /// A number whose sum over any set fits a wider type.
@@ -75,6 +74,19 @@ macro_rules! floats {
 }
 
 floats!(f32, f64);
+
+/// The state of a sum.
+pub trait Total {
+    type Total;
+
+    /// The sum of a group that may have no values.
+    fn total(sum: Option<&Self>) -> Self::Total;
+}
+
+/// The state of a sum of numbers.
+pub trait Mean {
+    fn mean(sum: Option<&Self>) -> Option<f64>;
+}
 
 pub struct Sum<Number: Summable> {
     running: Number::Running,

@@ -3,8 +3,9 @@
 use super::Engine;
 use super::changes::Kind;
 use super::history::Note;
+use super::incoming::Incoming;
 use super::keys::Keys;
-use super::write::{ALL_KEYS, ChangedKeys, Incoming};
+use super::write::{ALL_KEYS, ChangedKeys};
 use crate::aggregate::tally::Event::{Close, Open, Remove};
 use crate::error::{Conflict, UpdateError};
 use crate::store::Step;
@@ -46,12 +47,12 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for InPlace<'_, Row, Field
 }
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn snapshot(row: &Row) -> (Fields::Snapshot, Methods::Snapshot) {
         (Fields::snapshot(row), Methods::snapshot(row))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn changed_since(before: &(Fields::Snapshot, Methods::Snapshot), row: &Row) -> ChangedKeys {
         let after = Self::snapshot(row);
         let methods = if Methods::HAS_KEYS { Methods::changed(&before.1, &after.1) } else { 0 };
@@ -137,7 +138,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
         // With no call between finding the row and editing it, the optimiser reads the slot just once.
-        if !cfg!(debug_assertions) && self.recorder.is_some() {
+        if cfg!(for_speed) && self.recorder.is_some() {
             return self.edit_recorded(slot, edit);
         }
         self.edit_in_place(slot, edit)
@@ -149,7 +150,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         self.edit_in_place(slot, edit)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     #[track_caller]
     fn edit_in_place<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let is_recorded = self.note(Note::Changing(slot));

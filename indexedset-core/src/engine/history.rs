@@ -5,7 +5,7 @@
 
 use super::Engine;
 use super::changes::{ChangeLog, Kind};
-use super::write::Incoming;
+use super::incoming::Incoming;
 use crate::store::{Step, Store};
 use crate::support::Id;
 use alloc::boxed::Box;

@@ -10,8 +10,8 @@ mod edit;
 mod equality;
 #[cfg(feature = "std")]
 pub(crate) mod feed;
-pub(crate) mod handshake;
 mod history;
+mod incoming;
 pub(crate) mod keys;
 mod loan;
 mod overwrite;
@@ -58,7 +58,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         engine
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn upkeep(&mut self, chore: impl Chore) {
         self.keys.fields.upkeep(chore);
         if Methods::HAS_KEYS {

@@ -5,8 +5,9 @@
 use super::Engine;
 use super::changes::Kind;
 use super::history::Note;
+use super::incoming::Incoming;
 use super::keys::Keys;
-use super::write::{ALL_KEYS, Incoming};
+use super::write::ALL_KEYS;
 use crate::limit::Breach;
 use crate::support::Id;
 use crate::wiring::chore::{Begin, Commit, Phase, Rollback};

@@ -2,6 +2,7 @@
 
 use super::changes::Kind;
 use super::history::Note;
+use super::incoming::Incoming;
 use super::keys::Keys;
 use super::{AllKeys, Engine};
 use crate::aggregate::tally::Event::{Add, Close, Open, Remove};
@@ -22,18 +23,6 @@ pub(super) type ChangedKeys = (Changed, Changed);
 
 pub(super) const ALL_KEYS: ChangedKeys = (Changed::MAX, Changed::MAX);
 
-/// The row that a write indexes for a slot.
-pub(super) enum Incoming<'write, Row> {
-    /// The slot is vacant.
-    New(&'write Row),
-    /// The slot is vacant. The rows in these other slots have left the indexes, and are about to leave the set.
-    Ousting(&'write Row, &'write [Id]),
-    /// The slot still has the old row.
-    Replacing(&'write Row),
-    /// The row was edited in its slot. The aggregates are open, and have lost the old row.
-    Edited,
-}
-
 /// Guards a write while its user code runs. If it is dropped, it leaves the indexes as they were.
 struct Planning<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>>(&'engine mut Engine<Row, Fields, Methods>);
 
@@ -46,7 +35,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Planning<'_, Row, Fiel
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Puts a row into every index and aggregate, or changes no index. The caller stores it, and calls `finish`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn index(&mut self, slot: Id, incoming: Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
         let guard = Planning(self);
         let engine = &mut *guard.0;
@@ -151,7 +140,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     /// Takes a row that has left every index out of the store.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn vacate(&mut self, slot: Id) -> Row {
         let row = self.store.take(slot);
         match self.recorder {

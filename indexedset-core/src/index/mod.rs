@@ -1,24 +1,21 @@
-//! The indexes. Each maps keys to ids, and knows nothing of handles, rows or other indexes.
+//! The indexes, with one module for each kind of key. Each maps keys to ids, and knows nothing of handles, rows or other indexes.
 //!
 //! A write has two steps. `plan` and `refine` run all user code and change nothing. `link` and `unlink`
 //! change the index and run no user code, so they cannot fail. Every index can find an id's entry without
 //! its key, so a key that lies cannot keep a removed row in it.
 
-pub(crate) mod fulltext;
-pub(crate) mod fuzzy_prefix;
-pub(crate) mod groups;
-pub(crate) mod hashing;
-pub(crate) mod id_table;
+pub(crate) mod equality;
 pub(crate) mod ordered;
-pub(crate) mod prefix;
+pub(crate) mod text;
 pub(crate) mod tree;
-pub(crate) mod unique;
-pub(crate) mod unique_ordered;
 
 use crate::key::Lent;
 use crate::limit::Limit;
 use crate::support::Id;
 use alloc::vec::Vec;
+
+/// Reads a row's key, if it has one.
+pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<Lent<'row, Key>>;
 
 /// Why an index refuses a key.
 #[derive(Clone, Copy, Debug)]

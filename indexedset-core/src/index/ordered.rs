@@ -178,17 +178,17 @@ impl<S: OrdShape> Index for Ordered<S> {
         firsts
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         Ok(self.tree.aim::<S>(id, key))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn refine(&self, placement: &mut Self::Plan) {
         self.tree.refine::<S>(placement);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn link(&mut self, id: Id, placement: Self::Plan) {
         self.tree.link(id, placement);
     }

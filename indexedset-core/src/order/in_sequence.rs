@@ -1,6 +1,6 @@
 //! The cursor of `iter()` under `sequenced`.
 
-use super::slot_list::{Link, Node};
+use super::slot_list::{Link, Node, SlotList};
 use crate::result::chunk::{Mask, Scratch, sift_by};
 use crate::result::cursor::{ExactCursor, Walk, one_side};
 use crate::result::plan::sides::Cut;
@@ -17,6 +17,14 @@ pub struct InSequence<'set> {
     pub(super) front: Node,
     pub(super) back: Node,
     pub(super) len: usize,
+}
+
+impl SlotList {
+    /// `len` is the number of rows in the set.
+    #[inline]
+    pub fn all(&self, len: usize) -> InSequence<'_> {
+        InSequence { links: &self.links, front: self.anchor().next, back: self.anchor().previous, len }
+    }
 }
 
 impl InSequence<'_> {

@@ -7,7 +7,6 @@
 //! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
 //! 3. A node is in the ring exactly if its stamp is not zero.
 
-use super::in_sequence::InSequence;
 use crate::index::{Upkeep, forward_upkeep};
 use crate::support::journal::Journal;
 use crate::support::{Id, cover, grow, preload, trim};
@@ -29,7 +28,7 @@ pub(super) struct Link {
 
 #[derive(Clone, Default)]
 pub struct SlotList {
-    links: Vec<Link>,
+    pub(super) links: Vec<Link>,
     journal: Journal<Step, ()>,
 }
 
@@ -40,7 +39,7 @@ enum Step {
 
 impl SlotList {
     #[inline]
-    fn anchor(&self) -> Link {
+    pub(super) fn anchor(&self) -> Link {
         self.links.first().copied().unwrap_or_default()
     }
 
@@ -52,12 +51,6 @@ impl SlotList {
     #[inline]
     pub fn back(&self) -> Option<Id> {
         self.anchor().previous.checked_sub(1)
-    }
-
-    /// `len` is the number of rows in the set.
-    #[inline]
-    pub fn all(&self, len: usize) -> InSequence<'_> {
-        InSequence { links: &self.links, front: self.anchor().next, back: self.anchor().previous, len }
     }
 
     #[inline]
@@ -122,7 +115,7 @@ impl SlotList {
         load.slots.iter().for_each(|&slot| self.push(slot));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }

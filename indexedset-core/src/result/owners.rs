@@ -2,9 +2,10 @@
 
 use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, sift_by};
 use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
+use super::listed::Nearest;
 use super::plan::sides::Cut;
+use crate::store::entries::Entries;
 use crate::support::Id;
-use crate::wiring::entries::Entries;
 use alloc::vec::Vec;
 use foldhash::fast::FixedState;
 use hashbrown::{HashMap, HashSet};
@@ -30,6 +31,31 @@ pub struct Owners<'set, C, const SEVERAL_KEYS: bool> {
 struct Pin<C> {
     whole: C,
     from_back: bool,
+}
+
+impl Entries {
+    /// The rows of a cursor over entries that all have one key.
+    #[inline]
+    pub fn of_one_key<C: Walk>(&self, cursor: C) -> Owners<'_, C, false> {
+        Owners::new(cursor, self)
+    }
+
+    /// The rows of any cursor over entries, each once.
+    #[inline]
+    pub fn of_several_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
+        Owners::new(cursor, self)
+    }
+
+    /// The rows of a fuzzy query, each at its nearest entry.
+    pub fn of_nearest(&self, cursor: Nearest) -> Nearest {
+        let mut seen: HashSet<Id, FixedState> = HashSet::default();
+        Nearest::new(
+            cursor
+                .matches()
+                .map(|(entry, distance)| (self.owner(entry), distance))
+                .filter(|found| seen.insert(found.0)),
+        )
+    }
 }
 
 /// The entries of a row that a cursor has left, in any order.

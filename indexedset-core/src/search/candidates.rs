@@ -6,10 +6,10 @@ use super::score::{self, EDIT, MISSING, ODDNESS, PART_OF_TEXT, STARTS_INSIDE, Sc
 use super::scorer::Scorer;
 use super::source::TextSource;
 use super::spots::exactly_at_start;
-use crate::index::fuzzy_prefix;
+use crate::index::text::fuzzy_prefix;
+use crate::index::text::substring::SubstringIndex;
 use crate::result::cursor::Walk;
 use crate::support::Id;
-use crate::text::SubstringIndex;
 use crate::text::class::{has_more_letters, is_boundary};
 use crate::text::needle::Needle;
 use crate::text::sorted::{SortedTexts, for_each_gap, with_gaps};
@@ -21,7 +21,7 @@ use foldhash::fast::FixedState;
 
 /// With more occurrences than this, those that start a word are worth finding by themselves.
 /// It is low in a debug build, so that tests on small sets take both ways.
-const MANY_OCCURRENCES: usize = if cfg!(debug_assertions) { 8 } else { 512 };
+const MANY_OCCURRENCES: usize = if cfg!(for_speed) { 512 } else { 8 };
 
 /// How many stretches of text are remembered with their cost. A frequent word has few different ones around it.
 const REMEMBERED: usize = 128;

@@ -13,7 +13,7 @@ use hashbrown::HashSet;
 
 /// The candidates of a stage that are scored first. Each later batch is larger by `BATCH_GROWTH`.
 /// It is low in a debug build, so that a wrong bound shows in tests on small sets.
-const FIRST_BATCH: usize = if cfg!(debug_assertions) { 2 } else { 32 };
+const FIRST_BATCH: usize = if cfg!(for_speed) { 32 } else { 2 };
 const BATCH_GROWTH: usize = 4;
 
 /// The bound of a single word is mostly the very score. So a stage at first keeps only this many, and is fetched again if need be.

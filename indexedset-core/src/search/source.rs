@@ -1,16 +1,16 @@
 //! One text key, as the search sees it.
 
 use super::score::{LIGHTER, MAX_LIGHTER, Score};
-use crate::index::fulltext::FullText;
 use crate::index::ordered::Ordered;
+use crate::index::text::fulltext::FullText;
+use crate::index::text::substring::SubstringIndex;
 use crate::index::tree::nodes::Nodes;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::key::text::{Folding, TextShape};
 use crate::result::cursor::Walk;
+use crate::store::entries::Entries;
 use crate::support::{Id, preload};
-use crate::text::SubstringIndex;
-use crate::wiring::entries::Entries;
 use alloc::vec::Vec;
 use core::slice;
 

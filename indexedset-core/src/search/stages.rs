@@ -19,7 +19,7 @@ const WALK_COST: [usize; MAX_EDITS + 1] = [50, 300, 2000];
 
 /// Shortcuts may be in vain, so they get one part in this many of what the cheapest word costs.
 /// In a debug build they get more, so that tests on small sets take them.
-const SHORTCUT_SHARE: usize = if cfg!(debug_assertions) { 1 } else { 3 };
+const SHORTCUT_SHARE: usize = if cfg!(for_speed) { 3 } else { 1 };
 
 const EXACT: [Level; 2] = [Level::WordStarts, Level::Insides];
 const NEAR: [Level; MAX_EDITS] = [Level::Edits(1), Level::Edits(2)];

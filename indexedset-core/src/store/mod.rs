@@ -10,6 +10,7 @@
 //!    row back under its old handle, and no handle is ever issued twice.
 //! 4. Every slot that was cut off the end had a generation below `first_generation`.
 
+pub(crate) mod entries;
 pub(crate) mod into_iter;
 pub(crate) mod rows_mut;
 pub(crate) mod shared;

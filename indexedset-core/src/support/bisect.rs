@@ -7,10 +7,10 @@ use core::hint::select_unpredictable;
 use core::mem;
 
 /// As `slice::partition_point`. If `before` lies, the answer is still within `0..=items.len()`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub(crate) fn partition_point<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
     // A debug build unrolls nothing, and would compile both searches for each type of key.
-    if const { cfg!(any(test, not(debug_assertions))) } && (32..=64).contains(&items.len()) {
+    if const { cfg!(any(test, for_speed)) } && (32..=64).contains(&items.len()) {
         in_windows(items, before)
     } else {
         items.partition_point(before)

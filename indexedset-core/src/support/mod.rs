@@ -31,7 +31,7 @@ pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
 #[cold]
 pub(crate) fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
     // A debug build would only compile more for each type of item.
-    if const { cfg!(any(test, not(debug_assertions))) } && size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
+    if const { cfg!(any(test, for_speed)) } && size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
         let mut larger = Vec::with_capacity(items.len().saturating_add(additional));
         larger.append(items);
         *items = larger;

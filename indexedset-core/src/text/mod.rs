@@ -1,19 +1,17 @@
 //! Text algorithms. They know nothing of rows, keys or handles.
 
 pub(crate) mod class;
-mod distance;
+pub(crate) mod distance;
 mod fold;
 mod lenient;
 pub(crate) mod levels;
 pub(crate) mod needle;
 pub(crate) mod sorted;
-mod substring;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 pub(crate) mod typos;
 pub(crate) mod utf8;
 
 pub use distance::Pattern;
 pub use fold::fold;
 pub use lenient::fold_leniently;
-pub use substring::{MAX_INDEX_BYTES, MAX_TEXT_BYTES, SubstringIndex};

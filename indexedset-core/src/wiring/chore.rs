@@ -22,7 +22,7 @@ pub(crate) enum Phase {
 }
 
 impl Chore for Phase {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn run(self, index: &mut impl Staged) {
         match self {
             Self::Refine => index.refine(),

@@ -4,7 +4,6 @@
 //! the new keys at once, under new entries. `apply` then unlinks the old ones, or `abandon` the new.
 
 use super::chore::Chore;
-use super::entries::{Entries, List};
 use super::inquiry::{Classified, Inquiry};
 use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
@@ -12,6 +11,7 @@ use crate::key::Lent;
 use crate::limit::Limit;
 use crate::result::cursor::Walk;
 use crate::store::Store;
+use crate::store::entries::{Entries, List};
 use crate::support::Id;
 use alloc::vec::Vec;
 use smallvec::{SmallVec, smallvec};
@@ -170,7 +170,7 @@ impl<I: Index> Wired for Each<I> {
         Refusal::of(name, self.plan_keys(write.slot, &mut keys))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }

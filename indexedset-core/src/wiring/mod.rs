@@ -4,7 +4,6 @@
 
 pub(crate) mod chore;
 pub(crate) mod each;
-pub(crate) mod entries;
 pub(crate) mod in_row;
 pub(crate) mod inquiry;
 pub(crate) mod single;
@@ -19,8 +18,6 @@ use alloc::vec::Vec;
 use chore::Chore;
 use inquiry::{Classified, Inquiry};
 
-/// Reads a row's key, if it has one.
-pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<Lent<'row, Key>>;
 /// Reads the items of a row's `each` key.
 pub type ReadEach<Row, Key> = for<'row> fn(&'row Row, &mut Vec<Lent<'row, Key>>);
 

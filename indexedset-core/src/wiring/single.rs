@@ -2,8 +2,8 @@
 
 use super::chore::Chore;
 use super::inquiry::{Classified, Inquiry};
-use super::{Load, Read, Reads, Refusal, Staged, Wired, Write};
-use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
+use super::{Load, Reads, Refusal, Staged, Wired, Write};
+use crate::index::{Cause, Index, Read, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::result::cursor::Walk;
 use crate::store::Store;
@@ -86,7 +86,7 @@ impl<I: Index> Wired for Single<I> {
         Refusal::of(name, self.plan_key(write.slot, read(write.row)))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn upkeep<C: Chore>(&mut self, chore: C) {
         chore.run(self);
     }

@@ -57,7 +57,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         nodes
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn put_flat(&mut self, index: usize, key: Key, id: Id) {
         if self.skeleton.ids.len() == self.skeleton.ids.capacity() {
             self.grow_flat();

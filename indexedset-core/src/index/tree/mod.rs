@@ -78,7 +78,7 @@ pub struct Placement<Key> {
 
 impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
     where
         Key: Clone,
@@ -97,7 +97,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     }
 
     /// The place of a key that follows the trend. Keys in random order make no trend, and so pay no comparison.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn spot_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Spot>
     where
         Key: Clone,
@@ -113,7 +113,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     }
 
     /// Finds the place in the leaf, and prepares to split that if it is full.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, placement: &mut Placement<Key>)
     where
         Key: Clone,
@@ -156,7 +156,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn link(&mut self, id: Id, Placement { key, mut spot, old, split }: Placement<Key>) {
         if let Some(old) = old {
             self.take(old);

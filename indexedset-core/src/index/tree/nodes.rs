@@ -51,14 +51,14 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     }
 
     /// The leaf in which `seek` ends. It is on its way into the cache.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn leaf_for(&self, before: impl Fn(&Key) -> bool) -> u32 {
         let leaf = self.descend(self.skeleton.height, self.skeleton.root, before);
         self.preload_leaf(leaf);
         leaf
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn descend(&self, height: u32, mut node: u32, before: impl Fn(&Key) -> bool) -> u32 {
         for level in (1..height + 1).rev() {
             let (inner, separators) = (&self.skeleton.inners[node as usize], &self.separators[node as usize]);
@@ -123,7 +123,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             .flat_map(|leaf| self.keys_in(leaf).iter().zip(self.skeleton.ids_in(leaf).iter().copied()))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn put(&mut self, spot: Spot, key: Key, id: Id) {
         let index = spot.index as usize;
         match self.keys.get_mut(spot.leaf as usize) {
@@ -134,7 +134,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         self.skeleton.put(spot, id);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn take(&mut self, spot: Spot) -> (Key, Id) {
         let key = match self.keys.get_mut(spot.leaf as usize) {
             Some(keys) => keys.remove(spot.index as usize),

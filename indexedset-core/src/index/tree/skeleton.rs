@@ -223,7 +223,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     }
 
     /// Puts an id into a leaf that has room, in a tree that is not flat.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn put(&mut self, Spot { leaf, index }: Spot, id: Id) {
         let index = index as usize;
         self.len += 1;
@@ -241,7 +241,7 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
     }
 
     /// Takes an id out of its leaf, and leaves that leaf in place.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn take(&mut self, Spot { leaf, index }: Spot) -> Id {
         let index = index as usize;
         self.len -= 1;

@@ -13,7 +13,7 @@ mod tests;
 
 use alloc::vec::Vec;
 
-pub(super) use block::{CharRows, ROWS};
+pub(crate) use block::{CharRows, ROWS};
 use block::{Column, Step};
 use savings::Occurrences;
 

@@ -10,13 +10,13 @@ pub struct TextSnapshot {
 }
 
 impl TextSnapshot {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn of(text: &str) -> Self {
         Self::of_bytes(text.as_bytes())
     }
 
     /// Reads with loads of fixed size, which need no call and no loop.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn of_bytes(text: &[u8]) -> Self {
         let blocks = if let Some(last) = text.len().checked_sub(16) {
             let block = |at: usize| text[at.min(last)..].first_chunk().map_or(0, |block| u128::from_ne_bytes(*block));
@@ -35,7 +35,7 @@ impl TextSnapshot {
 }
 
 impl PartialEq for TextSnapshot {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn eq(&self, other: &Self) -> bool {
         let difference = |at: usize| self.blocks[at] ^ other.blocks[at];
         self.len == other.len

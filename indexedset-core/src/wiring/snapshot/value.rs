@@ -20,7 +20,7 @@ pub enum ValueSnapshot<Key> {
 }
 
 impl<Key> PartialEq for ValueSnapshot<Key> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Copy(before, is_same), Self::Copy(after, _)) => is_same(before, after),
@@ -103,7 +103,7 @@ macro_rules! by_bytes {
                 true
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             pub fn snapshot<Owned>(&self, key: &Key) -> ValueSnapshot<Owned> {
                 let $key: &$form = key.borrow();
                 ValueSnapshot::Bytes(TextSnapshot::of_bytes($bytes))

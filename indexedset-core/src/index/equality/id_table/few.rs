@@ -2,7 +2,7 @@
 //!
 //! A small set, and a key with few values, so allocate no table, and a look-up follows no pointer.
 
-use crate::index::hashing::ShortHash;
+use crate::index::equality::hashing::ShortHash;
 use crate::support::Id;
 
 /// Every id is less than this.
@@ -31,7 +31,7 @@ impl Few {
         bits as Bits & self.present
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         let mut bits = self.with_hash(hash);
         while bits != 0 {

@@ -2,8 +2,8 @@
 //!
 //! Invariant: no two keys are equal.
 
-use super::ordered::Ordered;
-use super::{Cause, Index, Structure, Upkeep, forward_upkeep};
+use crate::index::ordered::Ordered;
+use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::{Lent, OrdShape, Shape};
 use crate::result::cursor::Walk;
 use crate::support::Id;

@@ -5,11 +5,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::batch::Route;
+use super::route::Route;
+use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::key::Key;
 use crate::support::bisect::Span;
 use crate::support::preload;
-use crate::text::substring::arena::Arena;
-use crate::text::substring::key::Key;
 
 #[derive(Clone)]
 pub enum Node<const LEAF: usize, const BRANCH: usize> {

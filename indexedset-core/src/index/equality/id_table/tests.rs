@@ -2,7 +2,7 @@
 
 use super::{FEW, Form, IdTable};
 use crate::index::Upkeep;
-use crate::index::hashing::ShortHash;
+use crate::index::equality::hashing::ShortHash;
 use crate::support::Id;
 use alloc::vec::Vec;
 use fastrand::Rng;

@@ -8,7 +8,7 @@
 
 use super::hashing::{self, SetHasher, ShortHash};
 use super::id_table::IdTable;
-use super::{Cause, Index, Structure, Upkeep};
+use crate::index::{Cause, Index, Structure, Upkeep};
 use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, Lent, Shape};
 use crate::result::one::AtMostOne;
@@ -155,9 +155,9 @@ impl<S: Shape, H> Upkeep for Unique<S, H> {
         }
     }
 
-    super::forward_upkeep!(begin(), commit() => [table, journal]);
-    super::forward_upkeep!(sweep() => [journal]);
-    super::forward_upkeep!(reserve(additional: usize) => [table]);
+    crate::index::forward_upkeep!(begin(), commit() => [table, journal]);
+    crate::index::forward_upkeep!(sweep() => [journal]);
+    crate::index::forward_upkeep!(reserve(additional: usize) => [table]);
 
     fn rollback(&mut self) {
         self.table.rollback();

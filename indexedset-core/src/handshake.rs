@@ -1,6 +1,6 @@
 //! How the code of the derive and that of `#[indexed_methods]` find each other. Neither macro sees the other's input.
 
-use super::keys::{Keys, NoKeys};
+use crate::engine::keys::{Keys, NoKeys};
 use crate::support::Id;
 use alloc::vec::Vec;
 

@@ -6,34 +6,14 @@
 use arrayvec::ArrayVec;
 
 use super::node::Node;
+use super::route::Route;
+use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::key::{Key, Target};
 use crate::support::bisect::Span;
 use crate::support::preload;
-use crate::text::substring::arena::Arena;
-use crate::text::substring::key::{Key, Target};
 
 /// About as many loads as a core keeps in flight.
 const LANES: usize = 16;
-
-/// The child that a search took at each of the first levels, a byte each. It is only a hint.
-#[derive(Clone, Copy, Default)]
-pub struct Route(u64);
-
-impl Route {
-    #[inline]
-    fn with(self, depth: u32, child: usize) -> Self {
-        Self(self.0 | u64::from(child as u8).checked_shl(8 * depth).unwrap_or(0))
-    }
-
-    #[inline]
-    pub fn first(self) -> usize {
-        (self.0 as u8).into()
-    }
-
-    #[inline]
-    pub fn rest(self) -> Self {
-        Self(self.0 >> 8)
-    }
-}
 
 /// Where a key belongs.
 #[derive(Clone, Copy)]

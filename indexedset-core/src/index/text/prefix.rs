@@ -1,10 +1,10 @@
 //! The queries of a `prefix` key, on an ordered index of text.
 
 use super::fuzzy_prefix;
-use super::ordered::Ordered;
-use super::tree::finger::Finger;
-use super::tree::nodes::Nodes;
-use super::tree::run::InOrder;
+use crate::index::ordered::Ordered;
+use crate::index::tree::finger::Finger;
+use crate::index::tree::nodes::Nodes;
+use crate::index::tree::run::InOrder;
 use crate::key::text::TextShape;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Hit, cost};
+use crate::index::text::substring::SubstringIndex;
+use crate::index::text::substring::exact::Anchor;
 use crate::text::Pattern;
-use crate::text::substring::SubstringIndex;
-use crate::text::substring::exact::Anchor;
 
 pub struct Pieces<'a, const LEAF: usize, const BRANCH: usize> {
     index: &'a SubstringIndex<LEAF, BRANCH>,

@@ -4,7 +4,7 @@
 //! 1. An id is in `table` at most once, under `hashes[id]`.
 //! 2. `hashes[id]` means nothing for an id that is not in `table`.
 
-use crate::index::hashing::ShortHash;
+use crate::index::equality::hashing::ShortHash;
 use crate::support::{Id, cover, grow, preload};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
@@ -16,7 +16,7 @@ pub(super) struct Many {
 }
 
 impl Many {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         self.table.find(hash.wide(), |&id| matches(id)).copied()
     }

@@ -8,9 +8,6 @@
 //! 2. `owners[entry]` is the slot whose list holds the entry. `free` holds all other entries.
 
 use crate::limit::MAX_IDS;
-use crate::result::cursor::Walk;
-use crate::result::listed::Nearest;
-use crate::result::owners::Owners;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, cover, grow, trim};
 use alloc::vec::Vec;
@@ -19,7 +16,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
-pub(super) type List = SmallVec<[Id; 4]>;
+pub(crate) type List = SmallVec<[Id; 4]>;
 
 #[derive(Clone, Default)]
 pub struct Entries {
@@ -36,29 +33,6 @@ enum Step {
 }
 
 impl Entries {
-    /// The rows of a cursor over entries that all have one key.
-    #[inline]
-    pub fn of_one_key<C: Walk>(&self, cursor: C) -> Owners<'_, C, false> {
-        Owners::new(cursor, self)
-    }
-
-    /// The rows of any cursor over entries, each once.
-    #[inline]
-    pub fn of_several_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
-        Owners::new(cursor, self)
-    }
-
-    /// The rows of a fuzzy query, each at its nearest entry.
-    pub fn of_nearest(&self, cursor: Nearest) -> Nearest {
-        let mut seen: HashSet<Id, FixedState> = HashSet::default();
-        Nearest::new(
-            cursor
-                .matches()
-                .map(|(entry, distance)| (self.owner(entry), distance))
-                .filter(|found| seen.insert(found.0)),
-        )
-    }
-
     #[inline]
     pub(crate) fn owner(&self, entry: Id) -> Id {
         self.owners[entry as usize].0
@@ -70,7 +44,7 @@ impl Entries {
     }
 
     /// A new entry for a row, unless there are too many.
-    pub(super) fn allocate(&mut self, slot: Id) -> Option<Id> {
+    pub(crate) fn allocate(&mut self, slot: Id) -> Option<Id> {
         let entry = self.free.pop().or((self.owners.len() < MAX_IDS).then_some(self.owners.len() as Id))?;
         if entry as usize == self.owners.len() {
             grow(&mut self.owners, 1);
@@ -82,28 +56,28 @@ impl Entries {
     }
 
     /// Frees an entry. Tells whether it was in use, since a list may hold it twice.
-    pub(super) fn release(&mut self, entry: Id) -> bool {
+    pub(crate) fn release(&mut self, entry: Id) -> bool {
         let Some(slot) = mem::take(&mut self.owners[entry as usize]).get() else { return false };
         self.free.push(entry);
         self.journal.record(Step::Freed { entry, slot });
         true
     }
 
-    pub(super) fn set_list(&mut self, slot: Id, list: List) {
+    pub(crate) fn set_list(&mut self, slot: Id, list: List) {
         cover(&mut self.lists, slot);
         let old = mem::replace(&mut self.lists[slot as usize], list);
         self.journal.record(Step::Listed { slot, old });
     }
 
-    pub(super) fn begin(&mut self) {
+    pub(crate) fn begin(&mut self) {
         self.journal.begin();
     }
 
-    pub(super) fn commit(&mut self) {
+    pub(crate) fn commit(&mut self) {
         self.journal.commit();
     }
 
-    pub(super) fn rollback(&mut self) {
+    pub(crate) fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {
             match step {
                 Step::Allocated(entry) => {
@@ -119,7 +93,7 @@ impl Entries {
         }
     }
 
-    pub(super) fn shrink_to_fit(&mut self) {
+    pub(crate) fn shrink_to_fit(&mut self) {
         trim(&mut self.lists, |list| !list.is_empty());
         trim(&mut self.owners, |owner| owner.get().is_some());
         self.free.retain(|&entry| (entry as usize) < self.owners.len());
@@ -127,7 +101,7 @@ impl Entries {
     }
 
     /// Asserts the invariants, and gives the number of entries.
-    pub(super) fn check(&self) -> usize {
+    pub(crate) fn check(&self) -> usize {
         let mut used: HashSet<Id, FixedState> = HashSet::default();
         for (slot, list) in (0..).zip(&self.lists) {
             assert!(list.iter().all(|&entry| self.owner(entry) == slot), "an entry knows its row");

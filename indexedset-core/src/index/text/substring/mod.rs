@@ -22,18 +22,11 @@ mod sort;
 mod tests;
 mod tree;
 
+use crate::limit::MAX_INDEX_BYTES;
 use alloc::vec::Vec;
 
 use arena::Arena;
 use tree::SuffixTree;
-
-/// The most bytes in one text.
-pub const MAX_TEXT_BYTES: usize = 64 << 20;
-
-/// The most bytes in one index, where each text counts as its length plus one.
-///
-/// Removed texts do not count.
-pub const MAX_INDEX_BYTES: usize = 2 << 30;
 
 /// The arena is compacted when it has fewer live bytes than this for each byte of garbage.
 const LIVE_BYTES_PER_GARBAGE_BYTE: usize = 8;

@@ -10,7 +10,7 @@ mod members;
 
 use super::hashing::{SetHasher, ShortHash};
 use super::unique::Unique;
-use super::{Cause, Index, Structure, Upkeep};
+use crate::index::{Cause, Index, Structure, Upkeep};
 use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, Lent, Shape};
 use crate::result::cursor::Walk;
@@ -73,7 +73,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         self.keys.first_equals(keys)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         if self.key_of(id).is_some_and(|old| S::equal(old, &key)) {
             return Ok(None);
@@ -89,7 +89,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn link(&mut self, id: Id, destination: Self::Plan) {
         self.unlink(id);
         let group = match destination {
@@ -125,9 +125,9 @@ impl<S: Shape, H> Upkeep for Groups<S, H> {
         }
     }
 
-    super::forward_upkeep!(begin(), commit(), rollback() => [keys, members]);
-    super::forward_upkeep!(sweep() => [keys]);
-    super::forward_upkeep!(reserve(additional: usize) => [members]);
+    crate::index::forward_upkeep!(begin(), commit(), rollback() => [keys, members]);
+    crate::index::forward_upkeep!(sweep() => [keys]);
+    crate::index::forward_upkeep!(reserve(additional: usize) => [members]);
 
     fn shrink_to_fit(&mut self) {
         self.members.compact();

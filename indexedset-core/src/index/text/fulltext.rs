@@ -4,17 +4,17 @@
 //!
 //! Invariant: both hold the same text for each id.
 
-use super::ordered::Ordered;
-use super::tree::Placement;
-use super::{Cause, Index, KeySource, Structure, Upkeep};
+use super::substring::SubstringIndex;
+use crate::index::ordered::Ordered;
+use crate::index::tree::Placement;
+use crate::index::{Cause, Index, KeySource, Structure, Upkeep};
 use crate::key::Lent;
 use crate::key::text::TextShape;
 use crate::key::text::compact::CompactText;
-use crate::limit::Limit;
+use crate::limit::{Limit, MAX_TEXT_BYTES};
 use crate::result::listed::{Listed, Nearest};
 use crate::support::Id;
 use crate::support::journal::Journal;
-use crate::text::{MAX_TEXT_BYTES, SubstringIndex};
 use alloc::vec::Vec;
 
 pub struct FullText<S: TextShape> {
@@ -136,9 +136,9 @@ impl<S: TextShape> Upkeep for FullText<S> {
         self.ordered.unlink(id);
     }
 
-    super::forward_upkeep!(begin(), commit(), sweep() => [ordered, journal]);
-    super::forward_upkeep!(reserve(additional: usize) => [ordered]);
-    super::forward_upkeep!(shrink_to_fit() => [ordered, substrings]);
+    crate::index::forward_upkeep!(begin(), commit(), sweep() => [ordered, journal]);
+    crate::index::forward_upkeep!(reserve(additional: usize) => [ordered]);
+    crate::index::forward_upkeep!(shrink_to_fit() => [ordered, substrings]);
 
     fn rollback(&mut self) {
         self.ordered.rollback();

@@ -15,6 +15,7 @@
 
 mod batch;
 mod node;
+mod route;
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -3,8 +3,8 @@
 //! It reads the sorted keys as a trie, with a bit-parallel Levenshtein automaton. Once a path has
 //! used up its edits, only a few suffixes of the query can follow, and it seeks straight to those.
 
-use super::tree::finger::Finger;
-use super::tree::nodes::Nodes;
+use crate::index::tree::finger::Finger;
+use crate::index::tree::nodes::Nodes;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::support::Id;

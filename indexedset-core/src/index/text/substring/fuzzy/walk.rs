@@ -8,8 +8,8 @@ use core::ops::Range;
 
 use super::automaton::{Automaton, State};
 use super::{Hit, cost};
-use crate::text::substring::SubstringIndex;
-use crate::text::substring::key::{DEPTH, END, Prefix};
+use crate::index::text::substring::SubstringIndex;
+use crate::index::text::substring::key::{DEPTH, END, Prefix};
 use crate::text::utf8;
 
 /// Up to this many suffixes are cheaper to read one by one than to split by their next char.

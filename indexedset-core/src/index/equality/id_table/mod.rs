@@ -8,8 +8,8 @@ mod many;
 #[cfg(test)]
 mod tests;
 
-use super::Upkeep;
 use super::hashing::ShortHash;
+use crate::index::Upkeep;
 use crate::support::Id;
 use crate::support::journal::Journal;
 use few::{FEW, Few};
@@ -43,7 +43,7 @@ enum Step {
 }
 
 impl IdTable {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         match &self.form {
             Form::Many(many) => many.find(hash, matches),
@@ -53,7 +53,7 @@ impl IdTable {
 
     /// As `find`, for a test so large that the compiler would leave it as a call inside the table's loop.
     /// The first candidate is nearly always the last, so it is tested outside.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn find_by_large_test(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         let first = self.find(hash, |_| true)?;
         if matches(first) { Some(first) } else { self.find_other(hash, first, matches) }
@@ -66,7 +66,7 @@ impl IdTable {
     }
 
     /// As `find`, for a key that is likely to be new. The stored hashes keep nearly all false candidates from `matches`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn find_clash(&self, hash: ShortHash, matches: &dyn Fn(Id) -> bool) -> Option<Id> {
         match &self.form {
             Form::Many(many) => many.find(hash, |id| many.hash_of(id) == hash && matches(id)),

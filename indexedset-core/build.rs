@@ -1,0 +1,15 @@
+//! Sets `cfg(for_speed)` in a release build.
+//!
+//! Much of this crate is generic, and so is compiled in the user's crate, once for each row type or key type.
+//! A release build gains much from forced inlining, unrolled loops and separate fast paths. A debug build
+//! gains nothing from them, and takes far longer to compile them. So each such choice asks for `for_speed`.
+//! No answer depends on it.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(for_speed)");
+    // This crate's own `opt-level` would not tell: a debug build may optimise just its dependencies.
+    if std::env::var("PROFILE").is_ok_and(|profile| profile == "release") {
+        println!("cargo::rustc-cfg=for_speed");
+    }
+}
