@@ -18,7 +18,7 @@ Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]..
 Suites, all by default: records strings programs porting lists text search features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
-  --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k
+  --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
