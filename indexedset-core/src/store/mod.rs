@@ -194,8 +194,10 @@ impl<Row> Store<Row> {
         self.len -= 1;
         self.vacancies.vacate(slot);
         let place = &mut self.slots.as_mut_slice()[slot as usize];
-        let vacant = Slot::Vacant { generation: place.generation(), next_free: MaybeId(NONE) };
-        let Slot::Full { row, .. } = mem::replace(place, vacant) else { vacant_slot() };
+        // Taking both fields apart lets the compiler copy the row alone, with loads that are aligned.
+        let vacant = Slot::Vacant { generation: 0, next_free: MaybeId(NONE) };
+        let Slot::Full { generation, row } = mem::replace(place, vacant) else { vacant_slot() };
+        *place = Slot::Vacant { generation, next_free: MaybeId(NONE) };
         row
     }
 

@@ -54,7 +54,10 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
         name: &'static str,
         read: Read<Row, S::Key>,
     ) -> Result<(), Refusal> {
-        Refusal::of(name, self.plan_key(write.slot, write.is_new, read(write.row), &Lender(write.store, read)))
+        Refusal::of(
+            name,
+            self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &Lender(write.store, read)),
+        )
     }
 
     #[cfg_attr(for_speed, inline(always))]

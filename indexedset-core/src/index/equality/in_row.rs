@@ -121,10 +121,10 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         &mut self,
         slot: Id,
         is_new: bool,
-        key: Option<Lent<'_, S::Key>>,
+        key: Option<&S::Key>,
         rows: &dyn KeyOfSlot<S::Key>,
     ) -> Result<(), Cause> {
-        let link = key.map(|key| self.vacancy(Some(slot), &key, rows)).transpose().map_err(Cause::Taken)?;
+        let link = key.map(|key| self.vacancy(Some(slot), key, rows)).transpose().map_err(Cause::Taken)?;
         // The old key may be gone from the row. But if the hash is the same, so is the entry.
         if is_new || link.is_none_or(|hash| !self.table.holds(slot, hash)) {
             self.plan = Plan { unlink: !is_new, link: link.map(ShortHash::narrow) };

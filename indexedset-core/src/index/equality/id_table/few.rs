@@ -1,4 +1,4 @@
-//! The form of a table whose ids are all small: their hashes, in place, and a bit for each id.
+//! The form of a table whose ids are all small: the hash of each id, in place.
 //!
 //! A small set, and a key with few values, so allocate no table, and a look-up follows no pointer.
 
@@ -6,39 +6,49 @@ use crate::index::equality::hashing::ShortHash;
 use crate::support::Id;
 
 /// Every id is less than this.
-pub(super) const FEW: usize = Bits::BITS as usize;
+pub(super) const FEW: usize = 16;
 
-type Bits = u16;
+const LOW_BITS: u64 = u64::from_ne_bytes([0x01; 8]);
+const HIGH_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
 
 #[derive(Clone, Default)]
 pub(super) struct Few {
+    /// A byte for each id: its tag, or zero if it is absent. They are written as words, because a load of a word
+    /// would stall on the store of one byte.
+    tags: [u64; FEW / 8],
     hashes: [u32; FEW],
-    present: Bits,
+}
+
+/// Seven bits of a hash, under a one.
+#[inline]
+fn tag_of(hash: ShortHash) -> u64 {
+    u64::from(hash.narrow() >> 24 | 0x80)
 }
 
 impl Few {
     pub(super) fn len(&self) -> usize {
-        self.present.count_ones() as usize
+        self.tags.iter().map(|tags| (tags & HIGH_BITS).count_ones() as usize).sum()
     }
 
-    /// A bit for each id that has this hash. Without an early exit the loop is vectorised.
+    /// A bit for each id that has the tag of this hash, and perhaps for a few other present ones.
+    /// It is too long to copy into every look-up.
     #[inline(never)]
-    fn with_hash(&self, hash: ShortHash) -> Bits {
-        let mut bits = 0_u32;
-        for id in 0..FEW {
-            bits |= if self.hashes[id] == hash.narrow() { 1 << id } else { 0 };
-        }
-        bits as Bits & self.present
+    fn candidates(&self, hash: ShortHash) -> u128 {
+        let [low, high] = self.tags;
+        let splat = tag_of(hash) * LOW_BITS;
+        let zero_bytes = |word: u64| u128::from(word.wrapping_sub(LOW_BITS) & !word & HIGH_BITS);
+        zero_bytes(low ^ splat) | zero_bytes(high ^ splat) << 64
     }
 
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
-        let mut bits = self.with_hash(hash);
-        while bits != 0 {
-            if matches(bits.trailing_zeros()) {
-                return Some(bits.trailing_zeros());
+        let mut candidates = self.candidates(hash);
+        while candidates != 0 {
+            let id = candidates.trailing_zeros() / 8;
+            if self.hashes[id as usize % FEW] == hash.narrow() && matches(id) {
+                return Some(id);
             }
-            bits &= bits - 1;
+            candidates &= candidates - 1;
         }
         None
     }
@@ -50,20 +60,20 @@ impl Few {
     #[inline]
     pub(super) fn hash_of(&self, id: Id) -> Option<ShortHash> {
         let hash = *self.hashes.get(id as usize)?;
-        (self.present >> id & 1 == 1).then(|| ShortHash::from_narrow(hash))
+        (self.tags[id as usize / 8] >> (id % 8 * 8) & 0x80 != 0).then(|| ShortHash::from_narrow(hash))
     }
 
-    /// Takes an id below `FEW`.
+    /// Takes an absent id below `FEW`.
     #[inline]
     pub(super) fn put(&mut self, id: Id, hash: ShortHash) {
         self.hashes[id as usize] = hash.narrow();
-        self.present |= 1 << id;
+        self.tags[id as usize / 8] |= tag_of(hash) << (id % 8 * 8);
     }
 
     #[inline]
     pub(super) fn take(&mut self, id: Id) -> Option<ShortHash> {
         let hash = self.hash_of(id)?;
-        self.present &= !(1 << id);
+        self.tags[id as usize / 8] &= !(0xFF << (id % 8 * 8));
         Some(hash)
     }
 }
