@@ -32,7 +32,7 @@ const QUESTIONS: [(Question, &Floors); 14] = [
 ];
 
 const INDEX_SIZE: &str = "index size";
-const MOST_BYTES_A_BYTE: f64 = 12.0;
+const MOST_BYTES_A_BYTE: f64 = 8.0;
 /// There are many contests, so each gets fewer rounds than other work does.
 const ROUNDS: u64 = 2;
 

@@ -39,7 +39,7 @@ impl State {
         match self {
             Self::Bulk => &[("bulk load", ours::bulk_loaded, &[(SUFFIX_ARRAY, 0.7)])],
             Self::Churned => &[
-                ("single inserts", ours::inserted_singly, &[(SUFFIX_ARRAY, 0.2)]),
+                ("single inserts", ours::inserted_singly, &[(SUFFIX_ARRAY, 0.35)]),
                 ("longest single insert", ours::longest_insert, &[(SUFFIX_ARRAY, 10.0)]),
             ],
             Self::Prefix => &[],
