@@ -53,6 +53,9 @@ macro_rules! the_newest_row_stays_last {
             assert_eq!(format!("{set:?}"), format!("{{{:?}, {:?}, {:?}}}", row(2), row(3), row(4)));
             assert_eq!(set, loaded);
             assert_eq!(Vec::from_iter(set.clone()), expected);
+            let (mut first_two, mut visits) = (set.clone(), 0..);
+            first_two.retain(|_| visits.next() < Some(2));
+            assert_eq!(ids(&first_two), [2, 3]);
             assert_eq!([Vec::from_iter(set.drain()), Vec::from_iter(loaded.drain())], [expected.clone(), expected]);
         }
     };

@@ -169,6 +169,15 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
     }
 
+    /// As `retain`, for a set with an order of its own. `slots` has all rows, in that order.
+    pub fn retain_in(&mut self, slots: Vec<Id>, mut keep: impl FnMut(&Row) -> bool) {
+        for slot in slots {
+            if !keep(self.store.row(slot)) {
+                self.remove(Some(slot));
+            }
+        }
+    }
+
     pub fn clear(&mut self) {
         if self.recorder.is_some() {
             return self.retain(|_| false);

@@ -1,11 +1,11 @@
 //! The sequence of a `sequenced` set: a ring of slots, linked both ways. The engine keeps it as it keeps an index.
 //!
-//! A row only ever joins at an end, so a stamp one beyond its neighbour's tells in O(1) which of two rows comes first.
+//! A row only ever joins at an end, so a stamp beyond all earlier ones tells in O(1) which of two rows comes first.
 //!
 //! Invariants:
 //! 1. `links` is empty, or starts with the anchor. The node of a slot is its number plus one.
 //! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
-//! 3. A node is in the ring exactly if its stamp is not zero.
+//! 3. A slot's node is in the ring exactly if its stamp is not zero.
 
 use crate::index::{Upkeep, forward_upkeep};
 use crate::support::journal::Journal;
@@ -19,6 +19,9 @@ pub(super) type Node = u32;
 /// It stands before the front and after the back, so that no link is ever missing.
 const ANCHOR: Node = 0;
 
+/// Stamps move away from this, down for the front and up for the back.
+const MIDDLE: u64 = 1 << 63;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Link {
     pub(super) previous: Node,
@@ -29,6 +32,8 @@ pub(super) struct Link {
 #[derive(Clone, Default)]
 pub struct SlotList {
     pub(super) links: Vec<Link>,
+    /// How often a row has joined at either end.
+    joins: u64,
     journal: Journal<Step, ()>,
 }
 
@@ -73,22 +78,21 @@ impl SlotList {
         link
     }
 
+    /// The link of a node that joins at one end. `anchor` has the two ends.
     #[inline]
-    fn attach_at_end(links: &mut [Link], node: Node, back: bool) {
-        let Link { previous: last, next: first, .. } = links[ANCHOR as usize];
-        let link = match back {
-            true => Link { previous: last, next: ANCHOR, stamp: links[last as usize].stamp + 1 },
-            false => Link { previous: ANCHOR, next: first, stamp: links[first as usize].stamp - 1 },
-        };
-        Self::attach(links, node, link);
+    fn link_at_end(joins: &mut u64, anchor: Link, back: bool) -> Link {
+        *joins += 1;
+        match back {
+            true => Link { previous: anchor.previous, next: ANCHOR, stamp: MIDDLE + *joins },
+            false => Link { previous: ANCHOR, next: anchor.next, stamp: MIDDLE - *joins },
+        }
     }
 
     #[inline]
     fn push(&mut self, slot: Id) {
         cover(&mut self.links, slot + 1);
-        // The first row's stamp is next to the anchor's, so there is room for 2^63 moves either way.
-        self.links[ANCHOR as usize].stamp = 1 << 63;
-        Self::attach_at_end(&mut self.links, slot + 1, true);
+        let link = Self::link_at_end(&mut self.joins, self.links[ANCHOR as usize], true);
+        Self::attach(&mut self.links, slot + 1, link);
         self.journal.record(Step::Attached(slot + 1));
     }
 
@@ -96,18 +100,25 @@ impl SlotList {
     #[inline]
     pub fn move_to_end(&mut self, slot: Option<Id>, back: bool) -> bool {
         let Some(slot) = slot else { return false };
-        let (links, node) = (self.links.as_mut_slice(), slot + 1);
-        let link = Self::detach(links, node);
-        Self::attach_at_end(links, node, back);
+        let node = slot + 1;
         if self.journal.is_open() {
-            self.record_move(node, link);
+            self.record_move(node);
+        }
+        let links = self.links.as_mut_slice();
+        // Every load comes before every store, so that none waits to learn a store's address.
+        let (Link { previous, next, .. }, anchor) = (links[node as usize], links[ANCHOR as usize]);
+        if (if back { next } else { previous }) != ANCHOR {
+            let link = Self::link_at_end(&mut self.joins, anchor, back);
+            links[previous as usize].next = next;
+            links[next as usize].previous = previous;
+            Self::attach(links, node, link);
         }
         true
     }
 
     #[cold]
-    fn record_move(&mut self, node: Node, from: Link) {
-        self.journal.record(Step::Detached(node, from));
+    fn record_move(&mut self, node: Node) {
+        self.journal.record(Step::Detached(node, self.links[node as usize]));
         self.journal.record(Step::Attached(node));
     }
 
@@ -185,9 +196,6 @@ impl Upkeep for SlotList {
     }
 
     fn shrink_to_fit(&mut self) {
-        if self.front().is_none() {
-            self.links.clear();
-        }
         trim(&mut self.links, |link| link.stamp != 0);
     }
 }

@@ -97,6 +97,9 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
         quote!(at: impl #runtime::At<Self, #row>),
         quote!(rows: impl ::core::iter::IntoIterator<Item = #row>),
     );
+    let retain = order::cursor(context).map_or(quote!(self.__engine.retain(keep);), |cursor| {
+        quote!(let slots = #private::slots(#cursor); self.__engine.retain_in(slots, keep);)
+    });
     let edit = quote! {
         <#output>(&mut self, #at, edit: impl ::core::ops::FnOnce(&mut #row) -> #output)
             -> #result<#output, #runtime::UpdateError<#row>>
@@ -192,10 +195,10 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
             self.__engine.remove(slot)
         }
 
-        /// Removes the rows for which `keep` is false.
+        /// Removes the rows for which `keep` is false. It visits them in the order of `iter`.
         #[inline]
         #vis fn retain(&mut self, keep: impl ::core::ops::FnMut(&#row) -> ::core::primitive::bool) {
-            self.__engine.retain(keep);
+            #retain
         }
 
         /// Removes every row, and keeps the capacity. No handle from before finds a row again.
