@@ -52,7 +52,8 @@ impl<I: Index> Staged for Single<I> {
 
     #[inline]
     fn apply(&mut self, slot: Id) {
-        if mem::take(&mut self.is_due) {
+        if self.is_due {
+            self.is_due = false;
             match self.plan.take() {
                 Some(plan) => self.index.link(slot, plan),
                 None => self.index.unlink(slot),

@@ -94,34 +94,50 @@ impl Members {
     #[inline]
     fn push(&mut self, id: Id, group: u32) {
         if group as usize == self.lists.len() {
-            grow(&mut self.lists, 1);
-            self.lists.push(SmallVec::new());
-        }
-        let list = &mut self.lists[group as usize];
-        if list.is_empty() {
-            self.free.pop();
+            self.add_list();
         }
         cover(&mut self.places, id);
-        self.places[id as usize] = Place { group: MaybeId(group), index: list.len() as u32 };
+        let list = &mut self.lists[group as usize];
+        let index = list.len() as u32;
         list.push(id);
+        self.places[id as usize] = Place { group: MaybeId(group), index };
+        if index == 0 {
+            self.free.pop();
+        }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn add_list(&mut self) {
+        grow(&mut self.lists, 1);
+        self.lists.push(SmallVec::new());
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn swap_remove(&mut self, id: Id) -> Place {
         let place = mem::take(&mut self.places[id as usize]);
         let list = &mut self.lists[place.group.0 as usize];
-        let last = list.pop().expect("the id is in this group");
+        let (len, capacity) = (list.len() - 1, list.capacity());
+        let last = list[len];
+        list[place.index as usize] = last;
+        list.pop();
         if last != id {
-            list[place.index as usize] = last;
             self.places[last as usize] = place;
         }
-        if list.is_empty() {
-            *list = SmallVec::new();
-            self.free.push(place.group.0);
-        } else if list.len() * 8 < list.capacity() {
-            list.shrink_to_fit();
+        if len * 8 < capacity {
+            self.shrink_list(place.group.0);
         }
         place
+    }
+
+    #[inline(never)]
+    fn shrink_list(&mut self, group: u32) {
+        let list = &mut self.lists[group as usize];
+        if list.is_empty() {
+            *list = SmallVec::new();
+            self.free.push(group);
+        } else {
+            list.shrink_to_fit();
+        }
     }
 
     pub(super) fn begin(&mut self) {
