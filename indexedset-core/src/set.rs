@@ -86,6 +86,10 @@ pub trait IndexedSet: Sized {
     ///
     /// Gives the removed rows, each once, in the order of the keys on which they clash. It is one write: after a
     /// panic in a key's code, the set is as before. To keep the old row's handle and place, use `upsert`.
+    ///
+    /// # Panics
+    ///
+    /// If a key changes or compares inconsistently, so that a clash is found too late. Nothing changes.
     #[track_caller]
     fn insert_overwrite(&mut self, row: Self::Row) -> Vec<Self::Row> {
         self.__engine_mut().insert_overwrite(row)

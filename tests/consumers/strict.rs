@@ -32,6 +32,20 @@ pub mod public {
         }
     }
 
+    type MaybeCode = Option<Code>;
+
+    /// A row with the options of the set, and with types that the macro does not know.
+    #[derive(IndexedSet, PartialEq, Eq)]
+    #[indexed_set(order_by = code, derive(PartialEq, Eq))]
+    pub struct Order<'text, Extra> {
+        #[index(unique, range, no_hash, optional)]
+        code: MaybeCode,
+        #[aggregate(sum)]
+        time: core::time::Duration,
+        #[indexed_set(mutable)]
+        extra: &'text Extra,
+    }
+
     #[derive(IndexedSet)]
     struct Private {
         #[index(range, prefix)]
@@ -86,6 +100,30 @@ pub mod shadowed {
         note: ::core::option::Option<::std::string::String>,
         #[index(each, range)]
         days: ::core::ops::Range<u8>,
+    }
+
+    /// A row of a sequence.
+    #[derive(::indexedset::IndexedSet, ::core::cmp::PartialEq)]
+    #[indexed_set(sequenced, derive(PartialEq))]
+    pub struct Queued {
+        #[index(primary)]
+        #[aggregate(sum)]
+        time: ::core::time::Duration,
+        #[indexed_set(mutable)]
+        hits: u32,
+    }
+
+    /// A row that a method orders.
+    #[derive(::indexedset::IndexedSet)]
+    #[indexed_set(order_by = half)]
+    pub struct Halved(u32);
+
+    #[::indexedset::indexed_methods]
+    impl Halved {
+        #[index(range)]
+        fn half(&self) -> u32 {
+            self.0 / 2
+        }
     }
 
     #[::indexedset::indexed_methods]

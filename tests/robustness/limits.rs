@@ -58,9 +58,11 @@ fn a_long_text_is_accepted() {
 
 #[test]
 fn a_text_over_the_limit_is_refused_and_changes_nothing() {
-    let writes: [fn(&mut PageSet, Page); 7] = [
+    let writes: [fn(&mut PageSet, Page); 9] = [
         |set, huge| drop(set.insert(huge)),
         |set, huge| drop(set.upsert(huge)),
+        |set, huge| drop(set.insert_overwrite(huge)),
+        |set, huge| drop(set.insert_overwrite(Page { path: "a".to_owned(), ..huge })),
         |set, huge| drop(set.upsert(Page { path: "a".to_owned(), ..huge })),
         |set, huge| drop(set.update("a", |page| *page = huge)),
         |set, huge| drop(set.try_extend([page("c", "cedar"), huge])),

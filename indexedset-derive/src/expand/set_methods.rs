@@ -97,9 +97,10 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
         quote!(at: impl #runtime::At<Self, #row>),
         quote!(rows: impl ::core::iter::IntoIterator<Item = #row>),
     );
-    let retain = order::cursor(context).map_or(quote!(self.__engine.retain(keep);), |cursor| {
-        quote!(let slots = #private::slots(#cursor); self.__engine.retain_in(slots, keep);)
-    });
+    let retain = order::cursor(context).map_or(
+        quote!(self.__engine.retain(keep);),
+        |cursor| quote!(let slots = #private::slots(#cursor); self.__engine.retain_in(slots, keep);),
+    );
     let edit = quote! {
         <#output>(&mut self, #at, edit: impl ::core::ops::FnOnce(&mut #row) -> #output)
             -> #result<#output, #runtime::UpdateError<#row>>

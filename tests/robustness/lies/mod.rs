@@ -5,8 +5,9 @@ mod suspect;
 
 use crate::{Case, scale};
 use indexedset::__private::check_invariants;
-use indexedset::{Handle, UpdateError};
+use indexedset::{Handle, IndexedSet, UpdateError};
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use suspect::{Lie, Suspect, SuspectSet, shifty, sometimes, tell};
 
 /// Follows what the writes report, and so knows which rows are in the set.
@@ -69,6 +70,19 @@ impl Witness {
         }
     }
 
+    /// A key that lies can hide a clash until the row is indexed. The write then panics, and changes nothing.
+    fn overwrite(&mut self, set: &mut SuspectSet) {
+        let row = self.new_row(0.7);
+        let number = row.number;
+        match catch_unwind(AssertUnwindSafe(|| set.insert_overwrite(row))) {
+            Ok(rivals) => {
+                self.removed(rivals);
+                self.numbers.insert(number);
+            }
+            Err(panic) => assert!(panic.downcast_ref::<String>().is_some_and(|it| it.contains("inconsistently"))),
+        }
+    }
+
     fn transaction(&mut self, set: &mut SuspectSet) {
         let before = self.numbers.clone();
         let outcome = set.transaction(|set| {
@@ -92,6 +106,7 @@ impl Witness {
             (10, _) => self.load(set, if set.len() < 60 { 30 } else { 3 }),
             (11, _) => self.transaction(set),
             (12, _) if fastrand::u8(..4) == 0 => set.shrink_to_fit(),
+            (15, _) => self.overwrite(set),
             (13..15, _) => {
                 let row = self.new_row(0.5);
                 let number = row.number;
