@@ -32,7 +32,8 @@ impl<C: Consecutive> AnyOf<C> {
         let given: Vec<C> = parts.filter(|part| part.at_most() > 0).collect();
         let mut by_ordinal: Vec<(u64, usize)> = given.iter().map(|part| part.ordinals().start).zip(0..).collect();
         by_ordinal.sort_unstable();
-        by_ordinal.dedup_by_key(|entry| entry.0);
+        // Under an order that lies, parts may overlap and not be equal. A row in two would keep a filter from moving on.
+        by_ordinal.dedup_by(|later, earlier| later.0 < given[earlier.1].ordinals().end);
 
         let mut first_given: Vec<&mut (u64, usize)> = by_ordinal.iter_mut().collect();
         first_given.sort_unstable_by_key(|entry| entry.1);

@@ -186,3 +186,23 @@ fn methods_that_answer_differently_each_time() {
 fn all_random_lies_at_once() {
     survives(Lie::Everything);
 }
+
+#[test]
+fn keys_that_are_equal_to_their_neighbours_give_each_row_once() {
+    thread_local!(static TOLERANCE: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
+    struct Roughly;
+
+    impl indexedset::KeyOrder<u32> for Roughly {
+        fn compare(a: &u32, b: &u32) -> std::cmp::Ordering {
+            if a.abs_diff(*b) <= TOLERANCE.get() { std::cmp::Ordering::Equal } else { a.cmp(b) }
+        }
+    }
+
+    #[derive(IndexedSet)]
+    struct Reading(#[index(name = level, range, compare = Roughly)] u32);
+
+    let set = ReadingSet::from_iter((0..200).map(Reading));
+    TOLERANCE.set(30);
+    let levels = Vec::from_iter(set.where_any_level([50, 60]).map(|reading| reading.0));
+    assert_eq!((levels.len(), BTreeSet::from_iter(&levels).len()), (61, 61));
+}
