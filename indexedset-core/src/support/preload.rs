@@ -50,3 +50,9 @@ pub(crate) fn all<T>(items: &[T]) {
     let start = items.as_ptr().cast::<u8>();
     (0..size_of_val(items)).step_by(CACHE_LINE).for_each(|offset| at(start.wrapping_add(offset)));
 }
+
+/// Starts to load the line at an address, which need not be valid.
+#[inline]
+pub(crate) fn address(address: usize) {
+    at(core::ptr::without_provenance::<u8>(address));
+}

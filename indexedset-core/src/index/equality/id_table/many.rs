@@ -9,16 +9,43 @@ use crate::support::{Id, cover, grow, preload};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Many {
     table: HashTable<Id>,
     hashes: Vec<u32>,
+    /// The address of bucket 0. It only serves hints, so a wrong one costs time and nothing else.
+    origin: usize,
+}
+
+impl Clone for Many {
+    fn clone(&self) -> Self {
+        let mut copy = Self { table: self.table.clone(), hashes: self.hashes.clone(), origin: 0 };
+        copy.find_origin();
+        copy
+    }
 }
 
 impl Many {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
+        // The table reads a bucket only once its tag has arrived. This makes the two cache misses overlap.
+        preload::address(self.home_of(hash));
         self.table.find(hash.wide(), |&id| matches(id)).copied()
+    }
+
+    /// The address of the first bucket that a hash may take. The table lays its buckets out backwards.
+    #[inline]
+    fn home_of(&self, hash: ShortHash) -> usize {
+        let bucket = hash.wide() as usize & (self.table.num_buckets() - 1);
+        self.origin.wrapping_sub(bucket * size_of::<Id>())
+    }
+
+    fn find_origin(&mut self) {
+        if let Some(bucket) = self.table.iter_buckets().next()
+            && let Some(id) = self.table.get_bucket(bucket)
+        {
+            self.origin = origin_of(bucket, id);
+        }
     }
 
     #[inline]
@@ -45,7 +72,8 @@ impl Many {
     pub(super) fn put(&mut self, id: Id, hash: ShortHash) {
         cover(&mut self.hashes, id);
         self.hashes[id as usize] = hash.narrow();
-        self.table.insert_unique(hash.wide(), id, hash_in(&self.hashes));
+        let entry = self.table.insert_unique(hash.wide(), id, hash_in(&self.hashes));
+        self.origin = origin_of(entry.bucket_index(), entry.get());
     }
 
     #[inline]
@@ -62,12 +90,14 @@ impl Many {
 
     pub(super) fn reserve(&mut self, additional: usize) {
         self.table.reserve(additional, hash_in(&self.hashes));
+        self.find_origin();
         let missing = (self.table.len() + additional).saturating_sub(self.hashes.len());
         grow(&mut self.hashes, missing);
     }
 
     pub(super) fn shrink_to_fit(&mut self) {
         self.table.shrink_to_fit(hash_in(&self.hashes));
+        self.find_origin();
         self.hashes.truncate(self.id_bound());
         self.hashes.shrink_to_fit();
     }
@@ -83,4 +113,31 @@ impl Many {
 #[inline]
 fn hash_in(hashes: &[u32]) -> impl Fn(&Id) -> u64 {
     |&id| ShortHash::from_narrow(hashes[id as usize]).wide()
+}
+
+#[inline]
+fn origin_of(bucket: usize, stored: &Id) -> usize {
+    core::ptr::from_ref(stored).addr().wrapping_add(bucket * size_of::<Id>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The hint depends on a layout that the table does not promise.
+    #[test]
+    fn most_ids_are_at_the_address_that_is_preloaded() {
+        let assert_hints_hold = |many: &Many| {
+            let is_at_home = |id: &&Id| core::ptr::from_ref(*id).addr() == many.home_of(many.hash_of(**id));
+            assert!(many.table.iter().filter(is_at_home).count() > many.table.len() / 2);
+        };
+        let (mut random, mut many) = (fastrand::Rng::with_seed(1), Many::default());
+        (0..1000).for_each(|id| many.put(id, ShortHash::from_narrow(random.u32(..))));
+        assert_hints_hold(&many);
+        assert_hints_hold(&many.clone());
+        many.reserve(10_000);
+        assert_hints_hold(&many);
+        many.shrink_to_fit();
+        assert_hints_hold(&many);
+    }
 }
