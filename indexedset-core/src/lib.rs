@@ -42,6 +42,8 @@ pub use concurrent::{Concurrent, ReadGuard, WriteGuard, hub::Subscription};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
 pub use handle::Handle;
+pub use index::spatial::extent::Extent;
+pub use index::spatial::lat_lon::{LatLon, LatLonError};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};
@@ -58,12 +60,14 @@ pub use store::shared::SetRow;
 /// `Rows<'_, Foo, impl Cursor + '_>` instead.
 pub mod cursor {
     pub use crate::index::equality::groups::in_group::InGroup;
+    pub use crate::index::spatial::nearest::ByDistance;
     pub use crate::index::tree::run::InOrder;
     pub use crate::order::by_key::ByKey;
     pub use crate::order::in_sequence::InSequence;
     pub use crate::result::all::AllRows;
     pub use crate::result::and::{And, AndNot};
     pub use crate::result::backwards::Backwards;
+    pub use crate::result::best_first::BestFirst;
     pub use crate::result::boxed::Boxed;
     pub use crate::result::cursor::{Cursor, ExactCursor};
     pub use crate::result::distance::DistanceCursor;
@@ -83,6 +87,7 @@ pub mod cursor {
 /// `Str<String>` or `Text` for a string, `Value<K>` for another type, and a tuple of these for a
 /// compound key. They are not meant to be implemented or named outside this crate.
 pub mod query {
+    pub use crate::index::interval::bounds::IntervalBounds;
     pub use crate::key::bounds::KeyRange;
     pub use crate::key::operand::{HashOperand, OrdOperand};
     pub use crate::key::tuple::LeadingParts;

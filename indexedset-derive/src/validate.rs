@@ -11,7 +11,7 @@ use crate::model::{
 };
 use std::collections::HashMap;
 use std::rc::Rc;
-use syn::Ident;
+use syn::{Ident, Type};
 
 pub fn validate(declared: Declared, scope: &Scope, errors: &mut Errors) -> Indexes {
     let mut validator = Validator { scope, errors, valid: Indexes::default(), methods: HashMap::new() };
@@ -52,7 +52,7 @@ impl Validator<'_> {
         TypeReader { member, generics: &self.scope.generics, runtime: &self.scope.runtime }
     }
 
-    fn add_key(&mut self, declared: DeclaredKey) -> Option<()> {
+    fn add_key(&mut self, mut declared: DeclaredKey) -> Option<()> {
         let name = declared.name.clone();
         if self.valid.keys.iter().any(|earlier| earlier.name == name) {
             self.errors.at(
@@ -61,6 +61,7 @@ impl Validator<'_> {
             );
             return None;
         }
+        kinds::ALL.iter().try_for_each(|kind| kind.admit(&mut declared, self.errors))?;
         let mut key = self.typed(declared)?;
         self.check_primary(&mut key);
         // What an earlier kind must do depends on the later ones that stay.
@@ -72,7 +73,9 @@ impl Validator<'_> {
 
     fn typed(&mut self, mut declared: DeclaredKey) -> Option<Key> {
         let (each, optional) = (declared.flags.each.is_some(), declared.flags.optional.is_some());
-        let problem = match self.reader(&declared.member).key_type(each, optional) {
+        let reader = self.reader(&declared.member);
+        let part_of = |ty: &Type| kinds::ALL.iter().find_map(|kind| kind.compared_type(&declared, &reader, ty));
+        let problem = match reader.key_type(each, optional, &part_of) {
             Ok(ty) => return Some(Key::new(declared, ty)),
             Err(problem) => problem,
         };
@@ -136,7 +139,7 @@ impl Validator<'_> {
 
     fn add_aggregate(&mut self, declared: DeclaredAggregate) -> Option<()> {
         let Walked { steps, hold, ty, .. } = self.reader(&declared.member).walk(false, false).ok()?;
-        let known = self.reader(&declared.member).key_type(false, false).ok().map(|known| known.leaf);
+        let known = self.reader(&declared.member).key_type(false, false, &|_| None).ok().map(|known| known.leaf);
         let is_summable = is_named(&ty, INTEGERS) || is_named(&ty, FLOATS);
         let is_unknown = known.is_some_and(|leaf| !leaf.is_string() && !leaf.is_never_text());
         if declared.state.is_none() && !is_summable && !is_unknown {
@@ -152,7 +155,7 @@ impl Validator<'_> {
         };
         let aggregate = Aggregate {
             declared,
-            value: KeyType { steps, hold, leaf: Leaf { ty, kind: Kind::Other }, unknown: None },
+            value: KeyType { steps, hold, whole: ty.clone(), leaf: Leaf { ty, kind: Kind::Other }, borrows: 0, unknown: None },
             by,
         };
         self.claim(&aggregate.declared.name, aggregate.verbs().iter().map(|verb| aggregate.method(verb)))?;

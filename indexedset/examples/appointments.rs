@@ -1,7 +1,8 @@
-//! A booking calendar. Compound keys rule out double bookings, and a transaction moves several at once.
+//! A booking calendar. Interval keys rule out double bookings, and a transaction moves several at once.
 
 use indexedset::{IndexedSet, UpdateError, indexed_methods};
 use std::error::Error;
+use std::ops::Range;
 
 #[derive(IndexedSet, Clone)]
 struct Appointment {
@@ -9,27 +10,28 @@ struct Appointment {
     id: u32,
     room: String,
     team: String,
-    day: u8,
-    hour: u8,
+    #[index(interval)]
+    hours: Range<u8>,
 }
 
 #[indexed_methods]
 impl Appointment {
-    #[index(unique, range)]
-    fn room_time(&self) -> (&str, u8, u8) {
-        (&self.room, self.day, self.hour)
+    /// With the room in front, only appointments in one room can overlap.
+    #[index(interval, unique)]
+    fn room_time(&self) -> Range<(&str, u8)> {
+        (&*self.room, self.hours.start)..(&*self.room, self.hours.end)
     }
 
-    #[index(unique)]
-    fn team_time(&self) -> (&str, u8, u8) {
-        (&self.team, self.day, self.hour)
+    #[index(interval, unique)]
+    fn team_time(&self) -> Range<(&str, u8)> {
+        (&*self.team, self.hours.start)..(&*self.team, self.hours.end)
     }
 }
 
-/// Moves all of a room's appointments on one day to another room, or none of them.
-fn relocate(calendar: &mut AppointmentSet, from: &str, day: u8, to: &str) -> Result<(), UpdateError<Appointment>> {
+/// Moves all of a room's appointments to another room, or none of them.
+fn relocate(calendar: &mut AppointmentSet, from: &str, to: &str) -> Result<(), UpdateError<Appointment>> {
     calendar.transaction(|calendar| {
-        let moving: Vec<_> = calendar.starts_with_room_time(&(from, day)).handles().collect();
+        let moving: Vec<_> = calendar.overlapping_room_time((from, 0)..(from, 24)).handles().collect();
         for handle in moving {
             calendar.update(handle, |appointment| to.clone_into(&mut appointment.room))?;
         }
@@ -38,35 +40,34 @@ fn relocate(calendar: &mut AppointmentSet, from: &str, day: u8, to: &str) -> Res
 }
 
 fn print(calendar: &AppointmentSet) {
-    for Appointment { room, team, day, hour, .. } in calendar.order_by_room_time() {
-        println!("  {room:<6} day {day} at {hour:>2}:00  {team}");
+    for Appointment { room, team, hours, .. } in calendar.overlapping_room_time(..) {
+        println!("  {room:<6} {:>2}:00 to {:>2}:00  {team}", hours.start, hours.end);
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut calendar = AppointmentSet::new();
-    let requests =
-        [("attic", "sales", 1, 9), ("attic", "legal", 1, 11), ("cellar", "design", 1, 11), ("cellar", "sales", 1, 9)];
-    for (id, (room, team, day, hour)) in (1..).zip(requests) {
-        if let Err(conflict) = calendar.insert(Appointment { id, room: room.into(), team: team.into(), day, hour }) {
-            println!(
-                "Request {id} clashes with appointment {} on `{}`.",
-                calendar[conflict.existing()].id,
-                conflict.index()
-            );
+    let requests = [
+        ("attic", "sales", 9..11),
+        ("attic", "legal", 11..13),
+        ("cellar", "design", 12..15),
+        ("attic", "design", 10..12),
+        ("cellar", "sales", 8..10),
+    ];
+    for (id, (room, team, hours)) in (1..).zip(requests) {
+        if let Err(conflict) = calendar.insert(Appointment { id, room: room.into(), team: team.into(), hours }) {
+            let other = calendar[conflict.existing()].id;
+            println!("Request {id} overlaps appointment {other} on `{}`.", conflict.index());
         }
     }
-    println!(
-        "The attic has {} on day 1 before 10:00.",
-        calendar.range_room_time(("attic", 1, 0)..("attic", 1, 10)).len()
-    );
+    println!("At noon {} rooms are in use.", calendar.containing_hours(&12).len());
 
-    if let Err(error) = relocate(&mut calendar, "attic", 1, "cellar") {
+    if let Err(error) = relocate(&mut calendar, "attic", "cellar") {
         println!("Nothing moves to the cellar: {error}.");
     }
     print(&calendar);
 
-    relocate(&mut calendar, "attic", 1, "garden")?;
+    relocate(&mut calendar, "attic", "garden")?;
     println!("The garden is free.");
     print(&calendar);
     Ok(())

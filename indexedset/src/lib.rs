@@ -19,9 +19,9 @@ pub use indexedset_derive::IndexedSet;
 pub use indexedset_derive::indexed_methods;
 
 pub use indexedset_core::{
-    Aggregate, At, BatchConflict, BoxedRows, Change, Conflict, FloatOrder, Handle, Handles, Hit, Hits, IndexedSet,
-    IntoIter, KeyEquality, KeyOrder, Match, Natural, Primary, Reversed, Rows, Search, Searchable, SetRow, SingleError,
-    UpdateError, WithDistance, cursor, query,
+    Aggregate, At, BatchConflict, BoxedRows, Change, Conflict, Extent, FloatOrder, Handle, Handles, Hit, Hits,
+    IndexedSet, IntoIter, KeyEquality, KeyOrder, LatLon, LatLonError, Match, Natural, Primary, Reversed, Rows, Search,
+    Searchable, SetRow, SingleError, UpdateError, WithDistance, cursor, query,
 };
 #[cfg(feature = "std")]
 pub use indexedset_core::{Concurrent, ReadGuard, Subscription, WriteGuard};

@@ -25,7 +25,7 @@ use crate::order::by_key::ByKey;
 use crate::result::cursor::Walk;
 use crate::result::rows::Rows;
 use crate::search::options::SearchQuery;
-use crate::search::ranked::Ranked;
+use crate::search::ranked::{Ranked, Scored};
 use crate::search::{Hit, RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
@@ -116,7 +116,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub(crate) fn ranked(&self, query: &(impl SearchQuery + ?Sized)) -> Rows<'_, Row, Ranked<'_>> {
-        Rows::new(&self.store, Ranked::new(&self.store, self.text_sources(), query))
+        Rows::new(&self.store, Scored::rows(&self.store, self.text_sources(), query))
     }
 
     pub(crate) fn text_sources(&self) -> Vec<TextSource<'_>> {

@@ -7,6 +7,8 @@
 pub(crate) mod equality;
 pub(crate) mod ordered;
 pub(crate) mod text;
+pub(crate) mod interval;
+pub(crate) mod spatial;
 pub(crate) mod tree;
 
 use crate::key::Lent;
@@ -56,6 +58,9 @@ pub type KeySource<'source, 'row, Key> = &'source mut dyn FnMut(Id) -> Option<Le
 
 /// An index that holds its own copy of each key, and at most one key for each id.
 pub trait Index: Structure + Upkeep + Clone + Default {
+    /// Whether `plan` leaves it to the wiring to refuse a key that has `rivals` in other rows.
+    const UNEQUAL_KEYS_CLASH: bool = false;
+
     fn key_of(&self, id: Id) -> Option<&Self::Key>;
 
     fn same_key(a: &Self::Key, b: &Self::Key) -> bool;
@@ -66,6 +71,11 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     /// The id that has this key, if the index is unique.
     fn owner(&self, _key: &Self::Key) -> Option<Id> {
         None
+    }
+
+    /// The ids whose keys clash with this one.
+    fn rivals(&self, key: &Self::Key) -> Vec<Id> {
+        self.owner(key).into_iter().collect()
     }
 
     /// Prepares to give `id` this key. `None` means that it has an equal key already.

@@ -1,8 +1,9 @@
 //! The index of `range` and `prefix` keys: a tree, and the queries that the key's order allows.
 
+use super::tree::memos::Memos;
 use super::tree::nodes::Nodes;
 use super::tree::run::InOrder;
-use super::tree::{Placement, Tree};
+use super::tree::{self, Placement, Tree};
 use super::{Cause, Index, KeySource, Structure, Upkeep};
 use crate::key::bounds::KeyRange;
 use crate::key::operand::OrdOperand;
@@ -16,15 +17,15 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::{Bound, Range};
 
-pub struct Ordered<S: Shape> {
-    tree: Tree<S::Key>,
+pub struct Ordered<S: Shape, const LEAF: usize = { tree::LEAF }, const FANOUT: usize = { tree::FANOUT }, M = ()> {
+    pub(crate) tree: Tree<S::Key, LEAF, FANOUT, M>,
 }
 
 /// Turns a bound into a test for the keys that lie before it. `ties` are those equal to it.
 ///
 /// `ties_are_before` is a function so that the search need not look at it, where the range's type tells.
 #[inline]
-fn before<Key>(
+pub(crate) fn before<Key>(
     bound: Bound<impl Fn(&Key) -> Ordering>,
     ties_are_before: impl Fn() -> bool,
 ) -> Option<impl Fn(&Key) -> bool> {
@@ -80,7 +81,7 @@ impl<S: Shape> Ordered<S> {
     }
 }
 
-impl<S: OrdShape> Ordered<S> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Ordered<S, LEAF, FANOUT, M> {
     pub(super) fn load_owned(&mut self, entries: Vec<(S::Key, Id)>) {
         self.tree.load::<S>(entries);
     }
@@ -151,15 +152,15 @@ impl<S: Shape> Clone for DistinctKeys<'_, S> {
     }
 }
 
-impl<S: Shape> Structure for Ordered<S> {
+impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: Memos> Structure for Ordered<S, LEAF, FANOUT, M> {
     type Key = S::Key;
     type Plan = Placement<S::Key>;
 }
 
-impl<S: OrdShape> Index for Ordered<S> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Index for Ordered<S, LEAF, FANOUT, M> {
     #[inline]
     fn key_of(&self, id: Id) -> Option<&S::Key> {
-        self.nodes().key_of(id)
+        self.tree.nodes.key_of(id)
     }
 
     #[inline]
@@ -204,27 +205,27 @@ impl<S: OrdShape> Index for Ordered<S> {
     }
 
     fn check(&self) -> usize {
-        self.nodes().check(S::is_less)
+        self.tree.nodes.check(S::is_less)
     }
 }
 
-impl<S: OrdShape> Upkeep for Ordered<S> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Ordered<S, LEAF, FANOUT, M> {
     #[inline]
     fn preload(&self, id: Id) {
-        self.nodes().preload_entry(id);
+        self.tree.nodes.preload_entry(id);
     }
 
     super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [tree]);
     super::forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
 }
 
-impl<S: Shape> Default for Ordered<S> {
+impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Ordered<S, LEAF, FANOUT, M> {
     fn default() -> Self {
         Self { tree: Tree::default() }
     }
 }
 
-impl<S: OrdShape> Clone for Ordered<S> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Clone for Ordered<S, LEAF, FANOUT, M> {
     fn clone(&self) -> Self {
         Self { tree: self.tree.clone() }
     }

@@ -44,6 +44,12 @@ pub trait OrdShape: Shape<Key: Clone> {
         Self::compare(a, b).is_lt()
     }
 
+    /// Whether the key is a float that is no number, or has such a part.
+    #[inline]
+    fn has_nan(_key: &Self::Key) -> bool {
+        false
+    }
+
     /// Sorts by key, and keeps equal keys in their order.
     fn sort(entries: &mut Vec<(Self::Key, Id)>) {
         if Self::TRUSTED {

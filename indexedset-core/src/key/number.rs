@@ -8,7 +8,7 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 /// A primitive that maps to an integer with the same order and equality.
-pub trait Numeric: Copy {
+pub trait Numeric: Copy + PartialOrd {
     type Rank: Copy + Ord + Hash;
     fn rank(self) -> Self::Rank;
     /// The rank without a sign, for sorting by digits.
@@ -85,6 +85,11 @@ impl<N: Numeric> OrdShape for Number<N> {
     #[inline]
     fn is_less(a: &N, b: &N) -> bool {
         a.rank() < b.rank()
+    }
+
+    #[inline]
+    fn has_nan(key: &N) -> bool {
+        key.partial_cmp(key).is_none()
     }
 
     fn sort(entries: &mut Vec<(N, Id)>) {

@@ -56,6 +56,11 @@ macro_rules! compound {
             fn compare(a: &Self::Key, b: &Self::Key) -> Ordering {
                 Ordering::Equal$(.then_with(|| $shape::compare(&a.$at, &b.$at)))+
             }
+
+            #[inline]
+            fn has_nan(key: &Self::Key) -> bool {
+                $($shape::has_nan(&key.$at))||+
+            }
         }
 
         impl<$($shape: Shape, $part),+> HashQuery<($($shape,)+)> for ($($part,)+)

@@ -3,6 +3,7 @@
 pub(crate) mod all;
 pub(crate) mod and;
 pub(crate) mod backwards;
+pub(crate) mod best_first;
 pub(crate) mod boxed;
 pub(crate) mod chunk;
 pub(crate) mod cursor;

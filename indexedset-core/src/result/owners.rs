@@ -3,6 +3,7 @@
 use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, sift_by};
 use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
 use super::listed::Nearest;
+use super::distance::DistanceCursor;
 use super::plan::sides::Cut;
 use crate::store::entries::Entries;
 use crate::support::Id;
@@ -46,6 +47,12 @@ impl Entries {
         Owners::new(cursor, self)
     }
 
+    /// The same, but from either end a row comes at the first of its entries.
+    #[inline]
+    pub fn of_first_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
+        Owners::pinned(cursor, self)
+    }
+
     /// The rows of a fuzzy query, each at its nearest entry.
     pub fn of_nearest(&self, cursor: Nearest) -> Nearest {
         let mut seen: HashSet<Id, FixedState> = HashSet::default();
@@ -82,7 +89,16 @@ impl<'set, C: Walk, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS> {
     #[inline]
     pub(crate) fn new(cursor: C, entries: &'set Entries) -> Self {
         // With one key a row has one entry here. The copy tells which, even after it was given.
-        let pin = (!SEVERAL_KEYS).then(|| Pin { whole: cursor.clone(), from_back: false });
+        if SEVERAL_KEYS {
+            Self { cursor, entries, given: HashMap::default(), pin: None }
+        } else {
+            Self::pinned(cursor, entries)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn pinned(cursor: C, entries: &'set Entries) -> Self {
+        let pin = Some(Pin { whole: cursor.clone(), from_back: false });
         Self { cursor, entries, given: HashMap::default(), pin }
     }
 
@@ -102,6 +118,16 @@ impl<'set, C: Walk, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS> {
             }
             _ => entries_in(&mut self.cursor, of_row),
         }
+    }
+}
+
+/// A row is as near as its nearest item.
+impl<C: DistanceCursor<Distance: PartialOrd> + Send> DistanceCursor for Owners<'_, C, true> {
+    type Distance = C::Distance;
+
+    fn distance_of(&mut self, slot: Id) -> C::Distance {
+        let distances = self.entries.of_row(slot).iter().map(|&entry| self.cursor.distance_of(entry));
+        distances.reduce(|a, b| if b < a { b } else { a }).expect("the row was given")
     }
 }
 

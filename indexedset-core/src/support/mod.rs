@@ -5,6 +5,7 @@ pub(crate) mod journal;
 pub(crate) mod preload;
 pub(crate) mod sort;
 pub(crate) mod unwind;
+pub(crate) mod word;
 
 use alloc::vec::Vec;
 

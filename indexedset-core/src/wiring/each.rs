@@ -5,7 +5,7 @@
 
 use super::chore::Chore;
 use super::inquiry::{Classified, Inquiry};
-use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write};
+use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::limit::Limit;
@@ -82,9 +82,18 @@ impl<I: Index> Each<I> {
         Ok(())
     }
 
+    fn rival_rows(&self, keys: &[Lent<'_, I::Key>]) -> impl Iterator<Item = Id> {
+        keys.iter().flat_map(|key| self.index.rivals(key)).map(|entry| self.entries.owner(entry))
+    }
+
     fn plan_keys(&mut self, slot: Id, keys: &mut Vec<Lent<'_, I::Key>>) -> Result<(), Cause> {
         if self.has_keys(slot, keys) {
             return Ok(());
+        }
+        if I::UNEQUAL_KEYS_CLASH
+            && let Some(rival) = self.rival_rows(keys).find(|&rival| rival != slot)
+        {
+            return Err(Cause::Taken(rival));
         }
         self.relist(slot, keys, I::insert).map_err(|cause| match cause {
             Cause::Taken(entry) => Cause::Taken(self.entries.owner(entry)),
@@ -97,6 +106,13 @@ impl<I: Index> Each<I> {
         I::Key: 'row,
     {
         let (mut keys, mut new_entries, mut new_keys) = (Vec::new(), Vec::new(), Vec::new());
+        if I::UNEQUAL_KEYS_CLASH {
+            return one_by_one(self, slots, |this, slot| {
+                keys.clear();
+                read(slot, &mut keys);
+                this.plan_keys(slot, &mut keys)
+            });
+        }
         for &slot in slots {
             read(slot, &mut keys);
             let collect = |_: &mut I, entry: Id, key: Lent<'row, I::Key>| {
@@ -184,7 +200,7 @@ impl<I: Index> Wired for Each<I> {
     fn rivals<Row>(&self, _store: &Store<Row>, row: &Row, read: ReadEach<Row, I::Key>, found: &mut Vec<Id>) {
         let mut keys = Vec::new();
         read(row, &mut keys);
-        found.extend(keys.iter().filter_map(|key| Some(self.entries.owner(self.index.owner(key)?))));
+        found.extend(self.rival_rows(&keys));
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: ReadEach<Row, I::Key>) -> Vec<Classified> {

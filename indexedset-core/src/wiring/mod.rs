@@ -88,6 +88,30 @@ pub trait Staged: Upkeep {
     fn abandon(&mut self);
 }
 
+/// Loads a batch by single writes, up to the first that is refused.
+fn one_by_one<W: Staged>(
+    wired: &mut W,
+    slots: &[Id],
+    mut plan: impl FnMut(&mut W, Id) -> Result<(), Cause>,
+) -> Result<(), (Id, Cause)> {
+    /// A panic must leave no plan behind, since a batch is undone by unlinking alone.
+    struct Abandoning<'wired, W: Staged>(&'wired mut W);
+
+    impl<W: Staged> Drop for Abandoning<'_, W> {
+        fn drop(&mut self) {
+            self.0.abandon();
+        }
+    }
+
+    let guard = Abandoning(wired);
+    for &slot in slots {
+        plan(guard.0, slot).map_err(|cause| (slot, cause))?;
+        guard.0.refine();
+        guard.0.apply(slot);
+    }
+    Ok(())
+}
+
 /// An index with what joins it to the rows.
 ///
 /// For `CHECKED`, generated code passes a constant whose value is `true`, and whose body asks for

@@ -2,7 +2,7 @@
 
 use super::chore::Chore;
 use super::inquiry::{Classified, Inquiry};
-use super::{Load, Reads, Refusal, Staged, Wired, Write};
+use super::{Load, Reads, Refusal, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Read, Structure, Upkeep, forward_upkeep};
 use crate::key::Lent;
 use crate::result::cursor::Walk;
@@ -27,6 +27,12 @@ impl<I: Index> Single<I> {
     #[inline]
     fn plan_key(&mut self, slot: Id, key: Option<Lent<'_, I::Key>>) -> Result<(), Cause> {
         let has_key = key.is_some();
+        if I::UNEQUAL_KEYS_CLASH
+            && let Some(key) = &key
+            && let Some(rival) = self.index.rivals(key).into_iter().find(|&rival| rival != slot)
+        {
+            return Err(Cause::Taken(rival));
+        }
         self.plan = match key {
             Some(key) => self.index.plan(slot, key)?,
             None => None,
@@ -94,13 +100,21 @@ impl<I: Index> Wired for Single<I> {
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, I::Key>) {
         let store = load.store;
-        let outcome = self.index.load(load.slots, &mut |slot| read(store.row(slot)));
+        let outcome = if I::UNEQUAL_KEYS_CLASH {
+            one_by_one(self, load.slots, |this, slot| this.plan_key(slot, read(store.row(slot))))
+        } else {
+            self.index.load(load.slots, &mut |slot| read(store.row(slot)))
+        };
         load.report(name, outcome);
     }
 
     #[inline]
     fn owner_of_key<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>) -> Option<Id> {
         self.index.owner(&*read(row)?)
+    }
+
+    fn rivals<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>, found: &mut Vec<Id>) {
+        found.extend(read(row).iter().flat_map(|key| self.index.rivals(key)));
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: Read<Row, I::Key>) -> Vec<Classified> {

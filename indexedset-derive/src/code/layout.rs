@@ -181,7 +181,7 @@ impl<'input> Layout<'input> {
         Finder { structure, shape, shape_type, place: place.clone(), reader: reader.clone() }
     }
 
-    fn check_name(&self) -> Option<Ident> {
+    pub fn check_name(&self) -> Option<Ident> {
         (!self.checks.is_empty()).then(|| format_ident!("__CHECKED_{}", self.number))
     }
 

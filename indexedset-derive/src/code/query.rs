@@ -97,6 +97,7 @@ impl Writer<'_> {
         let (method, are_several) = match items {
             Items::One => (quote!(of_one_key), false),
             Items::Several => (quote!(of_several_keys), true),
+            Items::Ranked => (quote!(of_first_keys), true),
         };
         let (keys, runtime) = (&self.keys, self.runtime);
         Cursor {
@@ -126,6 +127,8 @@ impl Writer<'_> {
 pub enum Items {
     One,
     Several,
+    /// Several, of which only the first counts, also from the back.
+    Ranked,
 }
 
 /// Turning a cursor into a method.

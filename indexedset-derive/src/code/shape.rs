@@ -263,16 +263,21 @@ impl<'input> Shape<'input> {
 
     /// The parameter `key` of a look-up through the trait `query`. It coerces its argument as `HashMap::get` does.
     pub fn key_parameter(&self, query: &TokenStream, borrowed: &Ident) -> Parameters {
+        self.parameter(&quote!(key), query, borrowed)
+    }
+
+    /// The same under another name.
+    pub fn parameter(&self, name: &TokenStream, query: &TokenStream, borrowed: &Ident) -> Parameters {
         let (owned, sized) = (self.key.owned_type(), quote!(::core::marker::Sized));
         match self.form {
-            Form::Number => Parameters::plain(quote!(key: &#owned)),
+            Form::Number => Parameters::plain(quote!(#name: &#owned)),
             // The compiler infers the borrowed form from this bound, if the key has only one.
             Form::Value => Parameters {
                 generics: quote!(<#borrowed: #query<#self> + ?#sized>),
-                list: quote!(key: &#borrowed),
+                list: quote!(#name: &#borrowed),
                 bounds: quote!(where #owned: ::core::borrow::Borrow<#borrowed>),
             },
-            _ => Parameters::plain(quote!(key: &(impl #query<#self> + ?#sized))),
+            _ => Parameters::plain(quote!(#name: &(impl #query<#self> + ?#sized))),
         }
     }
 

@@ -26,6 +26,9 @@ impl Kind for Equality {
     }
 
     fn check(&self, key: &mut Key, errors: &mut Errors) {
+        if key.stands_alone {
+            return;
+        }
         if !key.flags.is_unique() || !key.is_ordered {
             errors.refuse(
                 key.declared.take(NO_HASH),

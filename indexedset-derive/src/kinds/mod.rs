@@ -1,8 +1,10 @@
 //! The kinds of index. Each is one module, and only this list names it.
 
 mod equality;
+mod interval;
 mod kind;
 mod range;
+mod spatial;
 mod text;
 
 use crate::code::layout::Layout;
@@ -13,7 +15,7 @@ use kind::Kind;
 use syn::Type;
 
 /// A write plans their indexes in this order, so that a clash is found before any other work is done.
-pub const ALL: &[&dyn Kind] = &[&equality::Equality, &range::Range, &text::Text];
+pub const ALL: &[&dyn Kind] = &[&equality::Equality, &range::Range, &text::Text, &interval::Interval, &spatial::Spatial];
 
 pub fn options() -> impl Iterator<Item = Rule> {
     ALL.iter().flat_map(|kind| kind.options()).copied()

@@ -11,7 +11,7 @@ use syn::{GenericArgument, Generics, Lifetime, Type, TypeParamBound, parse_quote
 pub const MOST_PARTS: usize = 6;
 const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Cow"];
 const COLLECTIONS: &[&str] = &["Vec", "VecDeque", "LinkedList", "BTreeSet", "HashSet", "BinaryHeap"];
-const RANGES: &[&str] = &["Range", "RangeInclusive"];
+pub const RANGES: &[&str] = &["Range", "RangeInclusive"];
 const STR_ITERATORS: &[&str] =
     &["SplitWhitespace", "SplitAsciiWhitespace", "Lines", "Split", "SplitTerminator", "SplitN"];
 
@@ -48,7 +48,11 @@ pub enum Hold {
 pub struct KeyType {
     pub steps: Vec<Step>,
     pub hold: Hold,
+    /// The type after the last step.
+    pub whole: Type,
+    /// That type, or the part of it that is compared, after so many borrows.
     pub leaf: Leaf,
+    pub borrows: usize,
     /// The type that `optional` is about, or would be.
     pub unknown: Option<Type>,
 }
@@ -257,9 +261,14 @@ impl TypeReader<'_> {
         })
     }
 
-    pub fn key_type(&self, each: bool, optional: bool) -> Result<KeyType, Problem> {
+    /// `part_of` may name a part of the type, which is then what is compared.
+    pub fn key_type(&self, each: bool, optional: bool, part_of: &dyn Fn(&Type) -> Option<Type>) -> Result<KeyType, Problem> {
         let Walked { steps, hold, ty, unknown, is_lent } = self.walk(each, optional)?;
-        Ok(KeyType { steps, hold, leaf: self.leaf(&ty, is_lent)?, unknown })
+        let (borrows, leaf) = match part_of(&ty) {
+            Some(part) => self.part(&part)?,
+            None => (0, self.leaf(&ty, is_lent)?),
+        };
+        Ok(KeyType { steps, hold, whole: ty, leaf, borrows, unknown })
     }
 
     fn leaf(&self, ty: &Type, is_lent: bool) -> Result<Leaf, Problem> {

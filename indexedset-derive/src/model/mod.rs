@@ -133,6 +133,8 @@ pub struct DeclaredKey {
     pub compare: Option<(Span, Type)>,
     /// The options of its kinds.
     pub settings: Vec<Setting>,
+    /// Whether its one kind takes the place of equality.
+    pub stands_alone: bool,
     pub vis: Option<Visibility>,
     /// Whether the user has allowed the lint that warns of a missing `optional`.
     pub is_quiet: bool,
@@ -140,7 +142,7 @@ pub struct DeclaredKey {
 
 impl DeclaredKey {
     pub fn plain(name: Ident, member: Rc<Member>) -> Self {
-        Self { name, member, flags: Flags::default(), compare: None, settings: Vec::new(), vis: None, is_quiet: false }
+        Self { name, member, flags: Flags::default(), compare: None, settings: Vec::new(), stands_alone: false, vis: None, is_quiet: false }
     }
 
     /// The value of an option of a kind, if it is written.

@@ -4,6 +4,7 @@ use super::fuse::{Call, Token, tick};
 use indexedset::{Aggregate, IndexedSet, KeyEquality, KeyOrder, indexed_methods};
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 
 #[derive(Clone)]
 pub struct Key {
@@ -195,6 +196,23 @@ impl Item {
     fn badge(&self) -> (Key, u8) {
         tick(Call::Method);
         (key(self.spec.badge), 0)
+    }
+
+    /// It clashes just when `serial` does.
+    #[index(interval, unique)]
+    fn term(&self) -> Range<Key> {
+        key(self.spec.serial)..key(self.spec.serial + 1)
+    }
+
+    #[index(each, interval)]
+    fn spans(&self) -> [Range<Key>; 2] {
+        [key(self.shade)..key(self.shade + 3), key(0)..key(self.shade % 2)]
+    }
+
+    #[index(spatial)]
+    fn place(&self) -> [f32; 2] {
+        tick(Call::Method);
+        [self.shade as f32, 1.0]
     }
 
     #[aggregate(sum)]

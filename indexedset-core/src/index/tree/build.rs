@@ -1,5 +1,6 @@
 //! Builds a B+tree bottom-up from sorted entries.
 
+use super::memos::Memos;
 use super::nodes::Nodes;
 use super::skeleton::Skeleton;
 use crate::support::{Id, MaybeId};
@@ -13,7 +14,7 @@ fn part_sizes(len: usize, capacity: usize) -> impl ExactSizeIterator<Item = usiz
     (0..parts).map(move |part| len / parts + usize::from(part < len % parts))
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
     pub(super) fn from_sorted(entries: Vec<(Key, Id)>) -> Self {
         if entries.len() <= Skeleton::<LEAF, FANOUT>::FLAT {
             return Self::flat_from_sorted(entries);

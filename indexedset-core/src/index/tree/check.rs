@@ -1,5 +1,6 @@
 //! Asserts the invariants of the skeleton and of the keys.
 
+use super::memos::Memos;
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot, Uplink};
 use crate::support::{Id, MaybeId, NONE};
@@ -13,7 +14,7 @@ struct Walk<'tree, Key> {
     inners: usize,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
     /// Gives the number of entries.
     pub(crate) fn check(&self, is_less: impl Fn(&Key, &Key) -> bool) -> usize {
         let skeleton = &self.skeleton;

@@ -4,6 +4,7 @@
 //! To the rest of the tree the lists look like leaf 0. When they are full they become two leaves, and only
 //! a rollback or a rebuild makes the tree flat again.
 
+use super::memos::Memos;
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
 use crate::result::chunk::{Mask, sift_by};
@@ -49,7 +50,7 @@ fn position(ids: &[Id], id: Id) -> Option<u32> {
     found.checked_sub(1)
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
     pub(super) fn flat_from_sorted(entries: Vec<(Key, Id)>) -> Self {
         let mut nodes = Self::default();
         nodes.reserve_flat(entries.len());

@@ -9,9 +9,11 @@ mod check;
 pub(crate) mod finger;
 mod flat;
 mod labels;
+pub(crate) mod memos;
 pub(crate) mod nodes;
 pub(crate) mod run;
-mod skeleton;
+pub(crate) mod skeleton;
+pub(crate) mod summary;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +24,7 @@ use crate::support::journal::Journal;
 use crate::support::{Id, NONE, grow, sort};
 use alloc::vec::Vec;
 use core::mem;
+use memos::Memos;
 use nodes::Nodes;
 use skeleton::{End, Skeleton, Spot};
 
@@ -33,11 +36,11 @@ pub(crate) const FANOUT: usize = 64;
 /// A batch is merged with the old entries into a new tree, unless these are this many times more.
 const REBUILD_RATIO: usize = 8;
 
-pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = { self::FANOUT }> {
-    pub(crate) nodes: Nodes<Key, LEAF, FANOUT>,
+pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = { self::FANOUT }, M = ()> {
+    pub(crate) nodes: Nodes<Key, LEAF, FANOUT, M>,
     journal: Journal<Step, Key>,
     /// The nodes from before each logged `Step::Rebuilt`.
-    replaced: Vec<Nodes<Key, LEAF, FANOUT>>,
+    replaced: Vec<Nodes<Key, LEAF, FANOUT, M>>,
     /// The end at which the last entry went in, if it did. The next is tried there first.
     trend: Option<End>,
 }
@@ -76,7 +79,7 @@ pub struct Placement<Key> {
     split: Option<(u32, Key)>,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANOUT, M> {
     /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
@@ -287,7 +290,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
         entries
     }
 
-    fn discard(&mut self, nodes: Nodes<Key, LEAF, FANOUT>) {
+    fn discard(&mut self, nodes: Nodes<Key, LEAF, FANOUT, M>) {
         if mem::needs_drop::<Key>() {
             nodes.into_keys().for_each(|key| self.journal.discard(key));
         }
@@ -318,7 +321,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Tree<Key, LEAF, FANOUT> {
     }
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Upkeep for Tree<Key, LEAF, FANOUT> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Tree<Key, LEAF, FANOUT, M> {
     #[inline]
     fn unlink(&mut self, id: Id) {
         if let Some(spot) = self.nodes.skeleton.locate(id) {
@@ -356,13 +359,13 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Upkeep for Tree<Key, LE
     }
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Default for Tree<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Tree<Key, LEAF, FANOUT, M> {
     fn default() -> Self {
         Self { nodes: Nodes::default(), journal: Journal::default(), replaced: Vec::new(), trend: None }
     }
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize> Clone for Tree<Key, LEAF, FANOUT> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Clone for Tree<Key, LEAF, FANOUT, M> {
     fn clone(&self) -> Self {
         Self { nodes: self.nodes.clone(), ..Self::default() }
     }

@@ -5,6 +5,7 @@
 //! 1. A leaf has one key for each id. An inner node has one separator between each two children.
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
+use super::memos::Memos;
 use super::skeleton::{Skeleton, Spot};
 use crate::support::bisect::partition_point;
 use crate::support::{Id, MaybeId, grow, preload};
@@ -12,15 +13,16 @@ use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
 #[derive(Clone)]
-pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }> {
+pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }, M = ()> {
     pub(super) skeleton: Skeleton<LEAF, FANOUT>,
     pub(super) keys: Vec<ArrayVec<Key, LEAF>>,
     pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
     /// The keys of a flat tree. Any other has none here.
     pub(super) flat: Vec<Key>,
+    pub(super) memos: M,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.skeleton.len as usize
@@ -78,7 +80,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     }
 
     #[inline]
-    fn preload_leaf(&self, leaf: u32) {
+    pub(super) fn preload_leaf(&self, leaf: u32) {
         if self.len() >= preload::LEAST_LEN {
             preload::whole(&self.keys[leaf as usize]);
             preload::whole(self.skeleton.places(leaf));
@@ -132,6 +134,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             None => return self.put_flat(index, key, id),
         }
         self.skeleton.put(spot, id);
+        self.memos.forget(&self.skeleton, 0, spot.leaf);
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -140,6 +143,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
             Some(keys) => keys.remove(spot.index as usize),
             None => self.flat.remove(spot.index as usize),
         };
+        self.memos.forget(&self.skeleton, 0, spot.leaf);
         (key, self.skeleton.take(spot))
     }
 
@@ -151,12 +155,15 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         }
         lengthen(&mut self.keys, self.skeleton.leaves.len());
         lengthen(&mut self.separators, self.skeleton.inners.len());
+        self.memos.cover(&self.skeleton);
     }
 
     /// Splits a node whose parent has room. A leaf needs a new separator. An inner node passes one up.
     pub(super) fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
         let right = self.skeleton.split(level, left, at);
         self.cover_new_nodes();
+        self.memos.forget(&self.skeleton, level, left);
+        self.memos.forget(&self.skeleton, level, right);
         let separator = if level == 0 {
             move_tail(&mut self.keys, left, at, right);
             separator
@@ -174,6 +181,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
         let up = self.skeleton.uplink(level, left);
         let separator = self.separators[up.parent as usize].remove(up.place.into());
         let right = self.skeleton.merge(level, left);
+        self.memos.forget(&self.skeleton, level, left);
         if level == 0 {
             move_tail(&mut self.keys, right, 0, left);
             Some(separator)
@@ -187,6 +195,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
     pub(super) fn raise_root(&mut self) {
         self.skeleton.raise_root();
         self.cover_new_nodes();
+        self.memos.forget(&self.skeleton, self.skeleton.height, self.skeleton.root);
     }
 
     /// Every key and separator, in no order.
@@ -200,8 +209,14 @@ fn move_tail<Key, const CAPACITY: usize>(arena: &mut [ArrayVec<Key, CAPACITY>], 
     target.extend(source.drain(from..));
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Default for Nodes<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Nodes<Key, LEAF, FANOUT, M> {
     fn default() -> Self {
-        Self { skeleton: Skeleton::default(), keys: Vec::new(), separators: Vec::new(), flat: Vec::new() }
+        Self {
+            skeleton: Skeleton::default(),
+            keys: Vec::new(),
+            separators: Vec::new(),
+            flat: Vec::new(),
+            memos: M::default(),
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! A run is two ranks, so counting and skipping are arithmetic. Each end finds its leaf when it is
 //! first read, and then follows the links between leaves.
 
+use super::memos::Memos;
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
 use crate::result::chunk::{Mask, Scratch, all_of, end_of, sift_by};
@@ -273,7 +274,7 @@ impl<const LEAF: usize, const FANOUT: usize> Consecutive for InOrder<'_, LEAF, F
     }
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize> Nodes<Key, LEAF, FANOUT> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
     #[inline]
     pub fn all(&self) -> InOrder<'_, LEAF, FANOUT> {
         self.ranks(0..self.skeleton.len)

@@ -20,7 +20,7 @@ use core::mem;
 
 /// The place of an entry, or the gap before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spot {
+pub struct Spot {
     pub(super) leaf: u32,
     pub(super) index: u32,
 }
@@ -82,7 +82,7 @@ impl<const FANOUT: usize> Inner<FANOUT> {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Skeleton<const LEAF: usize, const FANOUT: usize> {
+pub struct Skeleton<const LEAF: usize, const FANOUT: usize> {
     pub(super) leaves: Vec<Leaf>,
     /// `LEAF` places for each leaf.
     pub(super) ids: Vec<Id>,

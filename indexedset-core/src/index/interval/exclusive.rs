@@ -1,0 +1,73 @@
+//! The index of a `unique` interval key, under which no two rows overlap.
+
+use super::Intervals;
+use super::key::{Closure, Interval};
+use crate::index::tree::Placement;
+use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
+use crate::key::{Lent, OrdShape, Shape};
+use crate::support::Id;
+use alloc::vec::Vec;
+
+/// It only names rivals. The wiring refuses them, since only that knows which ids are of one row.
+pub struct Exclusive<S: Shape, C> {
+    pub intervals: Intervals<S, C>,
+}
+
+impl<S: Shape, C> Structure for Exclusive<S, C> {
+    type Key = Interval<S::Key>;
+    type Plan = Placement<Self::Key>;
+}
+
+impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
+    const UNEQUAL_KEYS_CLASH: bool = true;
+
+    fn rivals(&self, key: &Self::Key) -> Vec<Id> {
+        let starts_early = |start: &S::Key| C::reaches(S::compare(&key.end, start));
+        self.intervals.find(starts_early, |end| C::reaches(S::compare(end, &key.start)))
+    }
+
+    fn key_of(&self, id: Id) -> Option<&Self::Key> {
+        self.intervals.key_of(id)
+    }
+
+    fn same_key(a: &Self::Key, b: &Self::Key) -> bool {
+        Intervals::<S, C>::same_key(a, b)
+    }
+
+    fn first_equals(&self, keys: &[&Self::Key]) -> Vec<usize> {
+        self.intervals.first_equals(keys)
+    }
+
+    fn plan(&self, id: Id, key: Lent<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause> {
+        self.intervals.plan(id, key)
+    }
+
+    fn refine(&self, plan: &mut Self::Plan) {
+        self.intervals.refine(plan);
+    }
+
+    fn link(&mut self, id: Id, plan: Self::Plan) {
+        self.intervals.link(id, plan);
+    }
+
+    fn check(&self) -> usize {
+        self.intervals.check()
+    }
+}
+
+impl<S: OrdShape, C> Upkeep for Exclusive<S, C> {
+    forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [intervals]);
+    forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [intervals]);
+}
+
+impl<S: Shape, C> Default for Exclusive<S, C> {
+    fn default() -> Self {
+        Self { intervals: Intervals::default() }
+    }
+}
+
+impl<S: OrdShape, C> Clone for Exclusive<S, C> {
+    fn clone(&self) -> Self {
+        Self { intervals: self.intervals.clone() }
+    }
+}

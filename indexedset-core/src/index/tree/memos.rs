@@ -1,0 +1,110 @@
+//! Where a tree remembers a summary of each node, such as the box around its points.
+//!
+//! A write only forgets the summaries above it, and the next query works them out anew. So a write
+//! runs no user code for them, a rollback needs no log of them, and many writes share one repair.
+//! Queries have only `&self`, hence the atomics. Threads that race store the same value.
+//!
+//! Invariant: if a node's summary is known, so are those of its children.
+
+use super::skeleton::Skeleton;
+use crate::support::grow;
+use alloc::vec::Vec;
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::{Acquire, Release};
+
+/// `()` remembers nothing.
+pub trait Memos: Clone + Default {
+    /// Gives the skeleton's new nodes a place.
+    #[inline]
+    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, _skeleton: &Skeleton<LEAF, FANOUT>) {}
+
+    /// The contents of a node change.
+    #[cfg_attr(for_speed, inline(always))]
+    fn forget<const LEAF: usize, const FANOUT: usize>(&mut self, _: &Skeleton<LEAF, FANOUT>, _level: u32, _node: u32) {}
+}
+
+impl Memos for () {}
+
+/// A summary that fits in some atomic words.
+pub trait Packed: Copy {
+    type Words: Send + Sync;
+    fn blank() -> Self::Words;
+    fn load(words: &Self::Words) -> Self;
+    fn store(self, words: &Self::Words);
+}
+
+pub(super) struct Memo<S: Packed> {
+    is_known: AtomicBool,
+    words: S::Words,
+}
+
+impl<S: Packed> Memo<S> {
+    #[inline]
+    pub(super) fn get(&self) -> Option<S> {
+        self.is_known.load(Acquire).then(|| S::load(&self.words))
+    }
+
+    pub(super) fn set(&self, summary: S) {
+        summary.store(&self.words);
+        self.is_known.store(true, Release);
+    }
+}
+
+#[derive(Clone)]
+pub struct Summaries<S: Packed> {
+    /// Those of the leaves, and those of the inner nodes.
+    memos: [Vec<Memo<S>>; 2],
+}
+
+impl<S: Packed> Summaries<S> {
+    #[inline]
+    pub(super) fn at(&self, level: u32) -> &[Memo<S>] {
+        &self.memos[usize::from(level > 0)]
+    }
+
+    /// Tells whether it was known. A flat tree has no node.
+    #[inline]
+    fn forget_one(&mut self, level: u32, node: u32) -> bool {
+        let memo = self.memos[usize::from(level > 0)].get_mut(node as usize);
+        memo.is_some_and(|memo| core::mem::take(memo.is_known.get_mut()))
+    }
+}
+
+impl<S: Packed> Memos for Summaries<S> {
+    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, skeleton: &Skeleton<LEAF, FANOUT>) {
+        for (memos, len) in self.memos.iter_mut().zip([skeleton.leaves.len(), skeleton.inners.len()]) {
+            grow(memos, len - memos.len());
+            memos.resize_with(len, || Memo { is_known: AtomicBool::new(false), words: S::blank() });
+        }
+    }
+
+    #[inline]
+    fn forget<const LEAF: usize, const FANOUT: usize>(
+        &mut self,
+        skeleton: &Skeleton<LEAF, FANOUT>,
+        mut level: u32,
+        mut node: u32,
+    ) {
+        // A new node may be unknown under a known parent, so only the parent can end the climb.
+        self.forget_one(level, node);
+        while level < skeleton.height {
+            (level, node) = (level + 1, skeleton.uplink(level, node).parent);
+            if !self.forget_one(level, node) {
+                return;
+            }
+        }
+    }
+}
+
+impl<S: Packed> Default for Summaries<S> {
+    fn default() -> Self {
+        Self { memos: [Vec::new(), Vec::new()] }
+    }
+}
+
+/// A copy starts with nothing known. Another thread may be storing summaries meanwhile, and a copy of those could break the invariant.
+impl<S: Packed> Clone for Memo<S> {
+    fn clone(&self) -> Self {
+        Self { is_known: AtomicBool::new(false), words: S::blank() }
+    }
+}

@@ -1,0 +1,181 @@
+//! A cursor over ids that each have a rank, and that an index can find from the best on.
+
+use super::chunk::{Mask, in_chunks, sift_by};
+use super::cursor::{Walk, one_side};
+use super::distance::DistanceCursor;
+use super::plan::sides::Cut;
+use crate::support::Id;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Less is better. The lowest bits are the id.
+pub type Rank = u128;
+
+const ALL: Range<Rank> = 0..Rank::MAX;
+
+/// The ids of one query, with their ranks.
+pub trait Ranking: Clone + Send {
+    type Distance;
+
+    /// Their number, or a bound on it if `count` is another.
+    fn at_most(&self) -> usize;
+
+    #[inline]
+    fn count(&mut self) -> usize {
+        self.at_most()
+    }
+
+    /// See `Walk::start_cost`.
+    fn start_cost(&self) -> usize;
+
+    /// Gives each rank once, from the best on.
+    fn pop(&mut self) -> Option<Rank>;
+
+    /// Those ids of `mask` that have a rank.
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
+
+    fn rank_of(&mut self, id: Id) -> Option<Rank>;
+
+    /// All ids, in any order.
+    fn ids(&mut self) -> Vec<Id>;
+
+    fn distance(&mut self, rank: Rank) -> Self::Distance;
+}
+
+/// Walks rows from the best or nearest on. They are found as they are taken.
+#[derive(Clone)]
+pub struct BestFirst<R> {
+    ranking: R,
+    /// The ranks of the ids that are still to come.
+    left: Range<Rank>,
+    last_given: Option<Rank>,
+    /// All ranks in order, once an id was taken from the back.
+    sorted: Option<Vec<Rank>>,
+}
+
+impl<R: Ranking> BestFirst<R> {
+    #[inline]
+    pub(crate) fn new(ranking: R) -> Self {
+        Self { ranking, left: ALL, last_given: None, sorted: None }
+    }
+
+    #[inline]
+    fn rank_of(&mut self, id: Id) -> Option<Rank> {
+        self.last_given.filter(|&last| last as Id == id).or_else(|| self.ranking.rank_of(id))
+    }
+
+    fn is_left(&mut self, id: Id) -> bool {
+        self.left == ALL || self.rank_of(id).is_some_and(|rank| self.left.contains(&rank))
+    }
+
+    #[inline]
+    fn give(&mut self, rank: Option<Rank>, back: bool) -> Option<Id> {
+        let Some(rank) = rank.filter(|rank| self.left.contains(rank)) else {
+            self.exhaust();
+            return None;
+        };
+        self.drop_through(rank, back);
+        self.last_given = Some(rank);
+        Some(rank as Id)
+    }
+
+    /// Drops the ids from one end up to a rank, and that one too.
+    #[inline]
+    fn drop_through(&mut self, rank: Rank, back: bool) {
+        if back {
+            self.left.end = self.left.end.min(rank);
+        } else {
+            self.left.start = self.left.start.max(rank + 1);
+        }
+    }
+}
+
+impl<R: Ranking> Walk for BestFirst<R> {
+    one_side!();
+
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn at_most(&self) -> usize {
+        if self.left.is_empty() { 0 } else { self.ranking.at_most() }
+    }
+
+    fn start_cost(&self) -> usize {
+        self.ranking.start_cost()
+    }
+
+    fn next(&mut self) -> Option<Id> {
+        while !self.left.is_empty() {
+            let rank = self.ranking.pop();
+            if rank.is_none_or(|rank| rank >= self.left.start) {
+                return self.give(rank, false);
+            }
+        }
+        None
+    }
+
+    fn next_back(&mut self) -> Option<Id> {
+        if self.sorted.is_none() && !self.left.is_empty() {
+            let mut ranks: Vec<Rank> =
+                self.ranking.ids().into_iter().filter_map(|id| self.ranking.rank_of(id)).collect();
+            ranks.sort_unstable();
+            self.sorted = Some(ranks);
+        }
+        let sorted = self.sorted.as_mut()?;
+        sorted.truncate(sorted.partition_point(|&rank| rank < self.left.end));
+        let last = sorted.pop();
+        self.give(last, true)
+    }
+
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let mask = self.ranking.sift(ids, mask);
+        sift_by(ids, mask, |id| self.is_left(id))
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        let toward = |rank: Rank| if back { !rank } else { rank };
+        let mut ranks: Vec<Rank> = ids.drain(..).filter_map(|id| self.rank_of(id)).map(toward).collect();
+        if count < ranks.len() {
+            ranks.select_nth_unstable(count);
+            ranks.truncate(count);
+        }
+        ranks.sort_unstable();
+        ids.extend(ranks.into_iter().map(|rank| toward(rank) as Id));
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        self.rank_of(cut.id).map(|rank| self.drop_through(rank, cut.keeps_front)).is_some()
+    }
+
+    fn pass(&mut self, id: Id, back: bool) {
+        self.cut(Cut { id, keeps_front: back, from_back: back });
+    }
+
+    fn exhaust(&mut self) {
+        self.left = 0..0;
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
+        if !self.left.is_empty() {
+            in_chunks(self.ranking.ids().into_iter().filter(|&id| self.is_left(id)), take);
+        }
+    }
+
+    fn count(&mut self) -> usize {
+        match self.left.clone() {
+            ALL => self.ranking.count(),
+            left if left.is_empty() => 0,
+            _ => self.ranking.ids().into_iter().filter(|&id| self.is_left(id)).count(),
+        }
+    }
+}
+
+impl<R: Ranking> DistanceCursor for BestFirst<R> {
+    type Distance = R::Distance;
+
+    fn distance_of(&mut self, id: Id) -> R::Distance {
+        let rank = self.rank_of(id).expect("the id was given");
+        self.ranking.distance(rank)
+    }
+}

@@ -1,0 +1,4 @@
+//! `interval` keys.
+
+mod cases;
+mod model;

@@ -1,0 +1,4 @@
+//! `spatial` keys.
+
+mod cases;
+mod model;
