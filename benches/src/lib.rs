@@ -2,8 +2,11 @@
 
 pub mod build_time;
 pub mod contest;
+mod download;
 pub mod features;
 pub mod filter;
+#[cfg(feature = "geometry")]
+pub mod geometry;
 pub mod growth;
 pub mod heap;
 mod items;
@@ -18,6 +21,8 @@ pub mod session;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 pub mod text;
+#[cfg(feature = "vectors")]
+pub mod vectors;
 
 use std::path::Path;
 

@@ -15,12 +15,14 @@ use indexedset_benches::{
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs porting lists text search features scaling growth build
+Suites, all by default: records strings programs porting lists text search geometry vectors features scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
+                 geometry: places or annotations
+                 vectors: 10k or 100k
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
   --rounds N     exactly N rounds, however long they take; for a profiler, make it large
   --runs N       run each suite N times, and give the medians
@@ -36,7 +38,7 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 11] = [
+const SUITES: [(&str, Suite); 13] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
@@ -44,11 +46,25 @@ const SUITES: [(&str, Suite); 11] = [
     ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),
+    #[cfg(feature = "geometry")]
+    ("geometry", indexedset_benches::geometry::run),
+    #[cfg(not(feature = "geometry"))]
+    ("geometry", |_| left_out("geometry")),
+    #[cfg(feature = "vectors")]
+    ("vectors", indexedset_benches::vectors::run),
+    #[cfg(not(feature = "vectors"))]
+    ("vectors", |_| left_out("vectors")),
     ("features", |session| session.repeat(features::run)),
     ("scaling", |session| session.repeat(scaling::run)),
     ("growth", growth::run),
     ("build", build_time::run),
 ];
+
+#[cfg(not(all(feature = "geometry", feature = "vectors")))]
+fn left_out(suite: &str) -> Outcome {
+    eprintln!("warning: the suite `{suite}` needs `--features {suite}`, so it is left out");
+    Ok(())
+}
 
 #[derive(Default)]
 struct Options {

@@ -18,13 +18,19 @@ pub use crate::index::equality::hashing::{DefaultHasher, NamedHasher, SetHasher}
 pub use crate::index::equality::in_row::InRow;
 pub use crate::index::equality::unique::Unique;
 pub use crate::index::equality::unique_ordered::UniqueOrdered;
-pub use crate::index::ordered::{KeyGroups, Ordered};
-pub use crate::index::text::fulltext::FullText;
 pub use crate::index::interval::exclusive::Exclusive;
 pub use crate::index::interval::key::{Closed, FromEnds, HalfOpen, Interval, IntervalKey, IntervalOf};
 pub use crate::index::interval::{Intervals, Overlaps};
+pub use crate::index::ordered::{KeyGroups, Ordered};
 pub use crate::index::spatial::Spatial;
 pub use crate::index::spatial::key::{Placed, SpatialKey};
+pub use crate::index::text::fulltext::FullText;
+#[cfg(feature = "vector")]
+pub use crate::index::vector::{
+    Approximate, Exact, Vectors,
+    key::{CodeOf, VectorKey, encode},
+    metric::{Cosine, Dot, Euclidean},
+};
 pub use crate::key::Lent;
 pub use crate::key::lend::{IfClone, NotClone};
 pub use crate::key::needs::{BorrowedKey, Collection, OwnedKey, Sequence, TextKey};

@@ -62,6 +62,8 @@ pub mod cursor {
     pub use crate::index::equality::groups::in_group::InGroup;
     pub use crate::index::spatial::nearest::ByDistance;
     pub use crate::index::tree::run::InOrder;
+    #[cfg(feature = "vector")]
+    pub use crate::index::vector::nearest::ByLikeness;
     pub use crate::order::by_key::ByKey;
     pub use crate::order::in_sequence::InSequence;
     pub use crate::result::all::AllRows;

@@ -155,7 +155,14 @@ impl Validator<'_> {
         };
         let aggregate = Aggregate {
             declared,
-            value: KeyType { steps, hold, whole: ty.clone(), leaf: Leaf { ty, kind: Kind::Other }, borrows: 0, unknown: None },
+            value: KeyType {
+                steps,
+                hold,
+                whole: ty.clone(),
+                leaf: Leaf { ty, kind: Kind::Other },
+                borrows: 0,
+                unknown: None,
+            },
             by,
         };
         self.claim(&aggregate.declared.name, aggregate.verbs().iter().map(|verb| aggregate.method(verb)))?;

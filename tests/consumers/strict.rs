@@ -22,6 +22,10 @@ pub mod public {
         names: Vec<&'text str>,
         #[index]
         extra: Option<Extra>,
+        #[index(each, interval, unique)]
+        codes: Vec<core::ops::Range<Code>>,
+        #[index(spatial)]
+        place: Option<[f32; 3]>,
     }
 
     #[indexed_methods]

@@ -20,11 +20,17 @@ where
         let (row, at) = (random_row(rng), any_handle(set, rng));
         match rng.u8(..8) {
             choice if choice < inserts_in_eight => drop(set.insert(row)),
-            7 => drop(set.try_update(at, |old| Ok::<_, ()>(*old = row))),
+            7 => drop(set.try_update(at, |old| Ok::<_, ()>(std::mem::replace(old, row)))),
             _ => drop(set.remove(at)),
         }
     }
     check_invariants(set);
+}
+
+#[track_caller]
+pub fn check_reverse<Row>(rows: Rows<'_, Row, impl Cursor>) {
+    let forwards = Vec::from_iter(rows.clone().handles());
+    assert!(rows.handles().rev().eq(forwards.into_iter().rev()));
 }
 
 /// Asserts that a result has these rows in this order, however it is walked, counted, filtered or paged.
@@ -37,7 +43,8 @@ fn check_result<'set, Row: SetRow>(
 ) {
     assert_eq!(Vec::from_iter(rows.clone().handles()), expected);
     assert_eq!(rows.clone().count(), expected.len());
-    assert!(rows.clone().handles().rev().eq(expected.iter().copied().rev()), "from the back");
+    // Under `each` a row comes where it is first met, so only the rows must be the same.
+    assert_eq!(sorted(rows.clone().handles().rev()), sorted(expected.iter().copied()), "from the back");
 
     let passing = sorted(filter.clone().handles());
     let filtered = |handles: &[Handle<Row>]| -> Vec<Handle<Row>> {

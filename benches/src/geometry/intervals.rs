@@ -96,7 +96,8 @@ impl Indexes {
     fn entries<'a>(&'a self, queries: &'a [Range<i32>]) -> Vec<Entry<'a>> {
         let in_coitree = |span: &Range<i32>| {
             let mut sum = 0;
-            self.coitree.query(span.start, span.end - 1, |found| sum += u64::from(*GenericInterval::<u32>::metadata(found)));
+            self.coitree
+                .query(span.start, span.end - 1, |found| sum += u64::from(*GenericInterval::<u32>::metadata(found)));
             sum
         };
         vec![
@@ -111,7 +112,8 @@ pub fn run(session: &mut Session, spans: &[Range<i32>]) -> Outcome {
     let (title, floors) = (format!("Intervals, {} annotations", grouped(spans.len())), &[(ISET, 1.3)]);
     let length = spans.iter().map(|span| span.end).max().unwrap_or(0);
     let long_ones = (0..LONG_ONES).map(|at| length / LONG_ONES / 2 * at..length / 2 + length / LONG_ONES / 2 * at);
-    let (plain, with_long_ones) = (Indexes::new(spans), Indexes::new(&Vec::from_iter(spans.iter().cloned().chain(long_ones))));
+    let (plain, with_long_ones) =
+        (Indexes::new(spans), Indexes::new(&Vec::from_iter(spans.iter().cloned().chain(long_ones))));
     let mut annotations = spans.to_vec();
     fastrand::Rng::with_seed(32).shuffle(&mut annotations);
     let windows = Vec::from_iter(annotations[..QUERIES].iter().map(|span| span.start..span.start + WINDOW));
@@ -119,11 +121,18 @@ pub fn run(session: &mut Session, spans: &[Range<i32>]) -> Outcome {
         let mut table = Table { session, title: &title };
         let entries = vec![inserting::<AnnotationSet>(OURS, spans), inserting::<IntervalMap<_, _>>(ISET, spans)];
         table.writes("insert", spans.len(), floors, entries);
-        let entries = vec![asking_and_inserting::<AnnotationSet>(OURS, spans), asking_and_inserting::<IntervalMap<_, _>>(ISET, spans)];
+        let entries = vec![
+            asking_and_inserting::<AnnotationSet>(OURS, spans),
+            asking_and_inserting::<IntervalMap<_, _>>(ISET, spans),
+        ];
         table.writes("query and insert in turn", spans.len(), &[], entries);
         table.queries("overlaps of an annotation", floors, plain.entries(&annotations));
         table.queries("overlaps of 100,000 bases", floors, plain.entries(&windows));
-        table.queries("overlaps of an annotation, among 10 very long ones", floors, with_long_ones.entries(&annotations));
+        table.queries(
+            "overlaps of an annotation, among 10 very long ones",
+            floors,
+            with_long_ones.entries(&annotations),
+        );
         Ok(())
     })
 }

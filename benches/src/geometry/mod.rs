@@ -32,7 +32,13 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    fn race(&mut self, work: &str, (steps, operations_per_step): (Steps, usize), floors: &Floors, mut entries: Vec<Entry<'_>>) {
+    fn race(
+        &mut self,
+        work: &str,
+        (steps, operations_per_step): (Steps, usize),
+        floors: &Floors,
+        mut entries: Vec<Entry<'_>>,
+    ) {
         if self.session.filter.wants_work(work) {
             entries.retain(|entry| entry.name == OURS || self.session.filter.wants_contestant(entry.name));
             let mut contest = Contest::new(work, steps, entries);

@@ -200,7 +200,9 @@ impl OnEarth {
 
     /// Each asks for the nearest of all places, or for those of the first kind.
     fn entries<'a>(&'a self, centers: &'a [Point], is_filtered: bool) -> Vec<Entry<'a>> {
-        let sum = |ids: &mut dyn Iterator<Item = u32>| checksum(ids.take(NEAREST), |id| self.points[id as usize][2].to_bits());
+        let sum = |ids: &mut dyn Iterator<Item = u32>| {
+            checksum(ids.take(NEAREST), |id| self.points[id as usize][2].to_bits())
+        };
         let ours = move |&[lat, lon]: &Point| {
             let nearest = self.towns.nearest_at(LatLon::new(lat, lon).expect("a center is on the Earth"));
             match is_filtered {
@@ -235,7 +237,10 @@ pub fn run(session: &mut Session, points: &[Point]) -> Outcome {
         checksum(packed.search(min[0], min[1], max[0], max[1]), u64::from)
     };
     let nearest_in_packed = |center: &Point| {
-        distance_sum(center, packed.neighbors(center[0], center[1], Some(NEAREST), None).into_iter().map(|id| &points[id as usize]))
+        distance_sum(
+            center,
+            packed.neighbors(center[0], center[1], Some(NEAREST), None).into_iter().map(|id| &points[id as usize]),
+        )
     };
     let nearest_in_kd_tree = |center: &Point| {
         let found = kd_tree.nearest_n::<SquaredEuclidean>(center, const { NonZero::new(NEAREST).unwrap() });
@@ -252,7 +257,12 @@ pub fn run(session: &mut Session, points: &[Point]) -> Outcome {
             ("move and nearest 10 in turn", Write::MoveAndAsk, CHANGED, 1.0),
         ];
         for (work, write, count, floor) in writes {
-            table.writes(work, count, &[(RSTAR, floor)], vec![ours.writing(write, points), theirs.writing(write, points)]);
+            table.writes(
+                work,
+                count,
+                &[(RSTAR, floor)],
+                vec![ours.writing(write, points), theirs.writing(write, points)],
+            );
         }
         for (how, ours, theirs) in [("bulk loaded", &loaded, &star), ("after single inserts", &ours.1.0, &theirs.1.0)] {
             let entries = vec![
@@ -277,7 +287,10 @@ pub fn run(session: &mut Session, points: &[Point]) -> Outcome {
     if session.filter.wants_work("bytes") {
         let sizes = vec![bytes(OURS, points, PlaceSet::loaded), bytes(RSTAR, points, Star::loaded)];
         session.record_comparison(&title, "bytes, bulk loaded", Unit::Bytes, sizes, &[(RSTAR, 1.0)]);
-        let sizes = vec![bytes(OURS, points, |points| PlaceSet::filled(points).0), bytes(RSTAR, points, |points| Star::filled(points).0)];
+        let sizes = vec![
+            bytes(OURS, points, |points| PlaceSet::filled(points).0),
+            bytes(RSTAR, points, |points| Star::filled(points).0),
+        ];
         session.record_comparison(&title, "bytes, after single inserts", Unit::Bytes, sizes, &[(RSTAR, 1.0)]);
     }
     Ok(())

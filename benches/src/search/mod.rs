@@ -1,7 +1,6 @@
 //! A search box over public data: whether the meant row comes first, and how soon, beside real search servers.
 
 mod corpus;
-mod download;
 mod http;
 mod meilisearch;
 mod opensearch;

@@ -5,11 +5,13 @@
 //! its key, so a key that lies cannot keep a removed row in it.
 
 pub(crate) mod equality;
-pub(crate) mod ordered;
-pub(crate) mod text;
 pub(crate) mod interval;
+pub(crate) mod ordered;
 pub(crate) mod spatial;
+pub(crate) mod text;
 pub(crate) mod tree;
+#[cfg(feature = "vector")]
+pub(crate) mod vector;
 
 use crate::key::Lent;
 use crate::limit::Limit;
@@ -61,7 +63,7 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     /// Whether `plan` leaves it to the wiring to refuse a key that has `rivals` in other rows.
     const UNEQUAL_KEYS_CLASH: bool = false;
 
-    fn key_of(&self, id: Id) -> Option<&Self::Key>;
+    fn key_of(&self, id: Id) -> Option<Lent<'_, Self::Key>>;
 
     fn same_key(a: &Self::Key, b: &Self::Key) -> bool;
 

@@ -159,8 +159,8 @@ impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: Memos> Structure for O
 
 impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Index for Ordered<S, LEAF, FANOUT, M> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<&S::Key> {
-        self.tree.nodes.key_of(id)
+    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
+        self.tree.nodes.key_of(id).map(Lent::InRow)
     }
 
     #[inline]

@@ -11,8 +11,8 @@ use core::marker::PhantomData;
 /// the key is a `String` or another standard string type. A key that is `unique` too also needs
 /// [`KeyEquality`], and the two must agree, unless it has `no_hash`.
 #[diagnostic::on_unimplemented(
-    message = "`{Key}` cannot be a `range` key, because it has no order",
-    label = "`range` keeps this key sorted",
+    message = "`{Key}` cannot be in a `range` or `interval` key, because it has no order",
+    label = "the index keeps this key sorted",
     note = "derive or implement `Ord` for `{Key}`, or name a type that implements `KeyOrder<{Key}>` \
         with `compare = ...`",
     note = "for an alias of a float, write `compare = FloatOrder`; to reverse a float, `compare = Reversed<FloatOrder>`"

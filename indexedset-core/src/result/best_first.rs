@@ -36,6 +36,12 @@ pub trait Ranking: Clone + Send {
 
     fn rank_of(&mut self, id: Id) -> Option<Rank>;
 
+    /// The best `count` ranks of some ids in order, if those can be found without ranking them all.
+    #[inline]
+    fn best_of(&mut self, _ids: &[Id], _count: usize) -> Option<Vec<Rank>> {
+        None
+    }
+
     /// All ids, in any order.
     fn ids(&mut self) -> Vec<Id>;
 
@@ -134,6 +140,10 @@ impl<R: Ranking> Walk for BestFirst<R> {
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        if let Some(best) = (!back).then(|| self.ranking.best_of(ids, count)).flatten() {
+            *ids = best.into_iter().map(|rank| rank as Id).collect();
+            return;
+        }
         let toward = |rank: Rank| if back { !rank } else { rank };
         let mut ranks: Vec<Rank> = ids.drain(..).filter_map(|id| self.rank_of(id)).map(toward).collect();
         if count < ranks.len() {

@@ -2,8 +2,8 @@
 
 use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, sift_by};
 use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
-use super::listed::Nearest;
 use super::distance::DistanceCursor;
+use super::listed::Nearest;
 use super::plan::sides::Cut;
 use crate::store::entries::Entries;
 use crate::support::Id;

@@ -42,13 +42,13 @@ impl<I: Index> Each<I> {
         (0..keys.len()).map(first_of).collect()
     }
 
-    fn stored_key(&self, entry: Id) -> &I::Key {
+    fn stored_key(&self, entry: Id) -> Lent<'_, I::Key> {
         self.index.key_of(entry).expect("a listed entry has a key")
     }
 
     fn has_keys(&self, slot: Id, keys: &[Lent<'_, I::Key>]) -> bool {
         let old = self.entries.of_row(slot);
-        old.len() == keys.len() && old.iter().zip(keys).all(|(&entry, key)| I::same_key(self.stored_key(entry), key))
+        old.len() == keys.len() && old.iter().zip(keys).all(|(&entry, key)| I::same_key(&self.stored_key(entry), key))
     }
 
     /// Works out the row's new list, and hands each key that it does not have yet to `link`.
@@ -63,8 +63,10 @@ impl<I: Index> Each<I> {
         entries.sort_unstable();
         entries.dedup();
         let old_count = entries.len();
-        let all_keys = entries.iter().map(|&entry| self.stored_key(entry)).chain(keys.iter().map(|key| &**key));
-        let firsts = self.first_equals(&all_keys.collect::<SmallVec<[_; FEW_KEYS]>>());
+        let firsts = {
+            let old_keys: SmallVec<[_; FEW_KEYS]> = entries.iter().map(|&entry| self.stored_key(entry)).collect();
+            self.first_equals(&old_keys.iter().chain(&*keys).map(|key| &**key).collect::<SmallVec<[_; FEW_KEYS]>>())
+        };
         let mut stays: SmallVec<[bool; FEW_KEYS]> = smallvec![false; firsts.len()];
         for (key, &first) in keys.drain(..).zip(&firsts[old_count..]) {
             stays[first] = true;

@@ -132,7 +132,7 @@ impl<I: Index> Wired for Single<I> {
         for slot in store.all().into_vec() {
             match (read(store.row(slot)), self.index.key_of(slot)) {
                 (None, None) => {}
-                (Some(key), Some(stored)) if I::same_key(&key, stored) => keys += 1,
+                (Some(key), Some(stored)) if I::same_key(&key, &stored) => keys += 1,
                 _ => panic!("the index disagrees with the row in slot {slot}"),
             }
         }

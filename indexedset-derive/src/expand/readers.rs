@@ -30,8 +30,12 @@ fn function(
         });
         return quote!(fn #name #generics(row: &#lifetime #row, keys: &mut #private::Vec<#item_type>) #bounds { #body });
     }
-    let body =
-        for_each(if may_skip { quote!(return #item;) } else { quote!(return ::core::option::Option::Some(#item);) });
+    // If dropping `value` panicked after the key became the return value, Rust would leak that.
+    let body = for_each(if may_skip {
+        quote!(let found = #item; let _ = (value,); return found;)
+    } else {
+        quote!(return ::core::option::Option::Some(#item);)
+    });
     let absent = layout.key.ty.may_be_absent().then(|| quote!(::core::option::Option::None));
     quote! {
         #[inline] fn #name #generics(row: &#lifetime #row) -> ::core::option::Option<#item_type> #bounds {

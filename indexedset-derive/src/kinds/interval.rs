@@ -42,7 +42,8 @@ impl Kind for Interval {
         if !key.has(INTERVAL) {
             return;
         }
-        let (Scope { runtime, generics, .. }, span, private) = (layout.spelled.scope, layout.spelled.span, layout.private());
+        let (Scope { runtime, generics, .. }, span, private) =
+            (layout.spelled.scope, layout.spelled.span, layout.private());
         let (shape, arguments, whole) = (layout.shape(Use::Order), arguments(layout), &key.ty.whole);
         layout.require(&shape);
         layout.locals.push("point");
@@ -66,13 +67,17 @@ impl Kind for Interval {
     }
 
     fn queries(&self, key: &Key) -> Vec<Query> {
-        vec![Query::new(key.has(INTERVAL), "overlapping", overlapping), Query::new(key.has(INTERVAL), "containing", containing)]
+        vec![
+            Query::new(key.has(INTERVAL), "overlapping", overlapping),
+            Query::new(key.has(INTERVAL), "containing", containing),
+        ]
     }
 }
 
 /// Those of the runtime's types: the shape of the ends, and whether an interval holds its end.
 fn arguments(layout: &Layout<'_>) -> TokenStream {
-    let (Scope { runtime, generics, .. }, whole, private) = (layout.spelled.scope, &layout.key.ty.whole, layout.private());
+    let (Scope { runtime, generics, .. }, whole, private) =
+        (layout.spelled.scope, &layout.key.ty.whole, layout.private());
     let closure: Type = match RANGES.iter().position(|&name| argument_of(whole, &[name]).is_some()) {
         Some(0) => parse_quote!(#private::HalfOpen),
         Some(_) => parse_quote!(#private::Closed),
@@ -91,7 +96,10 @@ fn found(writer: &Writer<'_>, parameters: Parameters, method: TokenStream, argum
         <#private::Intervals<#arguments> as #private::Overlaps<#shape, #checked>>::#method(&#keys.#place.index #inner, #argument)
     };
     let cursor = writer.owners(place, Items::Several, Cursor { value, ty: quote!(#runtime::cursor::Listed) });
-    let doc = format!("The rows {} {doc}\n\nCosts O(log n), and at most as much for each row. It finds them all at once.", writer.whose());
+    let doc = format!(
+        "The rows {} {doc}\n\nCosts O(log n), and at most as much for each row. It finds them all at once.",
+        writer.whose()
+    );
     writer.rows(Lookup { parameters, cursor }, doc)
 }
 

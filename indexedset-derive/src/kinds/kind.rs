@@ -4,9 +4,9 @@ use crate::code::layout::Layout;
 use crate::code::query::Query;
 use crate::errors::Errors;
 use crate::model::key_type::TypeReader;
+use crate::model::options::Rule;
 use crate::model::{DeclaredKey, Key};
 use syn::Type;
-use crate::model::options::Rule;
 
 /// Every method is called for every key, so each first looks whether the key has this kind.
 pub trait Kind {
@@ -41,9 +41,13 @@ pub fn stand_alone(key: &mut DeclaredKey, own: &[&str], errors: &mut Errors) {
     }
     key.stands_alone = true;
     let written = key.settings.iter().map(|setting| setting.name).chain(key.switches());
-    let foreign: Vec<&str> = written.filter(|name| !own.contains(name) && !["each", "optional"].contains(name)).collect();
+    let foreign: Vec<&str> =
+        written.filter(|name| !own.contains(name) && !["each", "optional"].contains(name)).collect();
     let compare = key.compare.take().map(|compare| ("compare", compare.0));
     for (option, span) in foreign.into_iter().filter_map(|name| Some((name, key.take(name)?))).chain(compare) {
-        errors.at(span, format!("`{option}` does not go with `{kind}`; remove it, or put it on a second key with `name = ...`"));
+        errors.at(
+            span,
+            format!("`{option}` does not go with `{kind}`; remove it, or put it on a second key with `name = ...`"),
+        );
     }
 }

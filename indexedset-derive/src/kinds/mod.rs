@@ -6,6 +6,7 @@ mod kind;
 mod range;
 mod spatial;
 mod text;
+mod vector;
 
 use crate::code::layout::Layout;
 use crate::code::query::Query;
@@ -15,7 +16,8 @@ use kind::Kind;
 use syn::Type;
 
 /// A write plans their indexes in this order, so that a clash is found before any other work is done.
-pub const ALL: &[&dyn Kind] = &[&equality::Equality, &range::Range, &text::Text, &interval::Interval, &spatial::Spatial];
+pub const ALL: &[&dyn Kind] =
+    &[&equality::Equality, &range::Range, &text::Text, &interval::Interval, &spatial::Spatial, &vector::Vector];
 
 pub fn options() -> impl Iterator<Item = Rule> {
     ALL.iter().flat_map(|kind| kind.options()).copied()

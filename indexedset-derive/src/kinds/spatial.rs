@@ -34,7 +34,8 @@ impl Kind for Spatial {
         if !key.has(SPATIAL) {
             return;
         }
-        let (Scope { runtime, generics, .. }, span, private) = (layout.spelled.scope, layout.spelled.span, layout.private());
+        let (Scope { runtime, generics, .. }, span, private) =
+            (layout.spelled.scope, layout.spelled.span, layout.private());
         let (ty, geometry, value) = (&key.ty.whole, associated(layout, "Geometry"), borrowed(&key.ty, &quote!(value)));
         let as_spatial = as_checked(runtime, generics, ty, TRAIT);
         layout.bounds.of_types.push(parse_quote!(#ty: #private::SpatialKey));
@@ -83,14 +84,19 @@ fn intersecting(writer: &Writer<'_>) -> Method {
 
 fn within_distance(writer: &Writer<'_>) -> Method {
     let (point, whose) = (point_type(writer.layout), writer.whose());
-    let doc = format!("The rows {whose} is no farther from `center` than `radius`, in no promised order.\n\nOn the Earth that is in metres. {AT_ONCE}");
+    let doc = format!(
+        "The rows {whose} is no farther from `center` than `radius`, in no promised order.\n\nOn the Earth that is in metres. {AT_ONCE}"
+    );
     found(writer, quote!(center: #point, radius: ::core::primitive::f64), quote!(within_distance(center, radius)), doc)
 }
 
 fn nearest(writer: &Writer<'_>) -> Method {
     let (Writer { layout, runtime, keys, .. }, name) = (writer, writer.name());
     let (place, point, geometry) = (&layout.parts[0].place, point_type(layout), associated(layout, "Geometry"));
-    let cursor = Cursor { value: quote!(#keys.#place.index.nearest(point)), ty: quote!(#runtime::cursor::ByDistance<'_, #geometry>) };
+    let cursor = Cursor {
+        value: quote!(#keys.#place.index.nearest(point)),
+        ty: quote!(#runtime::cursor::ByDistance<'_, #geometry>),
+    };
     let doc = format!(
         "Every row that has a `{name}`, nearest to `point` first. `with_distance()` on the result gives each row's \
         distance.\n\nRows are found as they are taken, in about O(log n) each."

@@ -262,7 +262,12 @@ impl TypeReader<'_> {
     }
 
     /// `part_of` may name a part of the type, which is then what is compared.
-    pub fn key_type(&self, each: bool, optional: bool, part_of: &dyn Fn(&Type) -> Option<Type>) -> Result<KeyType, Problem> {
+    pub fn key_type(
+        &self,
+        each: bool,
+        optional: bool,
+        part_of: &dyn Fn(&Type) -> Option<Type>,
+    ) -> Result<KeyType, Problem> {
         let Walked { steps, hold, ty, unknown, is_lent } = self.walk(each, optional)?;
         let (borrows, leaf) = match part_of(&ty) {
             Some(part) => self.part(&part)?,

@@ -142,7 +142,16 @@ pub struct DeclaredKey {
 
 impl DeclaredKey {
     pub fn plain(name: Ident, member: Rc<Member>) -> Self {
-        Self { name, member, flags: Flags::default(), compare: None, settings: Vec::new(), stands_alone: false, vis: None, is_quiet: false }
+        Self {
+            name,
+            member,
+            flags: Flags::default(),
+            compare: None,
+            settings: Vec::new(),
+            stands_alone: false,
+            vis: None,
+            is_quiet: false,
+        }
     }
 
     /// The value of an option of a kind, if it is written.

@@ -19,7 +19,8 @@ fn spans(ends: &[(f64, f64)]) -> SpanSet {
 #[test]
 fn intervals_that_touch_overlap_only_where_both_hold_the_point() {
     let set = spans(&[(1.0, 2.0)]);
-    let counts = |bounds: (Bound<f64>, Bound<f64>)| [set.overlapping_open(bounds).len(), set.overlapping_closed(bounds).len()];
+    let counts =
+        |bounds: (Bound<f64>, Bound<f64>)| [set.overlapping_open(bounds).len(), set.overlapping_closed(bounds).len()];
     assert_eq!(counts((Bound::Included(2.0), Bound::Unbounded)), [0, 1]);
     assert_eq!(counts((Bound::Excluded(2.0), Bound::Unbounded)), [0, 0]);
     assert_eq!([set.overlapping_open(..1.0).len(), set.overlapping_open(..=1.0).len()], [0, 1]);
@@ -63,7 +64,8 @@ impl Meeting {
 #[test]
 fn compound_ends_keep_each_room_free_of_double_bookings() {
     let meeting = |id: u32, room: &str, hours: Range<u8>| Meeting { id, room: room.to_owned(), hours };
-    let mut set = MeetingSet::from_iter([meeting(1, "attic", 9..11), meeting(2, "attic", 11..12), meeting(3, "hall", 9..12)]);
+    let mut set =
+        MeetingSet::from_iter([meeting(1, "attic", 9..11), meeting(2, "attic", 11..12), meeting(3, "hall", 9..12)]);
     let conflict = set.insert(meeting(4, "attic", 10..11)).unwrap_err();
     assert_eq!((conflict.index(), set[conflict.existing()].id), ("slot", 1));
     assert!(set.update(&1, |meeting| meeting.hours = 8..10).is_ok(), "a row does not clash with its old self");

@@ -67,14 +67,22 @@ fn check_queries(set: &JobSet, rng: &mut Rng) {
     let mut bound = |end: i32| pick(rng, &[Included(end), Included(end), Excluded(end), Excluded(end), Unbounded]);
     let (bounds, shelf) = ((bound(start), bound(end)), set.where_shelf(&(start as u8 % 20)));
 
-    let order = check_against_scan(set, set.overlapping_runs(bounds), |job| overlap(&job.runs, &bounds), shelf.clone(), rng);
+    let order =
+        check_against_scan(set, set.overlapping_runs(bounds), |job| overlap(&job.runs, &bounds), shelf.clone(), rng);
     assert!(order.iter().map(|&job| (set[job].runs.start, set[job].runs.end)).is_sorted());
-    let order = check_against_scan(set, set.containing_runs(&start), |job| job.runs.contains(&start), shelf.clone(), rng);
+    let order =
+        check_against_scan(set, set.containing_runs(&start), |job| job.runs.contains(&start), shelf.clone(), rng);
     assert!(order.iter().map(|&job| (set[job].runs.start, set[job].runs.end)).is_sorted());
 
     let is_closed_on = |job: &Job| job.closed.iter().any(|closed| overlap(closed, &bounds));
     check_against_scan(set, set.overlapping_closed(bounds), is_closed_on, shelf.clone(), rng);
-    check_against_scan(set, set.containing_closed(&end), |job| job.closed.iter().any(|it| it.contains(&end)), shelf.clone(), rng);
+    check_against_scan(
+        set,
+        set.containing_closed(&end),
+        |job| job.closed.iter().any(|it| it.contains(&end)),
+        shelf.clone(),
+        rng,
+    );
     let pauses_in = |job: &Job| job.pauses.iter().any(|pause| overlap(pause, &bounds));
     check_against_scan(set, set.overlapping_pauses(bounds), pauses_in, shelf, rng);
 }
@@ -119,8 +127,10 @@ fn a_unique_key_refuses_just_the_rows_that_overlap_another() {
     for_each_seed(2, |rng| {
         let mut set = BookingSet::new();
         for _ in 0..600 {
-            let (booking, edited) = (random_booking(rng), crate::churn::any_handle(&set, rng).filter(|_| rng.u8(..4) == 0));
-            let rivals = sorted(set.iter().handles().filter(|&other| Some(other) != edited && clash(&booking, &set[other])));
+            let (booking, edited) =
+                (random_booking(rng), crate::churn::any_handle(&set, rng).filter(|_| rng.u8(..4) == 0));
+            let rivals =
+                sorted(set.iter().handles().filter(|&other| Some(other) != edited && clash(&booking, &set[other])));
             match edited {
                 Some(edited) => assert_eq!(set.update(edited, |old| *old = booking).is_ok(), rivals.is_empty()),
                 None if rng.u8(..8) == 0 => assert_eq!(set.insert_overwrite(booking).len(), rivals.len()),

@@ -29,9 +29,11 @@ impl Book {
     }
 }
 
+type Distance = fn(&str, &str) -> usize;
+
 /// The plain Levenshtein edits that find a word in a row, with no swap, join or split.
 fn plain_edits_of_word(word: &str, book: &Book) -> Option<usize> {
-    let keys: [(&[String], Folding, fn(&str, &str) -> usize); 4] = [
+    let keys: [(&[String], Folding, Distance); 4] = [
         (std::slice::from_ref(&book.title), Folding { case: true, accents: false }, substring_distance),
         (book.author.as_slice(), Folding { case: false, accents: false }, prefix_distance),
         (&book.topics, Folding::BOTH, substring_distance),

@@ -37,8 +37,13 @@ fn what_is_not_finite_is_not_indexed_and_finds_nothing() {
     assert_eq!((set.len(), set.nearest_at([0.0, 0.0]).count()), (3, 1));
     assert_eq!(set.nearest_at([f64::NAN, 0.0]).count(), 0);
     assert_eq!(set.intersecting_at([0.0, 0.0], [2.0, f64::INFINITY]).len(), 0);
-    assert_eq!([f64::NAN, -1.0, f64::INFINITY].map(|radius| set.within_distance_at([1.0, 1.0], radius).len()), [0, 0, 1]);
-    set.modify_each(Vec::from_iter(set.iter().handles()), |dot| dot.at = dot.at.map(|it| if it == 1.0 { 2.0 } else { 0.0 }));
+    assert_eq!(
+        [f64::NAN, -1.0, f64::INFINITY].map(|radius| set.within_distance_at([1.0, 1.0], radius).len()),
+        [0, 0, 1]
+    );
+    set.modify_each(Vec::from_iter(set.iter().handles()), |dot| {
+        dot.at = dot.at.map(|it| if it == 1.0 { 2.0 } else { 0.0 })
+    });
     assert_eq!(set.nearest_at([0.0, 0.0]).count(), 3);
 }
 
@@ -85,7 +90,10 @@ fn degrees_off_the_earth_are_an_error_also_when_they_are_read() {
     assert_eq!(error(90.5, 0.0), "the latitude 90.5 is not between -90 and 90 degrees");
     assert_eq!(error(0.0, f64::NAN), "the longitude NaN is not between -180 and 180 degrees");
     let json = serde_json::to_string(&place(-90.0, 180.0)).unwrap();
-    assert_eq!((json.as_str(), serde_json::from_str(&json).ok()), (r#"{"lat":-90.0,"lon":180.0}"#, Some(place(-90.0, 180.0))));
+    assert_eq!(
+        (json.as_str(), serde_json::from_str(&json).ok()),
+        (r#"{"lat":-90.0,"lon":180.0}"#, Some(place(-90.0, 180.0)))
+    );
     assert_eq!(serde_json::from_str::<LatLon>(r#"{"lat":90.5,"lon":0}"#).unwrap_err().to_string(), error(90.5, 0.0));
 }
 

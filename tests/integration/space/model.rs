@@ -1,6 +1,6 @@
 //! Random points and boxes under random writes, beside a scan.
 
-use crate::churn::{check_against_scan, churn};
+use crate::churn::{check_against_scan, check_reverse, churn};
 use crate::support::{for_each_seed, pick, up_to};
 use fastrand::Rng;
 use indexedset::{Extent, IndexedSet, LatLon};
@@ -48,7 +48,8 @@ fn random_thing(rng: &mut Rng) -> Thing {
 
 /// The distance between two boxes, unless one is not finite or is inverted.
 fn distance<const AXES: usize>(a: Extent<[f64; AXES]>, b: Extent<[f64; AXES]>) -> Option<f64> {
-    let is_sound = |it: Extent<[f64; AXES]>| (0..AXES).all(|axis| it.min[axis].is_finite() && it.min[axis] <= it.max[axis]);
+    let is_sound =
+        |it: Extent<[f64; AXES]>| (0..AXES).all(|axis| it.min[axis].is_finite() && it.min[axis] <= it.max[axis]);
     let gap = |axis: usize| (a.min[axis] - b.max[axis]).max(b.min[axis] - a.max[axis]).max(0.0);
     (is_sound(a) && is_sound(b)).then(|| (0..AXES).map(|axis| gap(axis).powi(2)).sum::<f64>().sqrt())
 }
@@ -64,7 +65,11 @@ fn haversine(a: LatLon, b: LatLon) -> f64 {
 }
 
 #[track_caller]
-fn check_distances<'set>(found: impl Iterator<Item = (f64, &'set Thing)>, slack: f64, expected: impl Fn(&Thing) -> Option<f64>) {
+fn check_distances<'set>(
+    found: impl Iterator<Item = (f64, &'set Thing)>,
+    slack: f64,
+    expected: impl Fn(&Thing) -> Option<f64>,
+) {
     let distances = found.map(|(distance, thing)| {
         assert!((distance - expected(thing).unwrap()).abs() <= slack, "{distance} to {thing:?}");
         distance
@@ -85,7 +90,8 @@ fn check_flat_queries(set: &ThingSet, rng: &mut Rng) {
 
     let window = random_box(rng);
     let (min, max) = (narrow(window.min), narrow(window.max));
-    let hull = |thing: &Thing| thing.hull.map(|hull| Extent { min: hull.min.map(f64::from), max: hull.max.map(f64::from) });
+    let hull =
+        |thing: &Thing| thing.hull.map(|hull| Extent { min: hull.min.map(f64::from), max: hull.max.map(f64::from) });
     let from_center = |thing: &Thing| distance(hull(thing)?, point(window.min));
     let touches = |thing: &Thing| hull(thing).and_then(|hull| distance(hull, window)) == Some(0.0);
     check_against_scan(set, set.intersecting_hull(min, max), touches, shelf.clone(), rng);
@@ -95,16 +101,24 @@ fn check_flat_queries(set: &ThingSet, rng: &mut Rng) {
 }
 
 fn check_queries_on_earth(set: &ThingSet, rng: &mut Rng) {
-    let (shelf, radius, a, b) = (set.where_shelf(&rng.u8(..20)), rng.f64().powi(4) * 2.1e7, random_place(rng), random_place(rng));
+    let (shelf, radius, a, b) =
+        (set.where_shelf(&rng.u8(..20)), rng.f64().powi(4) * 2.1e7, random_place(rng), random_place(rng));
     let is_in_box = |stop: &LatLon| {
         let degrees_east = |place: &LatLon| (place.lon() - a.lon()).rem_euclid(360.0);
         (a.lat()..=b.lat()).contains(&stop.lat()) && degrees_east(stop) <= degrees_east(&b)
     };
-    check_against_scan(set, set.intersecting_stops(a, b), |thing| thing.stops.iter().any(is_in_box), shelf.clone(), rng);
+    check_against_scan(
+        set,
+        set.intersecting_stops(a, b),
+        |thing| thing.stops.iter().any(is_in_box),
+        shelf.clone(),
+        rng,
+    );
     let from_center = |thing: &Thing| thing.stops.iter().map(|&stop| haversine(a, stop)).reduce(f64::min);
     let is_near = |thing: &Thing| from_center(thing).is_some_and(|distance| distance <= radius);
     check_against_scan(set, set.within_distance_stops(a, radius), is_near, shelf.clone(), rng);
     check_against_scan(set, set.nearest_stops(a), |thing| !thing.stops.is_empty(), shelf, rng);
+    check_reverse(set.nearest_stops(a));
     // Opposite points are the hardest to measure.
     check_distances(set.nearest_stops(a).with_distance(), 0.5, from_center);
 }

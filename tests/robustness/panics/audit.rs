@@ -7,7 +7,7 @@ use indexedset::{Change, Handle};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     pub rows: Vec<(Handle<Item>, Spec)>,
-    orders: [Vec<Handle<Item>>; 9],
+    orders: [Vec<Handle<Item>>; 10],
 }
 
 impl Picture {
@@ -20,6 +20,7 @@ impl Picture {
                 set.order_by_marks().handles().collect(),
                 set.overlapping_spans(key(2)..key(9)).handles().collect(),
                 set.nearest_place([3.0, 0.0]).handles().collect(),
+                set.nearest_likeness(&[3.0, 0.0]).handles().collect(),
                 set.starts_with_words("").handles().collect(),
                 set.starts_with_note("").handles().collect(),
                 set.group_by_shelf().flat_map(|(_, rows)| rows.handles()).collect(),

@@ -215,6 +215,11 @@ impl Item {
         [self.shade as f32, 1.0]
     }
 
+    #[index(vector, metric = euclidean)]
+    fn likeness(&self) -> [f32; 2] {
+        self.place()
+    }
+
     #[aggregate(sum)]
     #[aggregate(with = Total, by = parity)]
     fn weight(&self) -> u32 {

@@ -97,8 +97,8 @@ impl<S: Shape, H> Structure for Unique<S, H> {
 
 impl<S: HashShape, H: SetHasher> Index for Unique<S, H> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<&S::Key> {
-        self.keys.get(id as usize)?.as_ref()
+    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
+        self.keys.get(id as usize)?.as_ref().map(Lent::InRow)
     }
 
     #[inline]
@@ -117,7 +117,7 @@ impl<S: HashShape, H: SetHasher> Index for Unique<S, H> {
 
     #[inline]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
-        if self.key_of(id).is_some_and(|old| S::equal(old, &key)) {
+        if self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
             return Ok(None);
         }
         match self.find_key(&key) {

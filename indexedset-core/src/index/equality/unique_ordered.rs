@@ -27,7 +27,7 @@ impl<S: Shape> Structure for UniqueOrdered<S> {
 
 impl<S: OrdShape> Index for UniqueOrdered<S> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<&S::Key> {
+    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
         self.ordered.key_of(id)
     }
 
@@ -65,7 +65,7 @@ impl<S: OrdShape> Index for UniqueOrdered<S> {
     }
 
     fn check(&self) -> usize {
-        let finds_itself = |id: Id| self.key_of(id).and_then(|key| self.owner(key)) == Some(id);
+        let finds_itself = |id: Id| self.key_of(id).and_then(|key| self.owner(&key)) == Some(id);
         assert!(self.ordered.all().into_vec().into_iter().all(finds_itself), "a unique key finds its own id");
         self.ordered.check()
     }

@@ -26,7 +26,7 @@ impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
         self.intervals.find(starts_early, |end| C::reaches(S::compare(end, &key.start)))
     }
 
-    fn key_of(&self, id: Id) -> Option<&Self::Key> {
+    fn key_of(&self, id: Id) -> Option<Lent<'_, Self::Key>> {
         self.intervals.key_of(id)
     }
 

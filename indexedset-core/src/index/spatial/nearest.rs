@@ -9,6 +9,7 @@ use crate::support::Id;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 /// Walks the rows of a `spatial` key, nearest first. They are found as they are taken.
@@ -52,6 +53,7 @@ impl<'set, G: Geometry> Outwards<'set, G> {
     fn open(&mut self, ruler: G::Ruler, node: Node, entries_before: u32) {
         let (start, measure) = (self.measures.len(), |region: G::Region| ruler.measure(region).to_bits());
         if node.level == 0 {
+            self.nodes.preload(node);
             self.measures.extend(self.nodes.contents(node).0.iter().map(|key| measure(key.geometry.region())));
         } else {
             self.measures.extend(self.nodes.summaries_of_children(node, &Around).map(measure));
@@ -64,8 +66,12 @@ impl<'set, G: Geometry> Outwards<'set, G> {
     fn offer_nearest(&mut self, place: usize) {
         let opened = &mut self.opened[place];
         let measures = &self.measures[opened.measures.clone()];
-        let least = measures.iter().fold(TAKEN, |least, &measure| least.min(measure));
-        if let Some(nearest) = measures.iter().position(|&measure| measure == least).filter(|_| least != TAKEN) {
+        // One pass with no branch: a search for the least would end at a place that cannot be foreseen.
+        let keep_less = |kept: (u64, usize), (at, &measure): (usize, &u64)| {
+            select_unpredictable(measure < kept.0, (measure, at), kept)
+        };
+        let (least, nearest) = measures.iter().enumerate().fold((TAKEN, 0), keep_less);
+        if least != TAKEN {
             opened.nearest = nearest;
             let entries_before = opened.entries_before + self.nodes.count_before(opened.node, nearest);
             self.heap.push(Reverse(rank(least, entries_before, place as Id)));

@@ -60,7 +60,7 @@ impl<S: TextShape> FullText<S> {
         if self.journal.is_open()
             && let Some(text) = self.ordered.key_of(id)
         {
-            self.journal.record_with(Step::Removed(id), text.clone());
+            self.journal.record_with(Step::Removed(id), text.into_owned());
         }
         self.substrings.remove(id);
     }
@@ -72,7 +72,7 @@ impl<S: TextShape> Structure for FullText<S> {
 }
 
 impl<S: TextShape> Index for FullText<S> {
-    fn key_of(&self, id: Id) -> Option<&CompactText> {
+    fn key_of(&self, id: Id) -> Option<Lent<'_, CompactText>> {
         self.ordered.key_of(id)
     }
 

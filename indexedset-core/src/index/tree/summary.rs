@@ -4,8 +4,8 @@ use super::memos::{Packed, Summaries};
 use super::nodes::Nodes;
 use super::skeleton::{Skeleton, Spot};
 use crate::result::chunk::{CHUNK, Mask, extend_masked};
+use crate::support::Id;
 use crate::support::word::Word;
-use crate::support::{Id, preload};
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
@@ -33,6 +33,11 @@ impl<Key, S: Packed> Summarised<Key, S> {
     #[inline]
     pub(crate) fn root(&self) -> Node {
         Node { level: self.skeleton.height, number: self.skeleton.root }
+    }
+
+    #[inline]
+    pub(crate) fn preload(&self, leaf: Node) {
+        self.preload_leaf(leaf.number);
     }
 
     #[inline]
@@ -113,8 +118,8 @@ impl<Key, S: Packed> Summarised<Key, S> {
         for (place, _) in summaries.enumerate().filter(|&(_, summary)| may_match(summary)) {
             children.push(self.child(node, place));
         }
-        if node.level == 1 && self.len() >= preload::LEAST_LEN {
-            children.iter().for_each(|leaf| self.preload_leaf(leaf.number));
+        if node.level == 1 {
+            children.iter().for_each(|&leaf| self.preload(leaf));
         }
         children.into_iter().for_each(|child| self.search(child, how, (reach, may_match), visit));
     }

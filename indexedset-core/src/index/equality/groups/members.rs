@@ -112,7 +112,7 @@ impl Members {
         self.lists.push(SmallVec::new());
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn swap_remove(&mut self, id: Id) -> Place {
         let place = mem::take(&mut self.places[id as usize]);
         let list = &mut self.lists[place.group.0 as usize];

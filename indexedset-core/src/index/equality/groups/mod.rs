@@ -60,7 +60,7 @@ impl<S: Shape, H> Structure for Groups<S, H> {
 
 impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<&S::Key> {
+    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
         self.keys.key_of(self.members.group_of(id)?)
     }
 
@@ -75,7 +75,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
-        if self.key_of(id).is_some_and(|old| S::equal(old, &key)) {
+        if self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
             return Ok(None);
         }
         Ok(match self.keys.find_key(&key) {

@@ -1,0 +1,101 @@
+//! A bit for each part of a vector: its sign, after a fixed rotation.
+//!
+//! The estimate and its deviation are those of RaBitQ, by Gao and Long. The bound that they give holds
+//! for most rows, and not for all. So the order is approximate.
+
+use super::kernels::dot;
+use super::key::Coding;
+use super::metric::ROUNDING;
+use super::rotation::rotated;
+use alloc::vec;
+use alloc::vec::Vec;
+
+const WORD: usize = u64::BITS as usize;
+
+/// A row is taken to be at most this many standard deviations nearer than its code says. That holds for 19 in 20.
+const DEVIATIONS: f32 = 1.65;
+
+/// The bits for each part of a query.
+const PLANES: usize = 3;
+/// The gap between a query's levels that loses least of normal noise, in standard deviations.
+const LEVEL_GAP: f32 = 0.586;
+/// What the rounding of the query adds to the deviation of an estimate.
+const PROBE_NOISE: f32 = 1.05;
+
+pub struct Approximate;
+
+#[derive(Clone)]
+pub struct Probe {
+    /// The lowest bit of every part's level, then the next, and so on.
+    planes: Vec<u64>,
+    /// The product with a code whose bits agree with every plane.
+    most: i32,
+    scale: f32,
+}
+
+#[inline(always)]
+fn word_of<Part: Copy>(parts: &[Part; WORD], is_set: impl Fn(Part) -> bool) -> u64 {
+    let mut word = 0;
+    for (bit, &part) in parts.iter().enumerate() {
+        word |= u64::from(is_set(part)) << bit;
+    }
+    word
+}
+
+impl Coding for Approximate {
+    type Unit = u64;
+    type Probe = Probe;
+    const PARTS_IN_UNIT: usize = WORD;
+    const SCANNED_FOR_ONE: usize = 8;
+
+    #[inline(always)]
+    fn encode(direction: Vec<f32>) -> (Vec<u64>, f32, f32) {
+        let parts = rotated(direction, WORD);
+        let mut words = vec![0; parts.len() / WORD];
+        for (word, parts) in words.iter_mut().zip(parts.as_chunks().0) {
+            *word = word_of(parts, |part| part > 0.0);
+        }
+        let signs: Vec<f32> = parts.iter().map(|&part| 1_f32.copysign(part)).collect();
+        // The product of the direction with its own signs. Only a zero vector has less than 1.
+        let (own_product, len) = (dot(&parts, &signs).max(1.0), parts.len() as f32);
+        let variance = (len / (own_product * own_product) - 1.0).max(0.0) / (len - 1.0);
+        (words, own_product.recip(), DEVIATIONS * PROBE_NOISE * libm::sqrtf(variance) + ROUNDING)
+    }
+
+    #[inline(always)]
+    fn probe(direction: Vec<f32>) -> Probe {
+        const TOP: i32 = (1 << PLANES) - 1;
+        let parts = rotated(direction, WORD);
+        let (width, stretch) = (parts.len() / WORD, libm::sqrtf(parts.len() as f32) / LEVEL_GAP);
+        let level = |part: f32| ((part * stretch + (TOP + 1) as f32 / 2.0) as i32).clamp(0, TOP);
+        let levels: Vec<i32> = parts.iter().map(|&part| level(part)).collect();
+        let mut planes = vec![0; PLANES * width];
+        for (at, word) in planes.iter_mut().enumerate() {
+            *word = word_of(&levels.as_chunks().0[at % width], |level| level >> (at / width) & 1 == 1);
+        }
+        let own_product = dot(&parts, &Vec::from_iter(levels.iter().map(|level| (2 * level - TOP) as f32)));
+        Probe { planes, most: TOP * parts.len() as i32, scale: own_product.max(1.0).recip() }
+    }
+
+    #[inline(always)]
+    fn product(probe: &Probe, units: &[u64]) -> i32 {
+        let (planes, mut differing) = (&probe.planes[..PLANES * units.len()], 0);
+        for plane in 0..PLANES {
+            let mut in_plane = 0;
+            for (word, unit) in planes[plane * units.len()..].iter().zip(units) {
+                in_plane += (word ^ unit).count_ones();
+            }
+            differing += in_plane << plane;
+        }
+        // This keeps the compiler from vectorising across rows, which AVX2 does more slowly: it cannot count bits.
+        core::hint::black_box(());
+        probe.most - 2 * differing as i32
+    }
+
+    /// Only what lies across the query adds noise, so the error shrinks as the cosine grows.
+    #[inline(always)]
+    fn most_cosine(probe: &Probe, product: i32, scale: f32, error: f32) -> f32 {
+        let estimate = product as f32 * probe.scale * scale;
+        estimate + error * (1.0 - 0.4 * estimate * estimate)
+    }
+}

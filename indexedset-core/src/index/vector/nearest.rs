@@ -1,0 +1,208 @@
+//! Gives the rows of a `vector` key from the nearest on, and measures only those that may come next.
+//!
+//! A row's rank is its true measure, or the bound of its code where that is worse. So even an
+//! approximate order is one fixed order: filters and pages agree with it.
+
+use super::Vectors;
+use super::key::{Coding, Vector};
+use super::metric::Metric;
+use super::queue::Queue;
+use super::scan::Query;
+use crate::result::best_first::{BestFirst, Rank, Ranking};
+use crate::result::chunk::{Mask, sift_by};
+use crate::store::Store;
+use crate::store::entries::Entries;
+use crate::store::shared::{LendRows, SetRow};
+use crate::support::{Id, preload};
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::{iter, slice};
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
+
+/// Walks the rows of a `vector` key, nearest first. They are measured as they are taken.
+pub type ByLikeness<'set, Row, V, C, M> = BestFirst<Likeness<'set, Row, V, C, M>>;
+
+/// Visits the vectors of a row.
+pub type ReadVectors<Row> = fn(&Row, &mut dyn FnMut(&[f32]));
+
+/// How many rows ahead their vectors are asked for.
+const AHEAD: usize = 2;
+
+/// Where the true measures come from.
+enum Truth<'set, Row> {
+    Rows(&'set (dyn LendRows<Row> + Sync), ReadVectors<Row>),
+    /// By slot. A result must be `Send`, so it cannot keep rows that are not `Sync`, and measures them all at once.
+    Measured(Vec<f64>),
+}
+
+/// The entries that are yet to be measured, and the rows that were.
+#[derive(Clone)]
+struct Search {
+    queue: Queue,
+    measured: BinaryHeap<Reverse<Rank>>,
+    /// Under `each`, the rows that were measured.
+    seen: HashSet<Id, FixedState>,
+}
+
+pub struct Likeness<'set, Row, V, C: Coding, M> {
+    index: &'set Vectors<V, C, M>,
+    entries: Option<&'set Entries>,
+    vector: Vec<f32>,
+    /// A query that cannot be measured has none, and finds nothing.
+    query: Option<Query<C>>,
+    truth: Truth<'set, Row>,
+    search: Option<Search>,
+}
+
+/// The measure, as bits that order as it does, and then the slot.
+#[inline]
+fn rank(measure: f64, slot: Id) -> Rank {
+    let bits = (measure + 0.0).to_bits();
+    Rank::from(if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }) << 64 | Rank::from(slot)
+}
+
+/// The measure of a row's nearest vector.
+fn measure<Row, M: Metric>(row: &Row, read: ReadVectors<Row>, query: &[f32], query_length: f64) -> f64 {
+    let mut least = f64::INFINITY;
+    read(row, &mut |vector| {
+        least = M::measure(query, query_length, vector).map_or(least, |measure| measure.min(least))
+    });
+    least
+}
+
+impl<V: Vector, C: Coding, M: Metric> Vectors<V, C, M> {
+    pub fn nearest<'set, Row: SetRow>(
+        &'set self,
+        entries: Option<&'set Entries>,
+        (store, read): (&'set Store<Row>, ReadVectors<Row>),
+        vector: &V,
+    ) -> ByLikeness<'set, Row, V, C, M> {
+        let (vector, query) = (vector.as_ref().to_vec(), Query::new::<M>(vector.as_ref()));
+        let mut likeness =
+            Likeness { index: self, entries, vector, query, truth: Truth::Measured(Vec::new()), search: None };
+        likeness.truth = Row::__shared(store).map(|rows| Truth::Rows(rows, read)).unwrap_or_else(|| {
+            let (mut measures, length) = (alloc::vec![0.0; store.slot_count() as usize], likeness.query_length());
+            for slot in likeness.ids() {
+                measures[slot as usize] = measure::<Row, M>(store.row(slot), read, &likeness.vector, length);
+            }
+            Truth::Measured(measures)
+        });
+        BestFirst::new(likeness)
+    }
+}
+
+impl<Row, V: Vector, C: Coding, M: Metric> Likeness<'_, Row, V, C, M> {
+    fn query_length(&self) -> f64 {
+        self.query.as_ref().map_or(0.0, |query| query.length)
+    }
+
+    fn true_measure(&self, slot: Id) -> f64 {
+        match &self.truth {
+            Truth::Rows(rows, read) => {
+                measure::<Row, M>(rows.store().row(slot), *read, &self.vector, self.query_length())
+            }
+            Truth::Measured(measures) => measures[slot as usize],
+        }
+    }
+
+    #[inline]
+    fn slot_at(&self, place: usize) -> Id {
+        let id = self.index.ids[place];
+        self.entries.map_or(id, |entries| entries.owner(id))
+    }
+
+    #[inline]
+    fn places_of<'call>(&'call self, slot: &'call Id) -> impl Iterator<Item = usize> {
+        let ids = self.entries.map_or(slice::from_ref(slot), |entries| entries.of_row(*slot));
+        ids.iter().filter_map(|&id| self.index.place_of(id))
+    }
+
+    /// `place_at` gives the place in the index of each bound in the queue.
+    fn next_of(&self, search: &mut Search, place_at: impl Fn(usize) -> usize) -> Option<Rank> {
+        while let Some((bound, at)) = search.queue.peek()
+            && search.measured.peek().is_none_or(|best| rank(bound.into(), 0) <= best.0)
+        {
+            if let (Truth::Rows(rows, read), Some(later)) = (&self.truth, search.queue.ahead(AHEAD)) {
+                read(rows.store().row(self.slot_at(place_at(later))), &mut preload::start_of);
+            }
+            search.queue.advance();
+            let slot = self.slot_at(place_at(at));
+            if self.entries.is_none() || search.seen.insert(slot) {
+                search.measured.push(Reverse(rank(self.true_measure(slot).max(bound.into()), slot)));
+            }
+        }
+        search.measured.pop().map(|best| best.0)
+    }
+}
+
+impl Search {
+    fn new(bounds: Vec<f32>) -> Self {
+        Self { queue: Queue::new(bounds), measured: BinaryHeap::new(), seen: HashSet::default() }
+    }
+}
+
+impl<Row, V: Vector, C: Coding, M: Metric> Ranking for Likeness<'_, Row, V, C, M> {
+    type Distance = f32;
+
+    fn at_most(&self) -> usize {
+        self.query.as_ref().map_or(0, |_| self.index.ids.len())
+    }
+
+    fn count(&mut self) -> usize {
+        if self.entries.is_some() { self.ids().len() } else { self.at_most() }
+    }
+
+    fn start_cost(&self) -> usize {
+        if self.search.is_some() { 0 } else { self.at_most() / C::SCANNED_FOR_ONE }
+    }
+
+    fn pop(&mut self) -> Option<Rank> {
+        let query = self.query.as_ref()?;
+        let mut search = self.search.take().unwrap_or_else(|| Search::new(self.index.all_bounds(query)));
+        let best = self.next_of(&mut search, |place| place);
+        self.search = Some(search);
+        best
+    }
+
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.query.as_ref().map_or(0, |_| sift_by(ids, mask, |slot| self.places_of(&slot).next().is_some()))
+    }
+
+    fn rank_of(&mut self, slot: Id) -> Option<Rank> {
+        let places: Vec<usize> = self.places_of(&slot).collect();
+        let bound = self.index.bounds_at(self.query.as_ref()?, &places).into_iter().reduce(f32::min)?;
+        Some(rank(self.true_measure(slot).max(bound.into()), slot))
+    }
+
+    fn best_of(&mut self, slots: &[Id], count: usize) -> Option<Vec<Rank>> {
+        let mut places: Vec<usize> = Vec::with_capacity(slots.len());
+        slots.iter().for_each(|slot| places.extend(self.places_of(slot)));
+        let mut search = Search::new(self.index.bounds_at(self.query.as_ref()?, &places));
+        Some(iter::from_fn(|| self.next_of(&mut search, |at| places[at])).take(count).collect())
+    }
+
+    fn ids(&mut self) -> Vec<Id> {
+        let mut slots: Vec<Id> = (0..self.at_most()).map(|place| self.slot_at(place)).collect();
+        if self.entries.is_some() {
+            slots.sort_unstable();
+            slots.dedup();
+        }
+        slots
+    }
+
+    fn distance(&mut self, rank: Rank) -> f32 {
+        M::distance(self.true_measure(rank as Id))
+    }
+}
+
+impl<Row, V, C: Coding, M> Clone for Likeness<'_, Row, V, C, M> {
+    fn clone(&self) -> Self {
+        let truth = match &self.truth {
+            Truth::Rows(rows, read) => Truth::Rows(*rows, *read),
+            Truth::Measured(measures) => Truth::Measured(measures.clone()),
+        };
+        Self { vector: self.vector.clone(), query: self.query.clone(), truth, search: self.search.clone(), ..*self }
+    }
+}

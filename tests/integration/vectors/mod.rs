@@ -1,0 +1,4 @@
+//! `vector` keys.
+
+mod cases;
+mod model;
