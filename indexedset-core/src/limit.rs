@@ -4,7 +4,9 @@ use crate::support::NONE;
 use core::fmt;
 
 /// The most rows in a set, and the most keys under one `each`.
-pub(crate) const MAX_IDS: usize = NONE as usize;
+///
+/// The tests of this crate make it small, so that they can reach it.
+pub(crate) const MAX_IDS: usize = if cfg!(test) { 1000 } else { NONE as usize };
 
 /// The most bytes in one text.
 pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;

@@ -8,8 +8,7 @@
 extern crate alloc;
 
 #[cfg(any(doc, doctest))]
-#[doc = include_str!("manual/recipes.md")]
-pub mod recipes {}
+pub mod manual;
 #[cfg(doc)]
 pub mod showcase;
 

@@ -10,7 +10,12 @@ use super::Sign;
 use crate::store::Store;
 use alloc::boxed::Box;
 use core::mem;
+#[cfg(target_has_atomic = "ptr")]
 use once_cell::race::OnceBox;
+
+/// A target without compare-and-swap cannot share this cell, so there a set with aggregates is not `Sync`.
+#[cfg(not(target_has_atomic = "ptr"))]
+type OnceBox<State> = core::cell::OnceCell<Box<State>>;
 
 pub enum Event<'row, Row> {
     /// The rows, as they are before the change.

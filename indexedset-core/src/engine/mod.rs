@@ -17,6 +17,8 @@ mod loan;
 mod overwrite;
 #[cfg(feature = "serde")]
 mod serialize;
+#[cfg(test)]
+mod tests;
 pub(crate) mod transaction;
 mod write;
 

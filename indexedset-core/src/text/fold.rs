@@ -194,6 +194,22 @@ mod tests {
         }
     }
 
+    /// A newer compiler may know a pair of cases that `unicase` does not. It then folds neither.
+    fn may_be_newer_than_the_folding(c: char) -> bool {
+        let mut cases = c.to_uppercase().chain(c.to_lowercase()).map(String::from);
+        char::UNICODE_VERSION > (17, 0, 0) && cases.all(|case| UniCase::unicode(&case).to_folded_case() == case)
+    }
+
+    #[test]
+    fn accents_are_dropped_just_as_the_manual_says() {
+        let are_alike = |a: &str, b: &str, case: bool, accents: bool| fold(a, case, accents) == fold(b, case, accents);
+        assert_eq!(fold("æœþð й", true, true), "æœþð и");
+        assert_eq!([false, true].map(|case| are_alike("τῷ", "τω", case, true)), [true, false]);
+        for (case, accents) in OPTIONS {
+            assert_eq!(are_alike("İstanbul IŞIK", "istanbul ışık", case, accents), case && accents);
+        }
+    }
+
     #[test]
     fn every_spelling_of_every_char_folds_alike() {
         for c in '\0'..=char::MAX {
@@ -210,7 +226,7 @@ mod tests {
                 assert_eq!(fold(&decomposed, case, accents), folded, "{c:?}");
                 assert_eq!(fold(&folded, case, accents), folded, "{c:?}");
                 // Case folding keeps the dotless i apart from its upper case, by definition.
-                if case && (accents || c != 'ı') {
+                if case && (accents || c != 'ı') && !may_be_newer_than_the_folding(c) {
                     for recased in [composed.to_uppercase(), decomposed.to_lowercase()] {
                         assert_eq!(fold(&recased, case, accents), folded, "{c:?}");
                     }
