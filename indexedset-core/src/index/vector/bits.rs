@@ -3,6 +3,7 @@
 //! The estimate and its deviation are those of RaBitQ, by Gao and Long. The bound that they give holds
 //! for most rows, and not for all. So the order is approximate.
 
+use super::columns::{BLOCK, Columns, MOST_IN_TABLE, Table};
 use super::kernels::dot;
 use super::key::Coding;
 use super::metric::ROUNDING;
@@ -28,6 +29,8 @@ pub struct Approximate;
 pub struct Probe {
     /// The lowest bit of every part's level, then the next, and so on.
     planes: Vec<u64>,
+    /// The same levels, as they are looked up for a block.
+    tables: Vec<Table>,
     /// The product with a code whose bits agree with every plane.
     most: i32,
     scale: f32,
@@ -74,7 +77,17 @@ impl Coding for Approximate {
             *word = word_of(&levels.as_chunks().0[at % width], |level| level >> (at / width) & 1 == 1);
         }
         let own_product = dot(&parts, &Vec::from_iter(levels.iter().map(|level| (2 * level - TOP) as f32)));
-        Probe { planes, most: TOP * parts.len() as i32, scale: own_product.max(1.0).recip() }
+        const { assert!(4 * TOP <= MOST_IN_TABLE as i32) };
+        let mut tables: Vec<Table> = vec![[0; 16]; levels.len() / 4];
+        for (table, levels) in tables.iter_mut().zip(levels.as_chunks::<4>().0) {
+            // A bit that is set differs from the planes that are not, and the other way round.
+            for (bit, &level) in levels.iter().enumerate() {
+                for (bits, entry) in (0_u8..16).zip(&mut *table) {
+                    *entry += level as u8 ^ if bits & 1 << bit == 0 { 0 } else { TOP as u8 };
+                }
+            }
+        }
+        Probe { planes, tables, most: TOP * parts.len() as i32, scale: own_product.max(1.0).recip() }
     }
 
     #[inline(always)]
@@ -87,9 +100,20 @@ impl Coding for Approximate {
             }
             differing += in_plane << plane;
         }
-        // This keeps the compiler from vectorising across rows, which AVX2 does more slowly: it cannot count bits.
-        core::hint::black_box(());
         probe.most - 2 * differing as i32
+    }
+
+    fn mirror(columns: &mut Columns, place: usize, units: &[u64]) {
+        columns.set(place, units);
+    }
+
+    #[inline(always)]
+    fn block_of_products(probe: &Probe, columns: &Columns, block: usize) -> Option<[i32; BLOCK]> {
+        let mut sums = columns.sums(block, &probe.tables)?;
+        for sum in &mut sums {
+            *sum = probe.most - 2 * *sum;
+        }
+        Some(sums)
     }
 
     /// Only what lies across the query adds noise, so the error shrinks as the cosine grows.

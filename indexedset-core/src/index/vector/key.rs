@@ -1,5 +1,6 @@
 //! The types that a `vector` key takes, and the code that the index keeps of one.
 
+use super::columns::{BLOCK, Columns};
 use super::kernels::with_best_instructions;
 use super::metric::Metric;
 use alloc::boxed::Box;
@@ -70,6 +71,16 @@ pub trait Coding: 'static {
     fn probe(direction: Vec<f32>) -> Self::Probe;
 
     fn product(probe: &Self::Probe, units: &[Self::Unit]) -> i32;
+
+    /// Keeps the columns in step with the code at a place, if this coding has a use for them.
+    #[inline]
+    fn mirror(_columns: &mut Columns, _place: usize, _units: &[Self::Unit]) {}
+
+    /// The products of a whole block, if the columns are a faster way to those.
+    #[inline(always)]
+    fn block_of_products(_probe: &Self::Probe, _columns: &Columns, _block: usize) -> Option<[i32; BLOCK]> {
+        None
+    }
 
     /// The greatest cosine that the two directions can have, given the product, scale and error of a code.
     fn most_cosine(probe: &Self::Probe, product: i32, scale: f32, error: f32) -> f32;

@@ -10,6 +10,7 @@
 
 mod bits;
 mod bytes;
+mod columns;
 mod kernels;
 pub(crate) mod key;
 pub(crate) mod metric;
@@ -26,6 +27,7 @@ use crate::key::Lent;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, cover, grow, trim};
 use alloc::vec::Vec;
+use columns::Columns;
 use core::marker::PhantomData;
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
@@ -34,6 +36,7 @@ use key::{Code, Coding, Vector};
 pub struct Vectors<V, C: Coding, M> {
     ids: Vec<Id>,
     units: Vec<C::Unit>,
+    columns: Columns,
     /// One list for each of a code's terms, so that a scan reads them as vectors.
     terms: [Vec<f32>; 3],
     place_of: Vec<MaybeId>,
@@ -75,6 +78,7 @@ impl<V: Vector, C: Coding, M> Vectors<V, C, M> {
         self.terms.iter_mut().for_each(|terms| grow(terms, 1));
         cover(&mut self.place_of, id);
         self.place_of[id as usize] = MaybeId(self.ids.len() as u32);
+        C::mirror(&mut self.columns, self.ids.len(), &code.units);
         self.ids.push(id);
         self.units.extend_from_slice(&code.units);
         self.terms.iter_mut().zip(code.terms).for_each(|(terms, term)| terms.push(term));
@@ -87,6 +91,7 @@ impl<V: Vector, C: Coding, M> Vectors<V, C, M> {
         self.place_of[self.ids[last] as usize] = MaybeId(place as u32);
         self.place_of[id as usize] = MaybeId::default();
         self.ids.swap_remove(place);
+        C::mirror(&mut self.columns, place, &self.units[last * Self::WIDTH..]);
         self.units.copy_within(last * Self::WIDTH.., place * Self::WIDTH);
         self.units.truncate(last * Self::WIDTH);
         self.terms.iter_mut().for_each(|terms| _ = terms.swap_remove(place));
@@ -169,6 +174,7 @@ impl<V: Vector, C: Coding, M> Upkeep for Vectors<V, C, M> {
     fn shrink_to_fit(&mut self) {
         self.ids.shrink_to_fit();
         self.units.shrink_to_fit();
+        self.columns.shrink_to(self.ids.len(), Self::WIDTH);
         self.terms.iter_mut().for_each(Vec::shrink_to_fit);
         trim(&mut self.place_of, |place| place.get().is_some());
     }
@@ -177,13 +183,21 @@ impl<V: Vector, C: Coding, M> Upkeep for Vectors<V, C, M> {
 impl<V, C: Coding, M> Default for Vectors<V, C, M> {
     fn default() -> Self {
         let (ids, units, place_of) = (Vec::new(), Vec::new(), Vec::new());
-        Self { ids, units, terms: Default::default(), place_of, journal: Journal::default(), kind: PhantomData }
+        Self {
+            ids,
+            units,
+            columns: Columns::default(),
+            terms: Default::default(),
+            place_of,
+            journal: Journal::default(),
+            kind: PhantomData,
+        }
     }
 }
 
 impl<V, C: Coding, M> Clone for Vectors<V, C, M> {
     fn clone(&self) -> Self {
         let (ids, units, place_of) = (self.ids.clone(), self.units.clone(), self.place_of.clone());
-        Self { ids, units, terms: self.terms.clone(), place_of, ..Self::default() }
+        Self { ids, units, columns: self.columns.clone(), terms: self.terms.clone(), place_of, ..Self::default() }
     }
 }

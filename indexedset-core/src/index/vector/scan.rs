@@ -1,6 +1,7 @@
 //! Reads codes, and tells how near their vectors can be at best.
 
 use super::Vectors;
+use super::columns::BLOCK;
 use super::kernels::with_best_instructions;
 use super::key::{Coding, Vector};
 use super::metric::Metric;
@@ -8,8 +9,6 @@ use crate::support::preload;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The products that are worked out before they are turned into bounds.
-const BLOCK: usize = 64;
 /// How many codes ahead a look-up asks for.
 const AHEAD: usize = 6;
 
@@ -50,14 +49,18 @@ impl<V: Vector, C: Coding, M: Metric> Vectors<V, C, M> {
             #[inline(always)]
             || {
                 for (start, bounds) in (0..).step_by(BLOCK).zip(bounds.chunks_mut(BLOCK)) {
-                    let (len, mut products) = (bounds.len(), [0; BLOCK]);
-                    let units = &self.units[start * Self::WIDTH..][..len * Self::WIDTH];
-                    for (product, units) in products.iter_mut().zip(units.chunks_exact(Self::WIDTH.max(1))) {
-                        *product = C::product(&query.probe, units);
+                    let (len, of_columns) =
+                        (bounds.len(), C::block_of_products(&query.probe, &self.columns, start / BLOCK));
+                    let mut products = of_columns.unwrap_or([0; BLOCK]);
+                    if of_columns.is_none() {
+                        let units = &self.units[start * Self::WIDTH..][..len * Self::WIDTH];
+                        for (product, units) in products.iter_mut().zip(units.chunks_exact(Self::WIDTH.max(1))) {
+                            *product = C::product(&query.probe, units);
+                        }
                     }
                     let [scales, errors, lengths] = [0, 1, 2].map(|term| &self.terms[term][start..start + len]);
-                    for (at, bound) in bounds.iter_mut().enumerate() {
-                        *bound = query.bound::<M>(products[at % BLOCK], [scales[at], errors[at], lengths[at]]);
+                    for (at, (bound, product)) in bounds.iter_mut().zip(products).enumerate() {
+                        *bound = query.bound::<M>(product, [scales[at], errors[at], lengths[at]]);
                     }
                 }
             },
