@@ -87,3 +87,18 @@ fn an_open_transaction_keeps_its_changes_from_being_taken() {
         assert_eq!(log, left);
     }
 }
+
+#[test]
+fn the_log_goes_on_after_a_transaction_that_took_earlier_changes_and_failed() {
+    let log = log_of(|set| {
+        set.remove(&1);
+        set.transaction(|set| {
+            set.remove(&2);
+            assert_eq!(set.take_changes(), [Removed(ann())]);
+            Err::<(), ()>(())
+        })
+        .unwrap_err();
+        set.insert(dee())
+    });
+    assert_eq!(log, [Inserted(dee())]);
+}

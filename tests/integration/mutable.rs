@@ -90,3 +90,21 @@ fn fields_are_lent_in_the_order_of_the_set_and_need_no_trait() {
     set.iter_mut_value().zip(1..).for_each(|(value, place)| value.0 = place);
     assert_eq!(Vec::from_iter(set.iter().map(|entry| (entry.0, entry.1.0))), [("a", 1), ("b", 2), ("c", 3)]);
 }
+
+#[test]
+fn the_iterator_over_a_field_knows_its_length_from_both_ends() {
+    let mut set: PageSet = (0..5).map(|id| page(id, id)).collect();
+    set.remove(&0);
+    let mut hits = set.iter_mut_hits();
+    assert_eq!(hits.size_hint(), (4, Some(4)));
+    assert_eq!((hits.next().copied(), hits.len()), (Some(1), 3));
+    assert_eq!((hits.next_back().copied(), hits.len()), (Some(4), 2));
+}
+
+#[test]
+fn a_modify_that_changes_no_key_is_logged() {
+    let mut set = PageSet::from_iter([page(1, 0)]);
+    set.track_changes(true);
+    set.modify(&1, |page| page.hits += 1).unwrap();
+    assert_eq!(set.take_changes(), [hit(1, 1)]);
+}

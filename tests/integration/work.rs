@@ -1,6 +1,6 @@
 //! How much user code an operation runs. A wrong choice of method shows here, though its answer is right.
 
-use indexedset::{Aggregate, IndexedSet};
+use indexedset::{Aggregate, Concurrent, IndexedSet};
 use std::cell::Cell;
 use std::cmp::Ordering;
 
@@ -75,6 +75,27 @@ fn a_large_batch_is_merged_and_a_small_one_is_inserted() {
     assert!(comparisons < 5 * 4000, "{comparisons} comparisons to load sorted rows");
     let (_, clones, _) = calls_of(|| set.extend(entries(4000..4010)));
     assert!(clones < 20, "{clones} clones to add ten rows");
+    let (comparisons, ..) = calls_of(|| set.extend((0..4000).map(|at| Entry { id: 5000 + at, rank: Rank(at) })));
+    assert!(comparisons < 6 * 4000, "{comparisons} comparisons to merge sorted rows");
+}
+
+#[test]
+fn rising_and_falling_keys_need_no_search() {
+    for rank_of in [|id| id, |id: u32| !id] {
+        let mut set = EntrySet::new();
+        let (comparisons, ..) =
+            calls_of(|| (0..250).for_each(|id| _ = set.insert(Entry { id, rank: Rank(rank_of(id)) })));
+        assert!(set.len() == 250 && comparisons < 2 * 250, "{comparisons} comparisons");
+    }
+}
+
+#[test]
+fn a_set_that_is_taken_from_under_its_guard_stops_logging_for_the_subscribers() {
+    let shared = Concurrent::new(EntrySet::from_iter(entries(0..10)));
+    let _subscription = shared.subscribe(|_| ());
+    let mut set = std::mem::take(&mut *shared.write());
+    let (_, clones, _) = calls_of(|| drop(set.remove(&2)));
+    assert_eq!((clones, set.len()), (0, 9));
 }
 
 #[test]

@@ -73,10 +73,17 @@ fn a_set_of_a_few_rows_allocates_only_three_short_lists() {
 fn an_emptied_set_gives_all_its_memory_back() {
     let meter = Meter::start();
     let mut set: LoginSet = (0..500).map(|number| Login { token: number, expires: number as u64 }).collect();
-    let full = meter.bytes();
     while set.pop_min_expires().is_some() {}
     set.shrink_to_fit();
-    assert!(meter.bytes() < full / 50, "{full} bytes shrank to {}", meter.bytes());
+    assert_eq!(meter.bytes(), 0);
+}
+
+#[test]
+fn reserving_makes_room_beside_the_rows_that_are_there() {
+    let mut set: LoginSet = (0..500).map(|number| Login { token: number, expires: 0 }).collect();
+    set.remove(&7);
+    set.reserve(600);
+    assert!(set.capacity() >= set.len() + 600, "{}", set.capacity());
 }
 
 #[test]

@@ -1,9 +1,11 @@
-//! The limits that no test of a derived set can reach.
+//! The limits and faults that no test of a derived set can reach.
 
 use super::Engine;
 use super::keys::NoKeys;
+use crate::index::Cause;
 use crate::limit::MAX_IDS;
 use crate::store::entries::Entries;
+use crate::wiring::Refusal;
 use alloc::string::String;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -37,4 +39,21 @@ fn an_each_key_has_room_for_just_so_many_items() {
     assert_eq!((0..=MAX_IDS).filter_map(|_| entries.allocate(0)).count(), MAX_IDS);
     entries.release(5);
     assert_eq!([entries.allocate(0), entries.allocate(0)], [Some(5), None]);
+}
+
+#[test]
+#[should_panic = "the free list holds the vacant slots"]
+fn the_check_notices_a_slot_that_is_lost() {
+    let mut set = Numbers::with_capacity(0);
+    set.extend(0..3);
+    set.store.take(1);
+    set.check();
+}
+
+#[test]
+fn a_clash_with_a_slot_that_is_yet_to_be_made_names_no_row() {
+    let mut set = Numbers::with_capacity(0);
+    set.extend(0..3);
+    let conflict = set.refuse(Refusal { key: "fickle", cause: Cause::Taken(3) }, 7);
+    assert_eq!(set.store.slot_of(conflict.existing()), None);
 }

@@ -1,12 +1,17 @@
-//! Runs trees with tiny nodes against a sorted `Vec`, so that every split and merge happens.
+//! Runs trees with tiny nodes against a sorted `Vec`, so that every split and merge happens, and checks the shapes that result.
 
 use super::Tree;
+use super::memos::{Packed, Summaries};
+use super::skeleton::Spot;
+use super::summary::{self, Summarise};
 use crate::index::Upkeep;
 use crate::key::number::Number;
 use crate::result::cursor::Walk;
 use crate::support::Id;
+use crate::support::word::Word;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use fastrand::Rng;
 
 type Model = Vec<(u32, Id)>;
@@ -137,5 +142,113 @@ fn labels_keep_rising_when_every_new_leaf_falls_into_one_gap() {
         if id % 50 == 0 {
             assert_eq!(tree.nodes.check(|a, b| a < b), id as usize + 1);
         }
+    }
+}
+
+#[test]
+fn a_split_changes_few_labels_on_average() {
+    let closing_in = |id: Id| if id.is_multiple_of(2) { id } else { u32::MAX - id };
+    for (key_of, most_for_a_leaf) in [(closing_in as fn(Id) -> u32, 12), (|id| id, 0)] {
+        let (mut tree, mut changed) = (Tree::<u32, 2, 4>::default(), 0);
+        for id in 0..2000 {
+            let before = tree.nodes.skeleton.labels.clone();
+            tree.insert::<Number<u32>>(id, key_of(id));
+            changed += before.iter().zip(&tree.nodes.skeleton.labels).filter(|(old, new)| old != new).count();
+        }
+        let leaves = tree.nodes.skeleton.labels.len();
+        assert!(changed <= most_for_a_leaf * leaves, "{changed} changes for {leaves} leaves");
+    }
+}
+
+#[test]
+fn falling_keys_fill_their_leaves_too() {
+    let mut tree = Tree::<u32, 16, 8>::default();
+    (0..1400).for_each(|id| tree.insert::<Number<u32>>(id, !id));
+    assert!(tree.nodes.keys.len() <= 101, "{} leaves", tree.nodes.keys.len());
+}
+
+#[test]
+fn a_bulk_load_takes_no_spare_memory_and_leaves_room_between_labels() {
+    let mut tree = Tree::<u32, 16, 8>::default();
+    tree.load::<Number<u32>>((0..1500).map(|id| (id, id)).collect());
+    let (keys, skeleton) = (&tree.nodes.keys, &tree.nodes.skeleton);
+    assert_eq!((keys.capacity(), skeleton.ids.capacity()), (keys.len(), skeleton.ids.len()));
+    assert!(skeleton.labels.windows(2).all(|pair| pair[1] - pair[0] > u32::MAX.into()));
+}
+
+#[test]
+fn a_flat_tree_grows_in_few_steps_and_reserves_no_table_of_leaves() {
+    let (mut tree, mut capacities) = (Tree::<u32>::default(), Vec::new());
+    tree.reserve(112);
+    for id in 0..112 {
+        tree.insert::<Number<u32>>(id, id);
+        capacities.push(tree.nodes.flat.capacity());
+    }
+    capacities.dedup();
+    assert!(capacities.len() <= 4 && capacities.ends_with(&[112]), "{capacities:?}");
+    assert_eq!(tree.nodes.skeleton.leaf_of.capacity(), 0);
+    tree.reserve(1000);
+    assert!(tree.nodes.skeleton.leaf_of.capacity() >= 1000);
+}
+
+#[test]
+fn the_last_entry_is_among_its_equals_whatever_the_order_says() {
+    let mut tree = Tree::<u32, 16, 8>::default();
+    tree.load::<Number<u32>>((0..100).map(|id| (id, id)).collect());
+    for first_answer in [false, true] {
+        let answer = Cell::new(first_answer);
+        assert_eq!(tree.nodes.last_equals(|_, _| answer.replace(true)).into_vec(), [99]);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Total(u64);
+
+impl Packed for Total {
+    type Words = Word;
+
+    fn blank() -> Word {
+        Word::default()
+    }
+
+    fn load(word: &Word) -> Self {
+        Self(word.load())
+    }
+
+    fn store(self, word: &Word) {
+        word.store(self.0);
+    }
+}
+
+/// Adds keys up, and counts those that it reads.
+struct Adding(Cell<usize>);
+
+impl Summarise<u32> for Adding {
+    type Summary = Total;
+
+    fn of_key(&self, _: Spot, key: &u32) -> Total {
+        self.0.set(self.0.get() + 1);
+        Total((*key).into())
+    }
+
+    fn join(&self, a: Total, b: Total) -> Total {
+        Total(a.0 + b.0)
+    }
+}
+
+#[test]
+fn a_write_renews_the_summaries_at_every_level_above_it_and_no_others() {
+    let mut tree = Tree::<u32, { summary::LEAF }, { summary::FANOUT }, Summaries<Total>>::default();
+    let (mut random, mut keys) = (Rng::with_seed(0), Vec::from_iter(0..10_000));
+    tree.load::<Number<u32>>(keys.iter().copied().zip(0..).collect());
+    assert_eq!(tree.nodes.root().level, 3);
+    for step in 0..100 {
+        let adding = Adding(Cell::new(0));
+        let total: u64 = tree.nodes.summaries_of_children(tree.nodes.root(), &adding).map(|total| total.0).sum();
+        assert_eq!(total, keys.iter().copied().map(u64::from).sum());
+        assert!(step == 0 || adding.0.get() <= 3 * summary::LEAF, "{} keys were read", adding.0.get());
+        let (id, key) = (random.usize(..keys.len()), random.u32(..10_000));
+        keys[id] = key;
+        tree.insert::<Number<u32>>(id as Id, key);
     }
 }

@@ -9,6 +9,8 @@
 //! Nothing here is generic, so it is compiled once.
 
 pub(crate) mod sides;
+#[cfg(test)]
+mod tests;
 
 use crate::result::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
 use crate::support::Id;

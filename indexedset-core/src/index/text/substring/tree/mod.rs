@@ -16,6 +16,8 @@
 mod batch;
 mod node;
 mod route;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -1,0 +1,199 @@
+//! How much work the planner asks of its sides. A wrong plan shows here, though its answer is right.
+
+use crate::result::and::{And, AndNot};
+use crate::result::boxed::Boxed;
+use crate::result::chunk::{CHUNK, Mask, Scratch, in_chunks, sift_by};
+use crate::result::cursor::{Walk, cut_by_number, next_by_nth, one_side};
+use crate::result::plan::sides::Cut;
+use crate::support::Id;
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ops::Range;
+
+const ROWS: u32 = 100_000;
+
+/// Numbers of ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Work {
+    walked: usize,
+    tested: usize,
+    listed: usize,
+    ordered: usize,
+}
+
+std::thread_local! {
+    static WORK: Cell<Work> = Cell::default();
+}
+
+fn charge(add: impl FnOnce(&mut Work)) {
+    let mut work = WORK.get();
+    add(&mut work);
+    WORK.set(work);
+}
+
+fn work_of<T>(query: impl FnOnce() -> T) -> (T, Work) {
+    WORK.take();
+    (query(), WORK.get())
+}
+
+/// The last id of each run of `step` ids.
+#[derive(Clone)]
+struct Spaced {
+    step: u32,
+    runs: Range<u32>,
+    start_cost: usize,
+}
+
+fn every(step: u32) -> Spaced {
+    Spaced { step, runs: 0..ROWS / step, start_cost: 0 }
+}
+
+fn stretch(ids: Range<Id>) -> Spaced {
+    Spaced { runs: ids, ..every(1) }
+}
+
+impl Spaced {
+    fn id(&self, run: u32) -> Id {
+        (run + 1) * self.step - 1
+    }
+}
+
+impl Walk for Spaced {
+    one_side!(exact);
+    next_by_nth!();
+
+    fn at_most(&self) -> usize {
+        self.runs.len()
+    }
+
+    fn start_cost(&self) -> usize {
+        self.start_cost
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Id> {
+        self.runs.nth(n).map(|run| self.id(run))
+    }
+
+    fn nth_back(&mut self, n: usize) -> Option<Id> {
+        self.runs.nth_back(n).map(|run| self.id(run))
+    }
+
+    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        charge(|work| work.tested += mask.count_ones() as usize);
+        sift_by(ids, mask, |id| id == self.id(id / self.step) && self.runs.contains(&(id / self.step)))
+    }
+
+    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        ids.sort_by_key(|&id| if back { !id } else { id });
+        ids.truncate(count);
+        charge(|work| work.ordered += ids.len());
+    }
+
+    fn cut(&mut self, cut: Cut) -> bool {
+        cut_by_number(self, self.runs.start.into()..self.runs.end.into(), Some((cut.id / self.step).into()), cut)
+    }
+
+    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let ids = &mut scratch[..most.min(self.at_most())];
+        let first = if back { self.runs.end - ids.len() as u32 } else { self.runs.start };
+        ids.iter_mut().zip(first..).for_each(|(id, run)| *id = self.id(run));
+        charge(|work| work.walked += ids.len());
+        ids
+    }
+
+    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
+        charge(|work| work.listed += self.at_most());
+        in_chunks(self.runs.clone().map(|run| self.id(run)), take);
+    }
+}
+
+fn and<A: Walk>(order: A, filter: Spaced) -> And<A, Spaced> {
+    And::new(order, filter, ROWS)
+}
+
+/// The work for the first 20 rows. `filter` must be the side that has just those.
+fn first_page(mut rows: impl Walk, mut filter: Spaced) -> Work {
+    let (page, work) = work_of(|| Vec::from_iter((0..20).map_while(|_| rows.next())));
+    assert!(page.into_iter().eq((0..20).map_while(|_| filter.next())));
+    work
+}
+
+fn first_page_under(filter: Spaced) -> Work {
+    first_page(and(every(1), filter.clone()), filter)
+}
+
+#[test]
+fn a_page_that_is_near_is_walked_to_and_little_further() {
+    for (filter, distance) in [(stretch(0..ROWS / 2), 20), (every(50), 1000), (stretch(900..9000), 920)] {
+        let Work { walked, listed, .. } = first_page_under(filter);
+        assert!(listed == 0 && walked <= distance + distance.min(CHUNK), "walked {walked}, listed {listed}");
+    }
+}
+
+#[test]
+fn a_narrow_filter_is_picked_at_once_and_only_a_page_is_ordered() {
+    assert_eq!(first_page_under(every(5000)), Work { listed: 20, ordered: 20, ..Work::default() });
+    let work = first_page_under(every(200));
+    assert!(work.listed == 500 && work.walked <= 40 && work.ordered <= 40, "{work:?}");
+}
+
+#[test]
+fn a_filter_at_the_far_end_costs_at_most_twice_its_rows() {
+    let work = first_page_under(stretch(ROWS - 5000..ROWS));
+    assert!(work.listed == 5000 && work.walked <= 5000, "{work:?}");
+}
+
+#[test]
+fn the_narrowest_filter_is_picked_wherever_it_stands() {
+    for steps in [[200, 2, 10], [2, 200, 10], [2, 10, 200]] {
+        let [a, b, c] = steps.map(every);
+        assert_eq!(first_page(and(and(and(every(1), a), b), c), every(200)).listed, 500);
+    }
+}
+
+#[test]
+fn an_order_that_is_dear_to_start_is_not_walked_for_a_smaller_filter() {
+    let order = Spaced { start_cost: 5000, ..every(1) };
+    assert_eq!(first_page(and(order.clone(), every(50)), every(50)).walked, 0);
+    assert_eq!(first_page(and(order, every(2)), every(2)).listed, 0);
+}
+
+#[test]
+fn a_short_order_is_walked_to_its_end() {
+    let work = first_page(and(stretch(0..400), every(200)), Spaced { runs: 0..2, ..every(200) });
+    assert_eq!((work.walked, work.listed), (400, 0));
+}
+
+#[test]
+fn taking_from_both_ends_in_turn_picks_only_a_few_times() {
+    let mut rows = and(every(1), every(200));
+    let (taken, work) = work_of(|| (0..).map_while(|turn: u32| rows.next_from(turn % 2 == 1)).count());
+    assert!(taken == 500 && work.listed <= 10 * taken, "{taken} rows for {work:?}");
+}
+
+#[test]
+fn a_filter_that_every_row_passes_is_not_tested_and_does_not_slow_a_skip() {
+    let mut rows = and(every(1), every(1));
+    let (found, work) = work_of(|| [rows.next(), rows.nth(50_000), rows.next()]);
+    assert_eq!(found, [Some(0), Some(50_001), Some(50_002)]);
+    assert!(work.tested == 0 && work.walked <= 2 * CHUNK, "{work:?}");
+}
+
+#[test]
+fn a_count_reads_only_the_smallest_side_or_none() {
+    let reading = |rows: usize| Work { listed: rows, tested: rows, ..Work::default() };
+    let and_not = |order: Spaced, filter: Spaced| work_of(|| AndNot::new(order, filter, ROWS).count());
+    assert_eq!(work_of(|| and(every(2), every(1)).count()), (50_000, reading(0)));
+    assert_eq!(work_of(|| and(every(1), every(2)).count()), (50_000, reading(0)));
+    assert_eq!(and_not(every(1), every(2)), (50_000, reading(0)));
+    assert_eq!(work_of(|| and(every(2), every(25)).count()), (2000, reading(4000)));
+    assert_eq!(work_of(|| and(every(25), every(2)).count()), (2000, reading(4000)));
+    assert_eq!(and_not(every(2), every(25)), (48_000, reading(4000)));
+    assert_eq!(and_not(every(25), every(2)), (2000, reading(4000)));
+}
+
+#[test]
+fn a_conjunction_is_bounded_by_its_narrowest_side_typed_or_boxed() {
+    let rows = and(and(every(2), every(200)), every(10));
+    assert_eq!((rows.at_most(), Boxed::new(rows.boxed()).at_most()), (500, 500));
+}
