@@ -7,29 +7,28 @@ use super::page::ratio_in;
 const BARS: &[[&str; 4]] = &[
     ["A job table, beside maps by hand", JOBS, JOBS_LIFE, "by hand"],
     ["A job table, beside multi_index_map", JOBS, JOBS_LIFE, "multi_index_map"],
-    ["An order book, beside maps by hand", ORDER_BOOK, "add, cancel or trade, integer prices", "by hand"],
-    ["A list screen, beside the better plan by hand", LISTS, FIRST_PAGE, "by hand"],
-    ["A list screen, beside SQLite", LISTS, FIRST_PAGE, "SQLite"],
-    ["Insert, beside maps by hand", RECORDS, "insert", "by hand"],
     ["Insert, beside Boost.MultiIndex", RECORDS, "insert", "Boost.MultiIndex"],
     ["Get, beside maps by hand", RECORDS, "get by primary key", "by hand"],
-    ["Edit of no key, beside maps by hand", RECORDS, "modify no key", "by hand"],
     ["Range of 100 rows, beside maps by hand", RECORDS, "range, 100 rows", "by hand"],
+    ["A list screen, beside the better plan by hand", LISTS, FIRST_PAGE, "by hand"],
+    ["A list screen, beside SQLite", LISTS, FIRST_PAGE, "SQLite"],
     ["Substring of 8 chars, beside memmem", WORDS, "contains, 8 chars", "memmem"],
-    ["Search with a typo, beside tantivy", SEARCH, MISTYPED_PLACE, "tantivy"],
-    ["Search with a typo, beside Meilisearch", SEARCH, MISTYPED_PLACE, "Meilisearch"],
-    ["Search with a typo, beside OpenSearch", SEARCH, MISTYPED_PLACE, "OpenSearch"],
+    ["Search for a mistyped name, beside Meilisearch", SEARCH, MISTYPED_PLACE, "Meilisearch"],
+    ["Insert a point, beside rstar", SPACE, "insert", "rstar"],
+    ["Nearest 10 points after a bulk load, beside rstar", SPACE, "nearest 10, bulk loaded", "rstar"],
+    ["Nearest 10 embeddings, beside usearch's HNSW", VECTORS, "approximate, best 10", "usearch"],
 ];
 
 const JOBS: &str = "A job table, 1,000,000 rows";
 const JOBS_LIFE: &str = "a job's life: add, start, report twice, look up, retire";
-const ORDER_BOOK: &str = "An order book, 10,000 resting orders";
 const LISTS: &str = "Lists, 1,000,000 rows";
 const FIRST_PAGE: &str = "first page, geometric mean of all cases";
 const RECORDS: &str = "Records, 1,000,000 rows";
 const WORDS: &str = "English words, fulltext, bulk loaded";
 const SEARCH: &str = "Search time";
 const MISTYPED_PLACE: &str = "best 10, places, one wrong letter";
+const SPACE: &str = "Space, 234,908 places";
+const VECTORS: &str = "Vectors, 100,000 rows";
 
 const WIDTH: f64 = 760.0;
 const TOP: f64 = 64.0;
