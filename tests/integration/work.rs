@@ -94,7 +94,7 @@ fn a_set_that_is_taken_from_under_its_guard_stops_logging_for_the_subscribers() 
     let shared = Concurrent::new(EntrySet::from_iter(entries(0..10)));
     let _subscription = shared.subscribe(|_| ());
     let mut set = std::mem::take(&mut *shared.write());
-    let (_, clones, _) = calls_of(|| drop(set.remove(&2)));
+    let (_, clones, _) = calls_of(|| _ = set.remove(&2));
     assert_eq!((clones, set.len()), (0, 9));
 }
 
