@@ -252,3 +252,10 @@ fn a_write_renews_the_summaries_at_every_level_above_it_and_no_others() {
         tree.insert::<Number<u32>>(id as Id, key);
     }
 }
+
+#[test]
+fn a_flat_tree_holds_no_id_beyond_its_greatest() {
+    let mut tree = Tree::<u32>::default();
+    [0, 255].into_iter().for_each(|id| tree.insert::<Number<u32>>(id, id));
+    assert_eq!(tree.nodes.all().sift(&[0, 1, 255, 256, 511], 0b11111), 0b00101);
+}

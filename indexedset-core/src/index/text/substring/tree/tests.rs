@@ -4,6 +4,7 @@ use super::SuffixTree;
 use super::node::Node;
 use super::route::Route;
 use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::key::Prefix;
 use alloc::format;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
@@ -45,7 +46,8 @@ fn nodes_stay_a_quarter_full_and_waste_little_while_texts_come_and_go() {
         tree.insert(&arena, arena.suffixes_of(id));
         assert_filled(&tree.root, &(1..=4));
     }
-    assert_eq!(tree.len(), arena.suffixes().count());
+    let height = tree.root.check(&arena, Prefix::default().lower_bound()..Prefix::default().upper_bound());
+    assert_eq!((tree.len(), height), (arena.suffixes().count(), 3));
     for id in 0..TEXTS {
         tree.remove(&arena, arena.suffixes_of(id));
         assert_filled(&tree.root, &(1..=4));
@@ -56,6 +58,22 @@ fn nodes_stay_a_quarter_full_and_waste_little_while_texts_come_and_go() {
 #[test]
 fn a_bulk_load_leaves_room_in_each_node() {
     assert_filled(&bulk_loaded(&texts()).root, &(2..=3));
+}
+
+#[test]
+fn a_leaf_that_shrinks_moves_seldom_and_keeps_room_for_an_insert() {
+    let arena = texts();
+    let mut positions = Vec::from_iter(arena.suffixes().take(200));
+    positions.sort_by_key(|&position| arena.key(position));
+    let (mut node, mut capacities) = (Node::<256, BRANCH>::Leaf(positions.clone()), Vec::new());
+    for position in positions {
+        node.remove(&arena, arena.key(position), 0, Route::default());
+        let Node::Leaf(leaf) = &node else { panic!("a leaf stays one") };
+        assert!(leaf.len() < leaf.capacity());
+        capacities.push(leaf.capacity());
+    }
+    capacities.dedup();
+    assert!(capacities.len() <= 200 / 10, "{capacities:?}");
 }
 
 #[test]
