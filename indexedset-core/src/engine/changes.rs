@@ -3,7 +3,6 @@
 use super::Engine;
 use crate::store::Store;
 use crate::support::Id;
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -26,9 +25,6 @@ pub enum Change<Row> {
     Removed(Row),
 }
 
-/// Room for this many lent rows is kept for the next loan.
-const LENT_CAPACITY: usize = 8;
-
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     Inserted,
@@ -42,15 +38,19 @@ pub(super) struct ChangeLog<Row> {
     /// stays until the next, since dropping it is user code.
     rows: Vec<Row>,
     /// Rows whose `mutable` field was lent, as they were before. Nothing else has been written since.
-    lent: VecDeque<(Id, Row)>,
+    /// It has the type of `rows`, since every type here is compiled for each row type, used or not.
+    lent: Vec<Row>,
     outline: Outline,
 }
 
 /// All of the log that is the same for every type of row.
+#[derive(Clone)]
 struct Outline {
     is_on: bool,
     kinds: Vec<Kind>,
     confirmed_rows: usize,
+    /// The slots of the lent rows.
+    lent_slots: Vec<Id>,
     /// One for each open transaction.
     marks: Vec<Mark>,
 }
@@ -72,8 +72,14 @@ impl Outline {
 impl<Row> ChangeLog<Row> {
     pub(super) const EMPTY: Self = Self {
         rows: Vec::new(),
-        lent: VecDeque::new(),
-        outline: Outline { is_on: false, kinds: Vec::new(), confirmed_rows: 0, marks: Vec::new() },
+        lent: Vec::new(),
+        outline: Outline {
+            is_on: false,
+            kinds: Vec::new(),
+            confirmed_rows: 0,
+            lent_slots: Vec::new(),
+            marks: Vec::new(),
+        },
     };
 
     pub(super) fn is_on(&self) -> bool {
@@ -87,19 +93,23 @@ impl<Row> ChangeLog<Row> {
     /// Notes a row that may be edited until the next call on the set. This runs user code.
     pub(super) fn lend(&mut self, slot: Id, row: &Row, copy: fn(&Row) -> Row) {
         if self.is_on() {
-            self.lent.push_back((slot, copy(row)));
+            self.lent.push(copy(row));
+            self.outline.lent_slots.push(slot);
         }
     }
 
-    /// Makes an update of each row that was lent. This runs user code, and after a panic the rest are still due.
+    /// Makes an update of each row that was lent. This runs user code, and after a panic all are still due.
     pub(super) fn settle(&mut self, store: &Store<Row>, copy: fn(&Row) -> Row) {
-        while let Some(&(slot, _)) = self.lent.front() {
-            self.rows.truncate(self.outline.confirmed_rows);
-            let new = copy(store.row(slot));
-            self.rows.extend(self.lent.pop_front().map(|lent| lent.1).into_iter().chain([new]));
+        if self.lent.is_empty() {
+            return;
+        }
+        self.rows.truncate(self.outline.confirmed_rows);
+        let edited: Vec<Row> = self.outline.lent_slots.iter().map(|&slot| copy(store.row(slot))).collect();
+        self.outline.lent_slots = Vec::new();
+        for (old, new) in mem::take(&mut self.lent).into_iter().zip(edited) {
+            self.rows.extend([old, new]);
             self.confirm(Kind::Updated);
         }
-        self.lent.shrink_to(LENT_CAPACITY);
     }
 
     /// Starts a draft with copies of these rows. This runs user code.
@@ -146,7 +156,8 @@ impl<Row> ChangeLog<Row> {
         (outline.is_on, outline.confirmed_rows) = (mark.is_on, mark.rows);
         outline.kinds.truncate(mark.changes);
         // The log was settled when the transaction began, so whatever is lent was lent inside it.
-        self.rows.drain(mark.rows..).chain(self.lent.drain(..).map(|lent| lent.1)).collect()
+        outline.lent_slots.clear();
+        self.rows.drain(mark.rows..).chain(self.lent.drain(..)).collect()
     }
 
     pub(super) fn take(&mut self) -> Vec<Change<Row>> {
@@ -193,7 +204,7 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
 /// A copy is outside every transaction.
 impl<Row: Clone> Clone for ChangeLog<Row> {
     fn clone(&self) -> Self {
-        let outline = Outline { kinds: self.outline.kinds.clone(), marks: Vec::new(), ..self.outline };
+        let outline = Outline { marks: Vec::new(), ..self.outline.clone() };
         Self { rows: self.rows[..outline.confirmed_rows].to_vec(), lent: self.lent.clone(), outline }
     }
 }

@@ -94,9 +94,11 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
         let right = skeleton.split(0, left, 0);
         self.cover_new_nodes();
         self.separators[self.skeleton.root as usize].push(separator);
+        // A debug build would compile the iterators of `drain` and `extend` for each type of key.
         let mut keys = mem::take(&mut self.flat);
-        self.keys[right as usize].extend(keys.drain(half..));
-        self.keys[left as usize].extend(keys);
+        while let Some(key) = keys.pop() {
+            self.keys[if keys.len() < half { left } else { right } as usize].insert(0, key);
+        }
         self.skeleton.fill_leaf(left, &ids[..half]);
         self.skeleton.fill_leaf(right, &ids[half..]);
         right

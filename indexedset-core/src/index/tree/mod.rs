@@ -13,6 +13,7 @@ pub(crate) mod memos;
 pub(crate) mod nodes;
 pub(crate) mod run;
 pub(crate) mod skeleton;
+mod sparse;
 pub(crate) mod summary;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ use core::mem;
 use memos::Memos;
 use nodes::Nodes;
 use skeleton::{End, Skeleton, Spot};
+use sparse::Remedy;
 
 /// The most entries in a leaf.
 pub(crate) const LEAF: usize = 64;
@@ -222,31 +224,15 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     fn merge_upwards(&mut self, leaf: u32) {
         let (mut level, mut node) = (0, leaf);
         while level < self.nodes.skeleton.height {
-            let skeleton = &self.nodes.skeleton;
-            let (capacity, least_width) = if level == 0 { (LEAF, 1) } else { (FANOUT, 2) };
-            let width = skeleton.width(level, node);
-            if width > capacity / 4 {
-                return;
+            let parent = self.nodes.skeleton.uplink(level, node).parent;
+            match self.nodes.skeleton.remedy(level, node) {
+                None => return,
+                Some(Remedy::Split { sibling }) => _ = self.split(level, sibling, FANOUT / 2, None),
+                Some(Remedy::Merge { left }) => {
+                    self.merge(level, left);
+                    (level, node) = (level + 1, parent);
+                }
             }
-            let up = skeleton.uplink(level, node);
-            let (parent, place) = (&skeleton.inners[up.parent as usize], usize::from(up.place));
-            let (sibling_width, sibling_place) = [place.wrapping_sub(1), place + 1]
-                .into_iter()
-                .filter(|&sibling| sibling < parent.len)
-                .map(|sibling| (skeleton.width(level, parent.children[sibling]), sibling))
-                .min()
-                .expect("an inner node has two children");
-            // Leaving room in the merged node keeps the next insert from splitting it again.
-            if width >= least_width && width + sibling_width > capacity - capacity / 8 {
-                return;
-            }
-            if width + sibling_width > capacity {
-                // An inner node with one child has to merge, so its full sibling must make room.
-                self.split(level, parent.children[sibling_place], capacity / 2, None);
-                continue;
-            }
-            self.merge(level, parent.children[place.min(sibling_place)]);
-            (level, node) = (level + 1, up.parent);
         }
         if level > 0 && self.nodes.skeleton.width(level, node) == 1 {
             self.nodes.skeleton.lower_root();

@@ -151,7 +151,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     pub(super) fn cover_new_nodes(&mut self) {
         fn lengthen<T: Default>(arena: &mut Vec<T>, len: usize) {
             grow(arena, len - arena.len());
-            arena.resize_with(len, T::default);
+            while arena.len() < len {
+                arena.push(T::default());
+            }
         }
         lengthen(&mut self.keys, self.skeleton.leaves.len());
         lengthen(&mut self.separators, self.skeleton.inners.len());
