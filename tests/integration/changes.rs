@@ -102,3 +102,16 @@ fn the_log_goes_on_after_a_transaction_that_took_earlier_changes_and_failed() {
     });
     assert_eq!(log, [Inserted(dee())]);
 }
+
+#[test]
+fn a_copy_made_in_a_transaction_gives_all_its_changes() {
+    let log = log_of(|set| {
+        let failed = set.transaction(|set| {
+            set.remove(&1);
+            assert_eq!(set.clone().take_changes(), [Removed(ann())]);
+            Err::<(), ()>(())
+        });
+        failed.unwrap_err();
+    });
+    assert_eq!(log, []);
+}

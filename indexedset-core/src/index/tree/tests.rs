@@ -2,7 +2,7 @@
 
 use super::Tree;
 use super::memos::{Packed, Summaries};
-use super::skeleton::Spot;
+use super::skeleton::{Skeleton, Spot};
 use super::summary::{self, Summarise};
 use crate::index::Upkeep;
 use crate::key::number::Number;
@@ -258,4 +258,18 @@ fn a_flat_tree_holds_no_id_beyond_its_greatest() {
     let mut tree = Tree::<u32>::default();
     [0, 255].into_iter().for_each(|id| tree.insert::<Number<u32>>(id, id));
     assert_eq!(tree.nodes.all().sift(&[0, 1, 255, 256, 511], 0b11111), 0b00101);
+}
+
+#[test]
+fn a_leaf_merges_when_a_quarter_full_and_only_if_that_leaves_room() {
+    for (width, sibling_width, merges) in [(4, 10, true), (4, 11, false), (5, 5, false), (0, 16, true)] {
+        let mut skeleton = Skeleton::<16, 8>::default();
+        skeleton.leaf_of.resize(32, Default::default());
+        let left = skeleton.new_node(0);
+        skeleton.raise_root();
+        let right = skeleton.split(0, left, 0);
+        skeleton.fill_leaf(left, &Vec::from_iter(0..width));
+        skeleton.fill_leaf(right, &Vec::from_iter(16..16 + sibling_width));
+        assert_eq!(skeleton.remedy(0, left).is_some(), merges, "{width} beside {sibling_width}");
+    }
 }
