@@ -159,7 +159,8 @@ pub(crate) struct Pace {
     /// The rows that were tested since the last pick.
     walked: u32,
     picks: u8,
-    has_found: bool,
+    /// The rows that walking has found.
+    found: u8,
     /// The filter to pick from, unless that can never pay.
     narrowest: Option<Narrowest>,
     /// Whether `Plan::simplify` was found to drop no filter, and so need not run again.
@@ -291,9 +292,10 @@ impl Pace {
             rows << self.picks.min(31)
         } else if narrowest.beats_start {
             0
-        } else if self.has_found {
-            // A page may be near. Picked rows are tested too, and then ordered.
-            2 * rows
+        } else if self.found > 0 {
+            // A picked row is tested and ordered, and costs about three walked ones. So it walks on
+            // while, at the rate so far, that is the cheaper way to a page.
+            (2 * rows).min(rows * u64::from(self.found) / (PAGE as u64 / 3))
         } else {
             first_budget(rows, set_len)
         }
@@ -327,7 +329,7 @@ impl Pace {
                 if self.ready.capacity() == 0 {
                     self.ready = Vec::with_capacity(CHUNK);
                 }
-                self.has_found = true;
+                self.found = self.found.saturating_add(passed.count_ones() as u8);
                 extend_masked(&mut self.ready, ids, passed, back);
             }
             if passed != 0 || u64::from(self.walked) >= budget {

@@ -131,6 +131,12 @@ fn a_page_that_is_near_is_walked_to_and_little_further() {
 }
 
 #[test]
+fn a_filter_whose_rows_come_slowly_is_picked_after_the_first_of_them() {
+    let Work { walked, listed, .. } = first_page_under(Spaced { runs: 0..800, ..every(120) });
+    assert!(listed == 800 && walked < 120 + CHUNK, "walked {walked}, listed {listed}");
+}
+
+#[test]
 fn a_narrow_filter_is_picked_at_once_and_only_a_page_is_ordered() {
     assert_eq!(first_page_under(every(5000)), Work { listed: 20, ordered: 20, ..Work::default() });
     let work = first_page_under(every(200));
