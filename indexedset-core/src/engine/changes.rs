@@ -25,6 +25,9 @@ pub enum Change<Row> {
     Removed(Row),
 }
 
+/// Room for this many lent rows is kept for the next loan.
+const LENT_CAPACITY: usize = 8;
+
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     Inserted,
@@ -105,11 +108,12 @@ impl<Row> ChangeLog<Row> {
         }
         self.rows.truncate(self.outline.confirmed_rows);
         let edited: Vec<Row> = self.outline.lent_slots.iter().map(|&slot| copy(store.row(slot))).collect();
-        self.outline.lent_slots = Vec::new();
-        for (old, new) in mem::take(&mut self.lent).into_iter().zip(edited) {
-            self.rows.extend([old, new]);
-            self.confirm(Kind::Updated);
-        }
+        let updates = edited.len();
+        self.rows.extend(self.lent.drain(..).zip(edited).flat_map(|(old, new)| [old, new]));
+        (0..updates).for_each(|_| self.confirm(Kind::Updated));
+        self.outline.lent_slots.clear();
+        self.outline.lent_slots.shrink_to(LENT_CAPACITY);
+        self.lent.shrink_to(LENT_CAPACITY);
     }
 
     /// Starts a draft with copies of these rows. This runs user code.

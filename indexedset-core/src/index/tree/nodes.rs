@@ -151,6 +151,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     pub(super) fn cover_new_nodes(&mut self) {
         fn lengthen<T: Default>(arena: &mut Vec<T>, len: usize) {
             grow(arena, len - arena.len());
+            // A debug build would compile the iterators of `resize_with` for each type of key.
             while arena.len() < len {
                 arena.push(T::default());
             }
