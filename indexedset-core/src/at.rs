@@ -1,7 +1,7 @@
 //! The ways to point at one row: a handle, or a primary key.
 
 use crate::handle::Handle;
-use crate::key::{HashQuery, Lent, OrdQuery, Shape};
+use crate::key::{HashQuery, KeyRef, OrdQuery, Shape};
 use crate::store::Store;
 use crate::support::Id;
 use core::hash::BuildHasher;
@@ -61,14 +61,14 @@ pub trait Primary<Query: ?Sized, Row> {
 
 /// Whether a query would find a key in a hash index.
 #[inline]
-pub fn hash_finds<S: Shape, Query: HashQuery<S> + ?Sized>(query: &Query, key: Option<Lent<'_, S::Key>>) -> bool {
+pub fn hash_finds<S: Shape, Query: HashQuery<S> + ?Sized>(query: &Query, key: Option<KeyRef<'_, S::Key>>) -> bool {
     let (_, matches) = query.matcher(FixedState::default().build_hasher());
     key.is_some_and(|key| matches(&key))
 }
 
 /// Whether a query would find a key in an ordered index.
 #[inline]
-pub fn order_finds<S: Shape, Query: OrdQuery<S> + ?Sized>(query: &Query, key: Option<Lent<'_, S::Key>>) -> bool {
+pub fn order_finds<S: Shape, Query: OrdQuery<S> + ?Sized>(query: &Query, key: Option<KeyRef<'_, S::Key>>) -> bool {
     key.is_some_and(|key| query.comparer()(&key).is_eq())
 }
 

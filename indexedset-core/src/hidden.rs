@@ -31,8 +31,8 @@ pub use crate::index::vector::{
     key::{CodeOf, VectorKey, encode},
     metric::{Cosine, Dot, Euclidean},
 };
-pub use crate::key::Lent;
-pub use crate::key::lend::{IfClone, NotClone};
+pub use crate::key::KeyRef;
+pub use crate::key::borrow::{IfClone, NotClone};
 pub use crate::key::needs::{BorrowedKey, Collection, OwnedKey, Sequence, TextKey};
 pub use crate::key::number::Number;
 pub use crate::key::operand::{Open, Pointee};
@@ -45,15 +45,15 @@ pub use crate::order::slot_list::SlotList;
 pub use crate::result::lookup::{backwards, first_slot, slots};
 pub use crate::search::{RowTexts, TextSource};
 pub use crate::store::Store;
-pub use crate::store::shared::{IfSync, LendRows, NotSync};
+pub use crate::store::shared::{IfSync, NotSync, RowSource};
 pub use crate::support::Id;
-pub use crate::wiring::chore::Chore;
 pub use crate::wiring::each::Each;
-pub use crate::wiring::inquiry::Inquiry;
+pub use crate::wiring::index_op::IndexOp;
+pub use crate::wiring::key_copy::text::TextCopy;
+pub use crate::wiring::key_copy::value::{KeyComparison, KeyCopier, ValueCopy};
+pub use crate::wiring::key_copy::{Changed, IfAny};
 pub use crate::wiring::single::Single;
-pub use crate::wiring::snapshot::text::TextSnapshot;
-pub use crate::wiring::snapshot::value::{Camera, Judge, ValueSnapshot};
-pub use crate::wiring::snapshot::{Changed, IfAny};
+pub use crate::wiring::visitor::IndexVisitor;
 pub use crate::wiring::{Load, Refusal, Wired, Write};
 pub use alloc::string::String;
 pub use alloc::vec::Vec;

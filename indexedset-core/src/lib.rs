@@ -38,7 +38,7 @@ pub mod __private;
 pub use aggregate::Aggregate;
 pub use at::{At, Primary};
 #[cfg(feature = "std")]
-pub use concurrent::{Concurrent, ReadGuard, WriteGuard, hub::Subscription};
+pub use concurrent::{Concurrent, ReadGuard, WriteGuard, subscribers::Subscription};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
 pub use handle::Handle;

@@ -32,7 +32,9 @@ pub fn derive_indexed_set(input: TokenStream) -> TokenStream {
 pub fn indexed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let (mut output, carrier) = parse::carrier::split(arguments.into(), item.into(), &mut errors);
-    output.extend(carrier.map(|carrier| expand::lookout::derive_on(&carrier.item, &carrier.runtime, &carrier.set)));
+    output.extend(
+        carrier.map(|carrier| expand::set_resolution::derive_on(&carrier.item, &carrier.runtime, &carrier.set)),
+    );
     errors.after(output).into()
 }
 
@@ -57,7 +59,8 @@ fn expand_carrier(carrier: &DeriveInput, can_name_set: bool) -> TokenStream {
     let mut errors = Errors::default();
     let output = parse::methods::parse(carrier, &mut errors).and_then(|(mut scope, declared)| {
         let indexes = validate::validate(declared, &scope, &mut errors);
-        let unseen_set = if can_name_set { None } else { Some(errors.take(expand::lookout::use_alias(&mut scope))?) };
+        let unseen_set =
+            if can_name_set { None } else { Some(errors.take(expand::set_resolution::use_alias(&mut scope))?) };
         Some(expand::methods(&scope, &indexes, unseen_set.as_ref()))
     });
     errors.after(output.unwrap_or_default()).into()

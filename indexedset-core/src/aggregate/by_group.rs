@@ -4,7 +4,7 @@
 
 use super::{Aggregate, Sign};
 use crate::index::equality::hashing::{SetHasher, ShortHash};
-use crate::key::{HashQuery, HashShape, Lent, Shape};
+use crate::key::{HashQuery, HashShape, KeyRef, Shape};
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 use core::mem;
@@ -42,7 +42,7 @@ impl<S: Shape, H, State> ByGroup<S, H, State> {
     }
 
     #[inline]
-    pub fn count<Value: ?Sized>(&mut self, key: Lent<'_, S::Key>, value: &Value, sign: Sign)
+    pub fn count<Value: ?Sized>(&mut self, key: KeyRef<'_, S::Key>, value: &Value, sign: Sign)
     where
         S: HashShape,
         H: BuildHasher,

@@ -24,7 +24,7 @@ pub enum Event<'row, Row> {
     Remove(&'row Row),
     Close,
     /// The rows change, and nobody will tell how.
-    Spoil,
+    Invalidate,
     /// The set gives memory back. Only a new state is sure to have none to spare.
     Shrink(&'row Store<Row>),
 }
@@ -81,14 +81,14 @@ impl<State> Tally<State> {
             (Event::Add(row), Status::Changing) => count(&mut self.live, row, Sign::Add),
             (Event::Remove(row), Status::Changing) => count(&mut self.live, row, Sign::Remove),
             (Event::Close, Status::Changing) => self.status = Status::Exact,
-            (Event::Spoil, _) => drop(self.spoil()),
+            (Event::Invalidate, _) => drop(self.invalidate()),
             (Event::Shrink(store), Status::Exact) => self.live = self.recount(store, count),
             (Event::Shrink(_), _) => self.live = (self.empty)(),
             (Event::Add(_) | Event::Remove(_) | Event::Close, _) => {}
         }
     }
 
-    fn spoil(&mut self) -> OnceBox<State> {
+    fn invalidate(&mut self) -> OnceBox<State> {
         self.status = Status::Stale;
         mem::take(&mut self.recounted)
     }
@@ -97,7 +97,7 @@ impl<State> Tally<State> {
     /// cannot be counted would make every write fail, even its own removal.
     #[cold]
     fn reopen<Row>(&mut self, store: &Store<Row>, count: Count<State, Row>) {
-        if self.spoil().get().is_some() {
+        if self.invalidate().get().is_some() {
             self.live = self.recount(store, count);
             self.status = Status::Changing;
         }

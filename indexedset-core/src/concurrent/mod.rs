@@ -1,17 +1,17 @@
 //! A set that threads share.
 
-pub(crate) mod hub;
-mod tap;
+mod change_capture;
+pub(crate) mod subscribers;
 
 use crate::engine::changes::Change;
 use crate::set::IndexedSet;
 use alloc::sync::Arc;
+use change_capture::{ChangeCapture, Dispatch};
 use core::fmt;
 use core::ops::{Deref, DerefMut};
-use hub::Subscription;
 use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 use std::sync::OnceLock;
-use tap::{Dispatch, Tap};
+use subscribers::Subscription;
 
 /// A set that threads share: many readers, or one writer. A clone is the same set.
 ///
@@ -41,13 +41,13 @@ pub struct Concurrent<Set> {
 struct Shared<Set> {
     lock: RwLock<Set>,
     /// The first `subscribe` sets it.
-    tap: OnceLock<Tap<Set>>,
+    capture: OnceLock<ChangeCapture<Set>>,
 }
 
 impl<Set> Concurrent<Set> {
     /// Shares a set.
     pub fn new(set: Set) -> Self {
-        Self { shared: Arc::new(Shared { lock: RwLock::new(set), tap: OnceLock::new() }) }
+        Self { shared: Arc::new(Shared { lock: RwLock::new(set), capture: OnceLock::new() }) }
     }
 
     /// Waits until no writer holds or awaits the set, and lends it for queries.
@@ -76,8 +76,8 @@ impl<Set> Concurrent<Set> {
 
     #[inline]
     fn guard<'lock>(&'lock self, mut set: RwLockWriteGuard<'lock, Set>) -> WriteGuard<'lock, Set> {
-        let tap = self.shared.tap.get().filter(|tap| tap.hub.has_subscribers());
-        WriteGuard { dispatch: tap.map(|tap| Dispatch::open(tap, &mut set)), set }
+        let capture = self.shared.capture.get().filter(|capture| capture.subscribers.has_subscribers());
+        WriteGuard { dispatch: capture.map(|capture| Dispatch::open(capture, &mut set)), set }
     }
 
     /// Calls `on_changes` once for each later write guard that changes something, in the order of the writes.
@@ -96,7 +96,11 @@ impl<Set> Concurrent<Set> {
     where
         Set: IndexedSet<Row: Clone + Send + 'static>,
     {
-        self.shared.tap.get_or_init(Tap::new).hub.subscribe(Tap::<Set>::callback(on_changes))
+        self.shared
+            .capture
+            .get_or_init(ChangeCapture::new)
+            .subscribers
+            .subscribe(ChangeCapture::<Set>::callback(on_changes))
     }
 
     /// Gives the set back, if no clone of this value is left.

@@ -9,7 +9,7 @@ use crate::error::BatchConflict;
 use crate::index::Cause;
 use crate::limit::Breach;
 use crate::support::Id;
-use crate::wiring::chore::Phase;
+use crate::wiring::index_op::Phase;
 use crate::wiring::{Load, Refusal};
 use alloc::vec::Vec;
 use core::mem;
@@ -32,10 +32,10 @@ struct Pending<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Methods> {
     /// Takes the rows out again, last first, which leaves every order as it was. No user code runs.
     fn withdraw(&mut self) -> Vec<Row> {
-        self.engine.upkeep(Phase::Abandon);
+        self.engine.for_each_index(Phase::Abandon);
         let mut rows = Vec::with_capacity(self.slots.len());
         while let Some(slot) = self.slots.pop() {
-            self.engine.upkeep(Phase::Unlink(slot));
+            self.engine.for_each_index(Phase::Unlink(slot));
             rows.push(self.engine.store.unfill(slot));
         }
         rows.reverse();
@@ -52,7 +52,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Method
             let position = load.slots.len();
             let rows = self.withdraw();
             Engine::tally(&mut self.engine.keys, &[Close]);
-            self.engine.upkeep(Phase::Sweep);
+            self.engine.for_each_index(Phase::DropRemoved);
             return Err(match cause {
                 Cause::Taken(_) => BatchFailure::Conflict(BatchConflict::new(key, position, rows)),
                 Cause::Limit(limit) => BatchFailure::Limit { position, breach: Breach { key: Some(key), limit } },
@@ -68,7 +68,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Method
         for slot in mem::take(&mut self.slots) {
             engine.note(Note::Done(Kind::Inserted, slot));
         }
-        engine.upkeep(Phase::Sweep);
+        engine.for_each_index(Phase::DropRemoved);
         Ok(())
     }
 }

@@ -48,13 +48,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for InPlace<'_, Row, Field
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[cfg_attr(for_speed, inline(always))]
-    fn snapshot(row: &Row) -> (Fields::Snapshot, Methods::Snapshot) {
-        (Fields::snapshot(row), Methods::snapshot(row))
+    fn copy_keys(row: &Row) -> (Fields::KeyCopies, Methods::KeyCopies) {
+        (Fields::copy_keys(row), Methods::copy_keys(row))
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn changed_since(before: &(Fields::Snapshot, Methods::Snapshot), row: &Row) -> ChangedKeys {
-        let after = Self::snapshot(row);
+    fn changed_since(before: &(Fields::KeyCopies, Methods::KeyCopies), row: &Row) -> ChangedKeys {
+        let after = Self::copy_keys(row);
         let methods = if Methods::HAS_KEYS { Methods::changed(&before.1, &after.1) } else { 0 };
         (Fields::changed(&before.0, &after.0), methods)
     }
@@ -66,7 +66,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         Row: Clone,
     {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        let before = Self::snapshot(self.store.row(slot));
+        let before = Self::copy_keys(self.store.row(slot));
         let mut row = self.store.row(slot).clone();
         let result = edit(&mut row);
         let changed = Self::changed_since(&before, &row);
@@ -87,7 +87,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         Row: Clone,
     {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        let before = Self::snapshot(self.store.row(slot));
+        let before = Self::copy_keys(self.store.row(slot));
         let mut row = self.store.row(slot).clone();
         let result = edit(&mut row);
         if result.is_ok() {
@@ -117,7 +117,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             return self.insert(row).map(|_| None);
         };
         self.note(Note::Exchanging(slot));
-        let changed = Self::changed_since(&Self::snapshot(self.store.row(slot)), &row);
+        let changed = Self::changed_since(&Self::copy_keys(self.store.row(slot)), &row);
         let old = self.replace(slot, row, changed)?;
         self.finish(Kind::Updated, slot);
         Ok(Some(old))
@@ -177,7 +177,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// `inline(always)` would lose that knowledge.
     #[inline]
     fn watch<T>(row: &mut Row, on_panic: &mut Recovery, edit: impl FnOnce(&mut Row) -> T) -> (T, ChangedKeys) {
-        let before = Self::snapshot(row);
+        let before = Self::copy_keys(row);
         *on_panic = Recovery::Reindex;
         let result = edit(row);
         *on_panic = Recovery::Evict;

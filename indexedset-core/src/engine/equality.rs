@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::keys::Keys;
-use crate::wiring::inquiry::Fingerprints;
+use crate::wiring::visitor::Fingerprints;
 use alloc::vec::Vec;
 
 impl<Row: PartialEq, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {

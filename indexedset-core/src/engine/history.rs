@@ -102,8 +102,8 @@ fn record<Row: Clone>(store: &mut Store<Row>, history: &mut History<Row>, note: 
         Note::Exchanging(_) | Note::Done(..) => {}
         Note::Changing(slot) => log.draft([store.row(slot)]),
         Note::Accepted(_, Incoming::New(row)) => log.draft([row]),
-        Note::Accepted(_, Incoming::Ousting(row, rivals)) => {
-            log.draft(rivals.iter().map(|&rival| store.row(rival)).chain([row]));
+        Note::Accepted(_, Incoming::Ousting(row, conflicts)) => {
+            log.draft(conflicts.iter().map(|&conflict| store.row(conflict)).chain([row]));
         }
         Note::Accepted(slot, Incoming::Replacing(row)) => log.draft([store.row(slot), row]),
         Note::Accepted(slot, Incoming::Edited) => log.add_to_draft(store.row(slot)),

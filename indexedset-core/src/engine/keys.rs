@@ -6,9 +6,9 @@ use crate::order::slot_list::SlotList;
 use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
-use crate::wiring::chore::Chore;
-use crate::wiring::inquiry::Inquiry;
-use crate::wiring::snapshot::Changed;
+use crate::wiring::index_op::IndexOp;
+use crate::wiring::key_copy::Changed;
+use crate::wiring::visitor::IndexVisitor;
 use crate::wiring::{Load, Refusal, Write};
 use alloc::vec::Vec;
 
@@ -16,15 +16,15 @@ use alloc::vec::Vec;
 ///
 /// Each method passes one call on to every index, with the function that reads that index's key.
 pub trait Keys<Row>: Sized {
-    type Snapshot;
+    type KeyCopies;
     /// Where these are false, the calls that they guard are not compiled.
     const HAS_KEYS: bool = true;
     const HAS_AGGREGATES: bool = false;
 
     fn new() -> Self;
     fn duplicate(&self, store: &Store<Row>) -> Self;
-    fn snapshot(row: &Row) -> Self::Snapshot;
-    fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> Changed;
+    fn copy_keys(row: &Row) -> Self::KeyCopies;
+    fn changed(before: &Self::KeyCopies, after: &Self::KeyCopies) -> Changed;
 
     fn plan(&mut self, _write: &Write<'_, Row>, _changed: Changed) -> Result<(), Refusal> {
         Ok(())
@@ -33,7 +33,7 @@ pub trait Keys<Row>: Sized {
     fn load(&mut self, _load: &mut Load<'_, Row>) {}
 
     #[inline]
-    fn upkeep<C: Chore>(&mut self, _chore: C) {}
+    fn for_each_index<C: IndexOp>(&mut self, _op: C) {}
 
     #[inline]
     fn tally(&mut self, _event: Event<'_, Row>) {}
@@ -60,14 +60,14 @@ pub trait Keys<Row>: Sized {
     /// The same keys' texts in one row, as it spells them.
     fn texts(_row: &Row, _texts: &mut RowTexts) {}
 
-    fn answer<Q: Inquiry<Row>>(&self, _inquiry: &mut Q) {}
+    fn answer<Q: IndexVisitor<Row>>(&self, _visitor: &mut Q) {}
 }
 
 /// The method keys of a struct without an `#[indexed_methods]` block.
 pub struct NoKeys;
 
 impl<Row> Keys<Row> for NoKeys {
-    type Snapshot = ();
+    type KeyCopies = ();
     const HAS_KEYS: bool = false;
 
     fn new() -> Self {
@@ -79,7 +79,7 @@ impl<Row> Keys<Row> for NoKeys {
     }
 
     #[inline]
-    fn snapshot(_row: &Row) {}
+    fn copy_keys(_row: &Row) {}
 
     #[inline]
     fn changed((): &(), (): &()) -> Changed {

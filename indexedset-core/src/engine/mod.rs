@@ -2,7 +2,7 @@
 //!
 //! A write runs all user code first: key methods, `Hash`, `Eq`, `Ord`, `Clone` and aggregates. Only
 //! then does it change the rows and indexes, in steps that cannot fail. What it took out is dropped
-//! last, in a *sweep*, when the set is consistent again.
+//! last, in a *drop_removed*, when the set is consistent again.
 
 pub(crate) mod batch;
 pub(crate) mod changes;
@@ -13,7 +13,7 @@ pub(crate) mod feed;
 mod history;
 mod incoming;
 pub(crate) mod keys;
-mod loan;
+mod mutable_access;
 mod overwrite;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -31,8 +31,8 @@ use crate::search::ranked::{Ranked, Scored};
 use crate::search::{Hit, RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
-use crate::wiring::chore::{Chore, Reserve, Shrink};
-use crate::wiring::inquiry::{Check, Inquiry};
+use crate::wiring::index_op::{IndexOp, Reserve, Shrink};
+use crate::wiring::visitor::{Check, IndexVisitor};
 use alloc::vec::Vec;
 use history::{History, Note, Recorder};
 use keys::Keys;
@@ -61,16 +61,16 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn upkeep(&mut self, chore: impl Chore) {
-        self.keys.fields.upkeep(chore);
+    fn for_each_index(&mut self, op: impl IndexOp) {
+        self.keys.fields.for_each_index(op);
         if Methods::HAS_KEYS {
-            self.keys.methods.upkeep(chore);
+            self.keys.methods.for_each_index(op);
         }
     }
 
-    fn answer(&self, inquiry: &mut impl Inquiry<Row>) {
-        self.keys.fields.answer(inquiry);
-        self.keys.methods.answer(inquiry);
+    fn answer(&self, visitor: &mut impl IndexVisitor<Row>) {
+        self.keys.fields.answer(visitor);
+        self.keys.methods.answer(visitor);
     }
 
     /// Tells the recorder, and gives whether there is one.
@@ -101,14 +101,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     pub fn reserve(&mut self, additional: usize) {
         let new_slots = self.store.reserve(additional);
-        self.upkeep(Reserve(new_slots));
+        self.for_each_index(Reserve(new_slots));
     }
 
     pub fn shrink_to_fit(&mut self) {
         // An undo log names slots and nodes by number, and shrinking renumbers them.
         if !self.store.journal.is_open() {
             self.store.shrink_to_fit();
-            self.upkeep(Shrink);
+            self.for_each_index(Shrink);
             Self::tally(&mut self.keys, &[Event::Shrink(&self.store)]);
         }
     }

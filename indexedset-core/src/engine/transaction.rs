@@ -3,10 +3,10 @@
 use super::Engine;
 use super::changes::ChangeLog;
 use super::keys::Keys;
-use crate::aggregate::tally::Event::{self, Add, Close, Open, Remove, Spoil};
+use crate::aggregate::tally::Event::{self, Add, Close, Invalidate, Open, Remove};
 use crate::support::Id;
 use crate::support::unwind::{Recover, while_unwinding};
-use crate::wiring::chore::{Begin, Commit, Phase, Rollback};
+use crate::wiring::index_op::{Begin, Commit, Phase, Rollback};
 use alloc::vec::Vec;
 
 /// Guards an open transaction, and rolls it back if a panic leaves it open.
@@ -36,7 +36,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Recover for Engine<Row, 
     fn recover(&mut self) {
         // Aggregates are user code, which may be what panicked. They are recounted when next read.
         if !self.store.journal.level().is_empty() {
-            Self::tally(&mut self.keys, &[Spoil]);
+            Self::tally(&mut self.keys, &[Invalidate]);
         }
         let logged_rows = self.undo();
         self.end_transaction();
@@ -69,14 +69,14 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
         self.store.journal.begin();
         self.choose_recorder();
         self.history.logs().each(ChangeLog::begin);
-        self.upkeep(Begin);
+        self.for_each_index(Begin);
         self.store.journal.depth()
     }
 
     fn commit(&mut self) {
         self.store.commit();
         self.history.logs().each(ChangeLog::commit);
-        self.upkeep(Commit);
+        self.for_each_index(Commit);
         self.end_transaction();
     }
 
@@ -99,7 +99,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     /// Undoes the innermost transaction, but for the aggregates. No user code runs.
     fn undo(&mut self) -> Vec<Row> {
         self.store.rollback();
-        self.upkeep(Rollback);
+        self.for_each_index(Rollback);
         let mut logged_rows = Vec::new();
         self.history.logs().each(|log| logged_rows.append(&mut log.rollback()));
         logged_rows
@@ -113,7 +113,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
 
     fn end_transaction(&mut self) {
         self.choose_recorder();
-        self.upkeep(Phase::Sweep);
-        self.store.journal.sweep();
+        self.for_each_index(Phase::DropRemoved);
+        self.store.journal.drop_removed();
     }
 }

@@ -11,9 +11,9 @@ use crate::handle::Handle;
 use crate::limit::Breach;
 use crate::store::Store;
 use crate::store::into_iter::IntoIter;
-use crate::support::{Id, NONE, preload};
-use crate::wiring::chore::{Phase, Reserve};
-use crate::wiring::snapshot::Changed;
+use crate::support::{Id, NONE, prefetch};
+use crate::wiring::index_op::{Phase, Reserve};
+use crate::wiring::key_copy::Changed;
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
 use core::mem;
@@ -29,7 +29,7 @@ struct Planning<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>>(&'engine mu
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Planning<'_, Row, Fields, Methods> {
     #[cold]
     fn drop(&mut self) {
-        self.0.upkeep(Phase::Abandon);
+        self.0.for_each_index(Phase::Abandon);
     }
 }
 
@@ -55,7 +55,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             {
                 return Some(refusal);
             }
-            engine.upkeep(Phase::Refine);
+            engine.for_each_index(Phase::Refine);
         }
         if let Some(record) = engine.recorder {
             record(&mut engine.store, &mut engine.history, Note::Accepted(slot, incoming));
@@ -64,7 +64,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             engine.tally_incoming(slot, incoming);
         }
         if has_changed_keys {
-            engine.upkeep(Phase::Apply(slot));
+            engine.for_each_index(Phase::Apply(slot));
         }
         mem::forget(guard);
         None
@@ -76,10 +76,10 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         match incoming {
             Incoming::New(row) => Self::tally(keys, &[Open(store), Add(row), Close]),
             Incoming::Replacing(row) => Self::tally(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close]),
-            Incoming::Ousting(row, rivals) => {
+            Incoming::Ousting(row, conflicts) => {
                 Self::tally(keys, &[Open(store)]);
-                for &rival in rivals {
-                    Self::tally(keys, &[Remove(store.row(rival))]);
+                for &conflict in conflicts {
+                    Self::tally(keys, &[Remove(store.row(conflict))]);
                 }
                 Self::tally(keys, &[Add(row), Close]);
             }
@@ -91,14 +91,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     pub(super) fn finish(&mut self, kind: Kind, slot: Id) {
         self.note(Note::Done(kind, slot));
-        self.upkeep(Phase::Sweep);
+        self.for_each_index(Phase::DropRemoved);
     }
 
     /// The error for a refused row. Past a limit there is no such error, and this panics.
     #[cold]
     #[track_caller]
     pub(super) fn refuse(&mut self, refusal: Refusal, row: Row) -> Conflict<Row> {
-        self.upkeep(Phase::Sweep);
+        self.for_each_index(Phase::DropRemoved);
         // A key that lies can clash with its own row, whose slot is vacant or yet to be made. That handle finds nothing.
         let owner = refusal.owner();
         let existing = if owner < self.store.slot_count() { self.store.handle(owner) } else { Handle::new(NONE, 0) };
@@ -125,17 +125,17 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
         }
         let row = self.evict(slot);
-        self.upkeep(Phase::Sweep);
+        self.for_each_index(Phase::DropRemoved);
         Some(row)
     }
 
     /// Takes a row out of the store and every index, once it is noted as changing. No user code runs.
     #[inline]
     pub(super) fn evict(&mut self, slot: Id) -> Row {
-        if self.store.len() >= preload::LEAST_LEN {
-            self.upkeep(Phase::Preload(slot));
+        if self.store.len() >= prefetch::LEAST_LEN {
+            self.for_each_index(Phase::Prefetch(slot));
         }
-        self.upkeep(Phase::Unlink(slot));
+        self.for_each_index(Phase::Unlink(slot));
         self.vacate(slot)
     }
 
@@ -199,7 +199,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let old_keys = mem::replace(&mut self.keys, AllKeys { fields: Fields::new(), methods: Methods::new() });
         let rows = take_rows(&mut self.store);
         drop(old_keys);
-        self.upkeep(Reserve(len));
+        self.for_each_index(Reserve(len));
         rows
     }
 }

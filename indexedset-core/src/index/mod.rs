@@ -13,13 +13,13 @@ pub(crate) mod tree;
 #[cfg(feature = "vector")]
 pub(crate) mod vector;
 
-use crate::key::Lent;
+use crate::key::KeyRef;
 use crate::limit::Limit;
 use crate::support::Id;
 use alloc::vec::Vec;
 
 /// Reads a row's key, if it has one.
-pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<Lent<'row, Key>>;
+pub type Read<Row, Key> = for<'row> fn(&'row Row) -> Option<KeyRef<'row, Key>>;
 
 /// Why an index refuses a key.
 #[derive(Clone, Copy, Debug)]
@@ -36,11 +36,11 @@ pub trait Structure {
     type Plan;
 }
 
-/// The chores that need no key from a row.
-pub trait Upkeep {
+/// The operations that need no key from a row.
+pub trait Maintenance {
     /// Starts to load the memory that `unlink` will need.
     #[inline]
-    fn preload(&self, _id: Id) {}
+    fn prefetch(&self, _id: Id) {}
     /// Removes the entry of `id`, if it has one.
     fn unlink(&mut self, id: Id);
     /// Opens a level of the undo log.
@@ -48,7 +48,7 @@ pub trait Upkeep {
     fn commit(&mut self);
     fn rollback(&mut self);
     /// Drops the keys that were removed. This runs user code.
-    fn sweep(&mut self);
+    fn drop_removed(&mut self);
     fn reserve(&mut self, additional: usize);
     /// This may clone keys, and changes nothing if that panics. No undo log may be open.
     fn shrink_to_fit(&mut self);
@@ -56,14 +56,14 @@ pub trait Upkeep {
 
 /// Gives the key of each id of a bulk load, asked once and in order. It is `dyn` so that the load
 /// is compiled once for all row types.
-pub type KeySource<'source, 'row, Key> = &'source mut dyn FnMut(Id) -> Option<Lent<'row, Key>>;
+pub type KeySource<'source, 'row, Key> = &'source mut dyn FnMut(Id) -> Option<KeyRef<'row, Key>>;
 
 /// An index that holds its own copy of each key, and at most one key for each id.
-pub trait Index: Structure + Upkeep + Clone + Default {
-    /// Whether `plan` leaves it to the wiring to refuse a key that has `rivals` in other rows.
+pub trait Index: Structure + Maintenance + Clone + Default {
+    /// Whether `plan` leaves it to the wiring to refuse a key that has `conflicts` in other rows.
     const UNEQUAL_KEYS_CLASH: bool = false;
 
-    fn key_of(&self, id: Id) -> Option<Lent<'_, Self::Key>>;
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, Self::Key>>;
 
     fn same_key(a: &Self::Key, b: &Self::Key) -> bool;
 
@@ -76,12 +76,12 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     }
 
     /// The ids whose keys clash with this one.
-    fn rivals(&self, key: &Self::Key) -> Vec<Id> {
+    fn conflicts(&self, key: &Self::Key) -> Vec<Id> {
         self.owner(key).into_iter().collect()
     }
 
     /// Prepares to give `id` this key. `None` means that it has an equal key already.
-    fn plan(&self, id: Id, key: Lent<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause>;
+    fn plan(&self, id: Id, key: KeyRef<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause>;
 
     /// Completes a plan. It is a step apart so that every index can first ask for the memory it needs.
     #[inline]
@@ -91,7 +91,7 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     fn link(&mut self, id: Id, plan: Self::Plan);
 
     #[inline]
-    fn insert(&mut self, id: Id, key: Lent<'_, Self::Key>) -> Result<(), Cause> {
+    fn insert(&mut self, id: Id, key: KeyRef<'_, Self::Key>) -> Result<(), Cause> {
         if let Some(mut plan) = self.plan(id, key)? {
             self.refine(&mut plan);
             self.link(id, plan);
@@ -112,16 +112,16 @@ pub trait Index: Structure + Upkeep + Clone + Default {
     fn check(&self) -> usize;
 }
 
-/// Implements the chores that a wrapper only passes on to its fields.
-macro_rules! forward_upkeep {
-    ($($chore:ident($($name:ident: $kind:ty)?)),+ => $fields:tt) => {$(
+/// Implements the operations that a wrapper only passes on to its fields.
+macro_rules! forward_maintenance {
+    ($($op:ident($($name:ident: $kind:ty)?)),+ => $fields:tt) => {$(
         #[inline]
-        fn $chore(&mut self $(, $name: $kind)?) {
-            $crate::index::forward_upkeep!(@call self, $chore, ($($name)?), $fields);
+        fn $op(&mut self $(, $name: $kind)?) {
+            $crate::index::forward_maintenance!(@call self, $op, ($($name)?), $fields);
         }
     )+};
-    (@call $this:ident, $chore:ident, $arguments:tt, [$($field:ident),+]) => {
-        $($this.$field.$chore $arguments;)+
+    (@call $this:ident, $op:ident, $arguments:tt, [$($field:ident),+]) => {
+        $($this.$field.$op $arguments;)+
     };
 }
-pub(crate) use forward_upkeep;
+pub(crate) use forward_maintenance;

@@ -1,14 +1,14 @@
 //! The index of `range` and `prefix` keys: a tree, and the queries that the key's order allows.
 
-use super::tree::memos::Memos;
 use super::tree::nodes::Nodes;
 use super::tree::run::InOrder;
+use super::tree::summary_cache::SummaryCache;
 use super::tree::{self, Placement, Tree};
-use super::{Cause, Index, KeySource, Structure, Upkeep};
+use super::{Cause, Index, KeySource, Maintenance, Structure};
 use crate::key::bounds::KeyRange;
 use crate::key::operand::OrdOperand;
 use crate::key::tuple::LeadingParts;
-use crate::key::{Lent, OrdQuery, OrdShape, Shape};
+use crate::key::{KeyRef, OrdQuery, OrdShape, Shape};
 use crate::result::cursor::Consecutive;
 use crate::result::union::AnyOf;
 use crate::support::{Id, sort};
@@ -81,7 +81,7 @@ impl<S: Shape> Ordered<S> {
     }
 }
 
-impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Ordered<S, LEAF, FANOUT, M> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Ordered<S, LEAF, FANOUT, M> {
     pub(super) fn load_owned(&mut self, entries: Vec<(S::Key, Id)>) {
         self.tree.load::<S>(entries);
     }
@@ -152,15 +152,15 @@ impl<S: Shape> Clone for DistinctKeys<'_, S> {
     }
 }
 
-impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: Memos> Structure for Ordered<S, LEAF, FANOUT, M> {
+impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Structure for Ordered<S, LEAF, FANOUT, M> {
     type Key = S::Key;
     type Plan = Placement<S::Key>;
 }
 
-impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Index for Ordered<S, LEAF, FANOUT, M> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Index for Ordered<S, LEAF, FANOUT, M> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
-        self.tree.nodes.key_of(id).map(Lent::InRow)
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, S::Key>> {
+        self.tree.nodes.key_of(id).map(KeyRef::Borrowed)
     }
 
     #[inline]
@@ -180,7 +180,7 @@ impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Index for Or
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         Ok(self.tree.aim::<S>(id, key))
     }
 
@@ -209,23 +209,23 @@ impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Index for Or
     }
 }
 
-impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Ordered<S, LEAF, FANOUT, M> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Maintenance for Ordered<S, LEAF, FANOUT, M> {
     #[inline]
-    fn preload(&self, id: Id) {
-        self.tree.nodes.preload_entry(id);
+    fn prefetch(&self, id: Id) {
+        self.tree.nodes.prefetch_entry(id);
     }
 
-    super::forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [tree]);
-    super::forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [tree]);
+    super::forward_maintenance!(unlink(id: Id), begin(), commit(), rollback() => [tree]);
+    super::forward_maintenance!(drop_removed(), reserve(additional: usize), shrink_to_fit() => [tree]);
 }
 
-impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Ordered<S, LEAF, FANOUT, M> {
+impl<S: Shape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Default for Ordered<S, LEAF, FANOUT, M> {
     fn default() -> Self {
         Self { tree: Tree::default() }
     }
 }
 
-impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: Memos> Clone for Ordered<S, LEAF, FANOUT, M> {
+impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Clone for Ordered<S, LEAF, FANOUT, M> {
     fn clone(&self) -> Self {
         Self { tree: self.tree.clone() }
     }

@@ -3,9 +3,9 @@
 //! The macro picks a *shape* for each key from its type as written. A shape is a type without
 //! values. Indexes are generic over the shape and not over the row, so sets share their code.
 
+pub(crate) mod borrow;
 pub(crate) mod bounds;
 pub(crate) mod compare;
-pub(crate) mod lend;
 pub(crate) mod needs;
 pub(crate) mod number;
 pub(crate) mod operand;
@@ -85,29 +85,29 @@ pub trait OrdQuery<S: Shape> {
 }
 
 /// A key as read from a row: in the row, or made from it. It is cloned only to be stored.
-pub enum Lent<'row, Key> {
-    InRow(&'row Key),
-    Made(Key),
+pub enum KeyRef<'row, Key> {
+    Borrowed(&'row Key),
+    Owned(Key),
 }
 
-impl<Key: Clone> Lent<'_, Key> {
+impl<Key: Clone> KeyRef<'_, Key> {
     #[inline]
     pub(crate) fn into_owned(self) -> Key {
         match self {
-            Self::InRow(key) => key.clone(),
-            Self::Made(key) => key,
+            Self::Borrowed(key) => key.clone(),
+            Self::Owned(key) => key,
         }
     }
 }
 
-impl<Key> Deref for Lent<'_, Key> {
+impl<Key> Deref for KeyRef<'_, Key> {
     type Target = Key;
 
     #[inline]
     fn deref(&self) -> &Key {
         match self {
-            Self::InRow(key) => key,
-            Self::Made(key) => key,
+            Self::Borrowed(key) => key,
+            Self::Owned(key) => key,
         }
     }
 }

@@ -47,7 +47,9 @@ impl<'set> ByKey<'set> {
     fn keyless(&mut self) -> Option<&mut Listed> {
         if let Keyless::Among(all) = &mut self.keyless {
             let mut slots = Vec::new();
-            all.chunks(&mut |ids, mask| extend_masked(&mut slots, ids, mask & !self.index.sift(ids, mask), false));
+            all.chunks(&mut |ids, mask| {
+                extend_masked(&mut slots, ids, mask & !self.index.filter_chunk(ids, mask), false)
+            });
             self.keyless = Keyless::Found(Box::new(Listed::new(slots)));
         }
         if let Keyless::Found(rows) = &mut self.keyless { Some(rows) } else { None }
@@ -101,19 +103,19 @@ impl Walk for ByKey<'_> {
         self.keyless = Keyless::None;
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.keyed.sift(ids, mask)
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.keyed.filter_chunk(ids, mask)
             | match &mut self.keyless {
                 Keyless::None => 0,
-                Keyless::Among(_) => mask & !self.index.sift(ids, mask),
-                Keyless::Found(rows) => rows.sift(ids, mask),
+                Keyless::Among(_) => mask & !self.index.filter_chunk(ids, mask),
+                Keyless::Found(rows) => rows.filter_chunk(ids, mask),
             }
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
         for chunk in ids.chunks(CHUNK) {
-            let mask = self.index.sift(chunk, all_of(chunk));
+            let mask = self.index.filter_chunk(chunk, all_of(chunk));
             extend_masked(&mut keyed, chunk, mask, false);
             extend_masked(&mut keyless, chunk, all_of(chunk) & !mask, false);
         }

@@ -1,7 +1,7 @@
 //! The cursor of `iter()` under `sequenced`.
 
 use super::slot_list::{Link, Node, SlotList};
-use crate::result::chunk::{Mask, Scratch, sift_by};
+use crate::result::chunk::{Mask, Scratch, retain_by};
 use crate::result::cursor::{ExactCursor, Walk, one_side};
 use crate::result::plan::sides::Cut;
 use crate::result::select::arrange_by;
@@ -78,9 +78,9 @@ impl Walk for InSequence<'_> {
         self.len = 0;
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         let stamps = self.stamps();
-        sift_by(ids, mask, |slot| stamps.contains(&self.link(slot + 1).stamp))
+        retain_by(ids, mask, |slot| stamps.contains(&self.link(slot + 1).stamp))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -7,10 +7,10 @@
 //! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
 //! 3. A slot's node is in the ring exactly if its stamp is not zero.
 
-use crate::index::{Upkeep, forward_upkeep};
+use crate::index::{Maintenance, forward_maintenance};
 use crate::support::journal::Journal;
-use crate::support::{Id, cover, grow, preload, trim};
-use crate::wiring::chore::Chore;
+use crate::support::{Id, cover, grow, prefetch, trim};
+use crate::wiring::index_op::IndexOp;
 use crate::wiring::{Load, Staged};
 use alloc::vec::Vec;
 
@@ -127,8 +127,8 @@ impl SlotList {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    pub fn upkeep<C: Chore>(&mut self, chore: C) {
-        chore.run(self);
+    pub fn for_each_index<C: IndexOp>(&mut self, op: C) {
+        op.run(self);
     }
 
     /// Asserts the invariants. `slots` are those of the rows.
@@ -160,10 +160,10 @@ impl Staged for SlotList {
     fn abandon(&mut self) {}
 }
 
-impl Upkeep for SlotList {
+impl Maintenance for SlotList {
     #[inline]
-    fn preload(&self, slot: Id) {
-        preload::item(&self.links, slot as usize + 1);
+    fn prefetch(&self, slot: Id) {
+        prefetch::item(&self.links, slot as usize + 1);
     }
 
     #[inline]
@@ -174,7 +174,7 @@ impl Upkeep for SlotList {
         }
     }
 
-    forward_upkeep!(begin(), commit() => [journal]);
+    forward_maintenance!(begin(), commit() => [journal]);
 
     fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {
@@ -186,7 +186,7 @@ impl Upkeep for SlotList {
     }
 
     #[inline]
-    fn sweep(&mut self) {}
+    fn drop_removed(&mut self) {}
 
     fn reserve(&mut self, additional: usize) {
         if additional > 0 {

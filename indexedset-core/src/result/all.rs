@@ -1,6 +1,6 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
-use super::chunk::{Mask, Scratch, sift_by};
+use super::chunk::{Mask, Scratch, retain_by};
 use super::cursor::{ExactCursor, Walk, one_side};
 use super::plan::sides::Cut;
 use super::rows::Rows;
@@ -103,8 +103,8 @@ impl<Row> Walk for AllRows<'_, Row> {
     }
 
     /// Only the slots of rows are ever asked for.
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        sift_by(ids, mask, |slot| self.slots.contains(&slot))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |slot| self.slots.contains(&slot))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -3,7 +3,7 @@
 use super::boxed::Boxed;
 use super::chunk::{Mask, Scratch};
 use super::cursor::Walk;
-use super::plan::Pace;
+use super::plan::PlanState;
 use super::plan::sides::{Filter, Filters, Order, OwnedFilter, OwnedSides};
 use super::planned::{nth_by_plan, walk_by_plan};
 use crate::support::Id;
@@ -14,7 +14,7 @@ pub struct And<A, B> {
     pub(super) left: A,
     right: B,
     set_len: u32,
-    pace: Pace,
+    pace: PlanState,
 }
 
 /// Walks the rows of the first result that are not in the second.
@@ -23,7 +23,7 @@ pub struct AndNot<A, B> {
     pub(super) left: A,
     pub(super) right: B,
     pub(super) set_len: u32,
-    pace: Pace,
+    pace: PlanState,
 }
 
 /// The right side of an `And`: a result, or a closure.
@@ -67,11 +67,11 @@ impl<C: Walk> Condition for C {
 impl<A: Walk, B: Condition> And<A, B> {
     #[inline]
     pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self { left, right, set_len, pace: Pace::default() }
+        Self { left, right, set_len, pace: PlanState::default() }
     }
 
     #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut Pace, u32) {
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
         let order = self.left.split(filters);
         self.right.lend(filters);
         (order, &mut self.pace, self.set_len)
@@ -81,11 +81,11 @@ impl<A: Walk, B: Condition> And<A, B> {
 impl<A: Walk, B: Walk> AndNot<A, B> {
     #[inline]
     pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self { left, right, set_len, pace: Pace::default() }
+        Self { left, right, set_len, pace: PlanState::default() }
     }
 
     #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut Pace, u32) {
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
         let order = self.left.split(filters);
         filters.0.push(Filter::NotIn(&mut self.right));
         (order, &mut self.pace, self.set_len)

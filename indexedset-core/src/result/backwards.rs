@@ -43,8 +43,8 @@ impl<C: Walk> Walk for Backwards<C> {
         self.0.nth(n)
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.0.sift(ids, mask)
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.0.filter_chunk(ids, mask)
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -1,6 +1,6 @@
 //! A cursor over ids that each have a rank, and that an index can find from the best on.
 
-use super::chunk::{Mask, in_chunks, sift_by};
+use super::chunk::{Mask, in_chunks, retain_by};
 use super::cursor::{Walk, one_side};
 use super::distance::DistanceCursor;
 use super::plan::sides::Cut;
@@ -32,7 +32,7 @@ pub trait Ranking: Clone + Send {
     fn pop(&mut self) -> Option<Rank>;
 
     /// Those ids of `mask` that have a rank.
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask;
 
     fn rank_of(&mut self, id: Id) -> Option<Rank>;
 
@@ -134,9 +134,9 @@ impl<R: Ranking> Walk for BestFirst<R> {
         self.give(last, true)
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        let mask = self.ranking.sift(ids, mask);
-        sift_by(ids, mask, |id| self.is_left(id))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let mask = self.ranking.filter_chunk(ids, mask);
+        retain_by(ids, mask, |id| self.is_left(id))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -3,7 +3,7 @@
 use super::chunk::{Mask, Scratch};
 use super::cursor::Walk;
 use super::listed::Listed;
-use super::plan::Pace;
+use super::plan::PlanState;
 use super::plan::sides::{Filters, Order, OwnedFilter, OwnedSide, OwnedSides};
 use super::planned::{nth_by_plan, walk_by_plan};
 use crate::support::Id;
@@ -17,13 +17,13 @@ const MAX_DEPTH: u8 = 32;
 #[derive(Clone)]
 pub struct Boxed<'set> {
     sides: OwnedSides<'set>,
-    pace: Pace,
+    pace: PlanState,
 }
 
 impl<'set> Boxed<'set> {
     #[inline]
     pub(super) fn new(sides: OwnedSides<'set>) -> Self {
-        Self { sides, pace: Pace::default() }
+        Self { sides, pace: PlanState::default() }
     }
 
     /// A result that is to be a single side of another.
@@ -45,7 +45,7 @@ impl<'set> Boxed<'set> {
     }
 
     #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut Pace, u32) {
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
         let set_len = self.sides.set_len;
         (self.sides.lend(filters), &mut self.pace, set_len)
     }

@@ -33,7 +33,7 @@ pub(crate) fn places_in(mut mask: Mask) -> impl Iterator<Item = usize> {
 
 /// Those ids of `mask` that pass. No other is tested.
 #[inline]
-pub(crate) fn sift_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bool) -> Mask {
+pub(crate) fn retain_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bool) -> Mask {
     if mask == all_of(ids) {
         return ids.iter().rfold(0, |passed, &id| passed * 2 + Mask::from(passes(id)));
     }

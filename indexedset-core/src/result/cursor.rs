@@ -51,7 +51,7 @@ pub trait Walk: Clone {
     }
 
     /// Those ids of `mask` that are still to come.
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask;
 
     /// Takes ids that are still to come. Leaves those that are met first from one end, in that
     /// order: `count` of them or more, if there are so many.
@@ -101,7 +101,7 @@ pub trait Walk: Clone {
         self.nth(usize::MAX);
     }
 
-    /// What it costs to begin walking, in ids that `sift` could test instead.
+    /// What it costs to begin walking, in ids that `filter_chunk` could test instead.
     #[inline]
     fn start_cost(&self) -> usize {
         0
@@ -122,13 +122,13 @@ pub trait Walk: Clone {
         Order { side: self, is_reversed: false }
     }
 
-    /// Makes the order of a conjunction tell which ids are left. See `Pace`.
+    /// Makes the order of a conjunction tell which ids are left. See `PlanState`.
     #[inline]
     fn settle(&mut self) {}
 
     #[inline]
     fn holds(&mut self, id: Id) -> bool {
-        self.sift(&[id], 1) == 1
+        self.filter_chunk(&[id], 1) == 1
     }
 
     #[inline]
@@ -178,7 +178,7 @@ impl<C: Walk> Side for C {
     forward_to_walk! {
         nth_from(n: usize, back: bool) -> Option<Id>;
         pass(id: Id, back: bool);
-        sift(ids: &[Id], mask: Mask) -> Mask;
+        filter_chunk(ids: &[Id], mask: Mask) -> Mask;
         chunks(take: &mut dyn FnMut(&[Id], Mask));
         count() -> usize;
         arrange(ids: &mut Vec<Id>, count: usize, back: bool);

@@ -1,6 +1,6 @@
 //! Cursors over ids that were found all at once, as text queries find them.
 
-use super::chunk::{Mask, Scratch, end_of, sift_by, slice_in_chunks};
+use super::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
 use super::cursor::{ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
 use super::plan::sides::Cut;
 use super::select::arrange_by;
@@ -96,10 +96,10 @@ macro_rules! walk_the_list {
                 ids[left].iter().copied().fold(init, f)
             }
 
-            fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+            fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
                 let list = &mut (*self)$(.$field)?;
                 list.fill_places();
-                sift_by(ids, mask, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
+                retain_by(ids, mask, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
             }
 
             fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -1,6 +1,6 @@
 //! The cursor of a unique key.
 
-use super::chunk::{Mask, Scratch, sift_by, slice_in_chunks};
+use super::chunk::{Mask, Scratch, retain_by, slice_in_chunks};
 use super::cursor::{Consecutive, Walk, one_side};
 use super::plan::sides::Cut;
 use crate::support::Id;
@@ -30,8 +30,8 @@ impl Walk for AtMostOne {
     }
 
     #[inline]
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        sift_by(ids, mask, |id| self.0 == Some(id))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |id| self.0 == Some(id))
     }
 
     fn arrange(&mut self, _ids: &mut Vec<Id>, _count: usize, _back: bool) {}

@@ -93,20 +93,20 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         self.rest.nth(n)
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        let of_first = self.first().sift(ids, mask);
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let of_first = self.first().filter_chunk(ids, mask);
         // Asking an unwalked first side again would double the cost with each link of a chain.
         if self.first.is_some() {
-            return of_first | self.rest.sift(ids, mask & !of_first);
+            return of_first | self.rest.filter_chunk(ids, mask & !of_first);
         }
         self.rest.settle();
-        of_first | self.rest.left.sift(ids, mask & !of_first)
+        of_first | self.rest.left.filter_chunk(ids, mask & !of_first)
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let (mut of_first, mut of_rest) = (Vec::new(), Vec::new());
         for chunk in ids.chunks(CHUNK) {
-            let mask = self.first().sift(chunk, all_of(chunk));
+            let mask = self.first().filter_chunk(chunk, all_of(chunk));
             extend_masked(&mut of_first, chunk, mask, false);
             extend_masked(&mut of_rest, chunk, all_of(chunk) & !mask, false);
         }

@@ -1,6 +1,6 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, sift_by};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, retain_by};
 use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
 use super::distance::DistanceCursor;
 use super::listed::Nearest;
@@ -69,7 +69,7 @@ impl Entries {
 fn entries_in(cursor: &mut impl Walk, entries: &[Id]) -> SmallVec<[Id; 8]> {
     let mut held = SmallVec::new();
     for chunk in entries.chunks(CHUNK) {
-        held.extend(places_in(cursor.sift(chunk, all_of(chunk))).map(|at| chunk[at]));
+        held.extend(places_in(cursor.filter_chunk(chunk, all_of(chunk))).map(|at| chunk[at]));
     }
     held
 }
@@ -174,15 +174,15 @@ impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KE
         }
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         if SEVERAL_KEYS && (self.pin.is_some() || !self.given.is_empty()) {
-            return sift_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
+            return retain_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
         }
         // The entries of all the rows are tested together. `rows` has the place of each one's row.
         let (mut entries, mut rows, mut len, mut found) = ([0; CHUNK], [0_u8; CHUNK], 0, 0);
         let mut test = |entries: &[Id], rows: &[u8; CHUNK]| {
-            found =
-                places_in(self.cursor.sift(entries, all_of(entries))).fold(found, |found, at| found | 1 << rows[at]);
+            found = places_in(self.cursor.filter_chunk(entries, all_of(entries)))
+                .fold(found, |found, at| found | 1 << rows[at]);
         };
         for row in places_in(mask) {
             for &entry in self.entries.of_row(ids[row]) {

@@ -67,7 +67,7 @@ macro_rules! walk_by_plan {
         }
 
         walk_by_plan! {
-            sift(ids: &[Id], mask: Mask) -> Mask;
+            filter_chunk(ids: &[Id], mask: Mask) -> Mask;
             arrange(ids: &mut alloc::vec::Vec<Id>, count: usize, back: bool);
             cut(cut: $crate::result::plan::sides::Cut) -> bool;
             chunks(take: &mut dyn FnMut(&[Id], Mask));

@@ -1,12 +1,12 @@
 //! The filter of `and_where`: a closure, and the rows that it reads.
 
 use super::and::Condition;
-use super::chunk::{Mask, extend_masked, sift_by};
+use super::chunk::{Mask, extend_masked, retain_by};
 use super::listed::Listed;
 use super::plan::Plan;
 use super::plan::sides::{Filter, Filters, OwnedFilter, OwnedSides, Test};
 use crate::store::Store;
-use crate::store::shared::{LendRows, SetRow};
+use crate::store::shared::{RowSource, SetRow};
 use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -18,8 +18,8 @@ pub struct Passing<'set, Row, F> {
 }
 
 impl<Row, F: Fn(&Row) -> bool> Test for Passing<'_, Row, F> {
-    fn sift(&self, ids: &[Id], mask: Mask) -> Mask {
-        sift_by(ids, mask, |slot| (self.test)(self.store.row(slot)))
+    fn filter_chunk(&self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |slot| (self.test)(self.store.row(slot)))
     }
 }
 
@@ -56,18 +56,18 @@ impl<Row: SetRow, F: Fn(&Row) -> bool + Clone + Send> Condition for Passing<'_, 
 fn passing_rows(sides: &mut OwnedSides<'_>, test: &dyn Test) -> Vec<Id> {
     let (set_len, filters, mut passing) = (sides.set_len, &mut Filters::default(), Vec::new());
     let mut plan = Plan { order: sides.lend(filters), filters, set_len };
-    plan.chunks(&mut |ids, mask| extend_masked(&mut passing, ids, test.sift(ids, mask), false));
+    plan.chunks(&mut |ids, mask| extend_masked(&mut passing, ids, test.filter_chunk(ids, mask), false));
     passing
 }
 
 struct SharedPassing<'set, Row, F> {
-    rows: &'set (dyn LendRows<Row> + Sync),
+    rows: &'set (dyn RowSource<Row> + Sync),
     test: F,
 }
 
 impl<Row, F: Fn(&Row) -> bool> Test for SharedPassing<'_, Row, F> {
-    fn sift(&self, ids: &[Id], mask: Mask) -> Mask {
-        Passing { store: self.rows.store(), test: &self.test }.sift(ids, mask)
+    fn filter_chunk(&self, ids: &[Id], mask: Mask) -> Mask {
+        Passing { store: self.rows.store(), test: &self.test }.filter_chunk(ids, mask)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The cursor of `where_any_k`: the results for several keys, one after another.
 
-use super::chunk::{Mask, Scratch, sift_by};
+use super::chunk::{Mask, Scratch, retain_by};
 use super::cursor::{Consecutive, ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
 use super::plan::sides::Cut;
 use super::select::arrange_by;
@@ -112,11 +112,11 @@ impl<C: Consecutive> Walk for AnyOf<C> {
         self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         if self.open.len() > FEW_PARTS {
-            return sift_by(ids, mask, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
+            return retain_by(ids, mask, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
         }
-        self.open_parts().iter_mut().fold(0, |found, part| found | part.0.sift(ids, mask & !found))
+        self.open_parts().iter_mut().fold(0, |found, part| found | part.0.filter_chunk(ids, mask & !found))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -84,7 +84,7 @@ impl Frontier {
         let slots: Vec<Id> =
             self.bounds.drain(staying..).map(score::slot).filter(|&slot| self.seen.insert(slot)).collect();
         for slots in slots.chunks(PRELOADED) {
-            scorer.sources.iter().for_each(|source| source.preload(slots));
+            scorer.sources.iter().for_each(|source| source.prefetch(slots));
             self.scored.extend(slots.iter().filter_map(|&slot| scorer.score(slot)).map(Reverse));
         }
         self.batch = self.batch.saturating_mul(BATCH_GROWTH);

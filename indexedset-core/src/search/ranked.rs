@@ -8,7 +8,7 @@ use super::scorer::Scorer;
 use super::source::TextSource;
 use super::stages::Stages;
 use crate::result::best_first::{BestFirst, Ranking};
-use crate::result::chunk::{Mask, places_in, sift_by};
+use crate::result::chunk::{Mask, places_in, retain_by};
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec;
@@ -97,13 +97,13 @@ impl Ranking for Scored<'_> {
         self.frontier.pop(&mut self.scorer, &self.stages)
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         self.tested = self.tested.saturating_add(mask.count_ones() as usize);
         if self.members.is_none() && self.tested <= self.stages.cost {
-            return sift_by(ids, mask, |slot| self.rank_of(slot).is_some());
+            return retain_by(ids, mask, |slot| self.rank_of(slot).is_some());
         }
         let members = self.members();
-        sift_by(ids, mask, |slot| members[slot as usize / 64] >> (slot % 64) & 1 == 1)
+        retain_by(ids, mask, |slot| members[slot as usize / 64] >> (slot % 64) & 1 == 1)
     }
 
     fn rank_of(&mut self, slot: Id) -> Option<Score> {

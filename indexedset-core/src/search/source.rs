@@ -10,7 +10,7 @@ use crate::key::text::probe::Probe;
 use crate::key::text::{Folding, TextShape};
 use crate::result::cursor::Walk;
 use crate::store::entries::Entries;
-use crate::support::{Id, preload};
+use crate::support::{Id, prefetch};
 use alloc::vec::Vec;
 use core::slice;
 
@@ -53,8 +53,8 @@ impl<'set> TextSource<'set> {
         self.entries.map_or(id, |entries| entries.owner(id))
     }
 
-    pub(super) fn preload(&self, slots: &[Id]) {
-        slots.iter().for_each(|slot| self.texts(slot).for_each(preload::start_of));
+    pub(super) fn prefetch(&self, slots: &[Id]) {
+        slots.iter().for_each(|slot| self.texts(slot).for_each(prefetch::start_of));
     }
 
     /// The folded texts of a row.

@@ -15,14 +15,14 @@ use core::marker::PhantomData;
 )]
 pub trait SetRow: Sized {
     #[doc(hidden)]
-    fn __shared(store: &Store<Self>) -> Option<&(dyn LendRows<Self> + Sync)>;
+    fn __shared(store: &Store<Self>) -> Option<&(dyn RowSource<Self> + Sync)>;
 }
 
-pub trait LendRows<Row> {
+pub trait RowSource<Row> {
     fn store(&self) -> &Store<Row>;
 }
 
-impl<Row> LendRows<Row> for Store<Row> {
+impl<Row> RowSource<Row> for Store<Row> {
     fn store(&self) -> &Self {
         self
     }
@@ -33,14 +33,14 @@ pub struct IfSync<Row>(PhantomData<Row>);
 
 impl<Row: Sync> IfSync<Row> {
     #[inline]
-    pub fn share(store: &Store<Row>) -> Option<&(dyn LendRows<Row> + Sync)> {
+    pub fn share(store: &Store<Row>) -> Option<&(dyn RowSource<Row> + Sync)> {
         Some(store)
     }
 }
 
 pub trait NotSync<Row> {
     #[inline]
-    fn share(_store: &Store<Row>) -> Option<&(dyn LendRows<Row> + Sync)> {
+    fn share(_store: &Store<Row>) -> Option<&(dyn RowSource<Row> + Sync)> {
         None
     }
 }

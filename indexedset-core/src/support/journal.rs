@@ -4,7 +4,7 @@
 //! without hashing, comparing or cloning a key, and a rollback cannot fail.
 //!
 //! Dropping a value is user code too. Values that are no longer needed wait in `trash` until the
-//! whole set is consistent and the engine calls `sweep`.
+//! whole set is consistent and the engine calls `drop_removed`.
 //!
 //! A set has several journals, and most are never used. So one is a null pointer until it has something to hold.
 //!
@@ -85,7 +85,7 @@ impl<Step, Value> Journal<Step, Value> {
         }
     }
 
-    /// Drops `value` at the next sweep.
+    /// Drops `value` at the next drop_removed.
     #[inline]
     pub(crate) fn discard(&mut self, value: Value) {
         if mem::needs_drop::<Value>() {
@@ -128,7 +128,7 @@ impl<Step, Value> Journal<Step, Value> {
 
     /// Drops what was discarded. This runs user code.
     #[inline]
-    pub(crate) fn sweep(&mut self) {
+    pub(crate) fn drop_removed(&mut self) {
         if mem::needs_drop::<Value>()
             && let Some(pages) = &mut self.0
             && !pages.trash.is_empty()

@@ -2,7 +2,7 @@
 
 pub(crate) mod bisect;
 pub(crate) mod journal;
-pub(crate) mod preload;
+pub(crate) mod prefetch;
 pub(crate) mod sort;
 pub(crate) mod unwind;
 pub(crate) mod word;

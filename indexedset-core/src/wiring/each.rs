@@ -3,11 +3,11 @@
 //! Several keys cannot be planned ahead, since each one moves the others' places. So `plan` links
 //! the new keys at once, under new entries. `apply` then unlinks the old ones, or `abandon` the new.
 
-use super::chore::Chore;
-use super::inquiry::{Classified, Inquiry};
+use super::index_op::IndexOp;
+use super::visitor::{Classified, IndexVisitor};
 use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write, one_by_one};
-use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
-use crate::key::Lent;
+use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
+use crate::key::KeyRef;
 use crate::limit::Limit;
 use crate::result::cursor::Walk;
 use crate::store::Store;
@@ -20,7 +20,7 @@ use smallvec::{SmallVec, smallvec};
 const FEW_KEYS: usize = 8;
 
 /// Reads the keys of the row in a slot. It is `dyn` so that a load is compiled once for all row types.
-type KeysOfSlot<'read, 'row, Key> = dyn Fn(Id, &mut Vec<Lent<'row, Key>>) + 'read;
+type KeysOfSlot<'read, 'row, Key> = dyn Fn(Id, &mut Vec<KeyRef<'row, Key>>) + 'read;
 
 #[derive(Default)]
 pub struct Each<I> {
@@ -42,11 +42,11 @@ impl<I: Index> Each<I> {
         (0..keys.len()).map(first_of).collect()
     }
 
-    fn stored_key(&self, entry: Id) -> Lent<'_, I::Key> {
+    fn stored_key(&self, entry: Id) -> KeyRef<'_, I::Key> {
         self.index.key_of(entry).expect("a listed entry has a key")
     }
 
-    fn has_keys(&self, slot: Id, keys: &[Lent<'_, I::Key>]) -> bool {
+    fn has_keys(&self, slot: Id, keys: &[KeyRef<'_, I::Key>]) -> bool {
         let old = self.entries.of_row(slot);
         old.len() == keys.len() && old.iter().zip(keys).all(|(&entry, key)| I::same_key(&self.stored_key(entry), key))
     }
@@ -55,8 +55,8 @@ impl<I: Index> Each<I> {
     fn relist<'row>(
         &mut self,
         slot: Id,
-        keys: &mut Vec<Lent<'row, I::Key>>,
-        mut link: impl FnMut(&mut I, Id, Lent<'row, I::Key>) -> Result<(), Cause>,
+        keys: &mut Vec<KeyRef<'row, I::Key>>,
+        mut link: impl FnMut(&mut I, Id, KeyRef<'row, I::Key>) -> Result<(), Cause>,
     ) -> Result<(), Cause> {
         // The old entries, and after them one for each new key.
         let mut entries = List::from_slice(self.entries.of_row(slot));
@@ -84,18 +84,18 @@ impl<I: Index> Each<I> {
         Ok(())
     }
 
-    fn rival_rows(&self, keys: &[Lent<'_, I::Key>]) -> impl Iterator<Item = Id> {
-        keys.iter().flat_map(|key| self.index.rivals(key)).map(|entry| self.entries.owner(entry))
+    fn conflicting_rows(&self, keys: &[KeyRef<'_, I::Key>]) -> impl Iterator<Item = Id> {
+        keys.iter().flat_map(|key| self.index.conflicts(key)).map(|entry| self.entries.owner(entry))
     }
 
-    fn plan_keys(&mut self, slot: Id, keys: &mut Vec<Lent<'_, I::Key>>) -> Result<(), Cause> {
+    fn plan_keys(&mut self, slot: Id, keys: &mut Vec<KeyRef<'_, I::Key>>) -> Result<(), Cause> {
         if self.has_keys(slot, keys) {
             return Ok(());
         }
         if I::UNEQUAL_KEYS_CLASH
-            && let Some(rival) = self.rival_rows(keys).find(|&rival| rival != slot)
+            && let Some(conflict) = self.conflicting_rows(keys).find(|&conflict| conflict != slot)
         {
-            return Err(Cause::Taken(rival));
+            return Err(Cause::Taken(conflict));
         }
         self.relist(slot, keys, I::insert).map_err(|cause| match cause {
             Cause::Taken(entry) => Cause::Taken(self.entries.owner(entry)),
@@ -117,7 +117,7 @@ impl<I: Index> Each<I> {
         }
         for &slot in slots {
             read(slot, &mut keys);
-            let collect = |_: &mut I, entry: Id, key: Lent<'row, I::Key>| {
+            let collect = |_: &mut I, entry: Id, key: KeyRef<'row, I::Key>| {
                 new_entries.push(entry);
                 new_keys.push(key);
                 Ok(())
@@ -189,8 +189,8 @@ impl<I: Index> Wired for Each<I> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn upkeep<C: Chore>(&mut self, chore: C) {
-        chore.run(self);
+    fn for_each_index<C: IndexOp>(&mut self, op: C) {
+        op.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: ReadEach<Row, I::Key>) {
@@ -199,10 +199,10 @@ impl<I: Index> Wired for Each<I> {
         load.report(name, outcome);
     }
 
-    fn rivals<Row>(&self, _store: &Store<Row>, row: &Row, read: ReadEach<Row, I::Key>, found: &mut Vec<Id>) {
+    fn conflicts<Row>(&self, _store: &Store<Row>, row: &Row, read: ReadEach<Row, I::Key>, found: &mut Vec<Id>) {
         let mut keys = Vec::new();
         read(row, &mut keys);
-        found.extend(self.rival_rows(&keys));
+        found.extend(self.conflicting_rows(&keys));
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: ReadEach<Row, I::Key>) -> Vec<Classified> {
@@ -214,8 +214,8 @@ impl<I: Index> Wired for Each<I> {
         Classified::all(&keys, |keys| self.index.first_equals(keys))
     }
 
-    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
-        inquiry.ask(self, read);
+    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
+        visitor.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: ReadEach<Row, I::Key>) {
@@ -236,7 +236,7 @@ impl<I: Index> Wired for Each<I> {
     }
 }
 
-impl<I: Index> Upkeep for Each<I> {
+impl<I: Index> Maintenance for Each<I> {
     fn unlink(&mut self, slot: Id) {
         let list = List::from_slice(self.entries.of_row(slot));
         if !list.is_empty() {
@@ -245,6 +245,6 @@ impl<I: Index> Upkeep for Each<I> {
         }
     }
 
-    forward_upkeep!(begin(), commit(), rollback(), shrink_to_fit() => [index, entries]);
-    forward_upkeep!(sweep(), reserve(additional: usize) => [index]);
+    forward_maintenance!(begin(), commit(), rollback(), shrink_to_fit() => [index, entries]);
+    forward_maintenance!(drop_removed(), reserve(additional: usize) => [index]);
 }

@@ -1,12 +1,12 @@
 //! Wires the index that reads its keys from the rows. It holds its own plan.
 
-use super::chore::Chore;
-use super::inquiry::{Classified, Inquiry};
+use super::index_op::IndexOp;
+use super::visitor::{Classified, IndexVisitor};
 use super::{Load, Reads, Refusal, Staged, Wired, Write};
 use crate::index::equality::hashing::{self, SetHasher, ShortHash};
 use crate::index::equality::id_table::IdTable;
 use crate::index::equality::in_row::{InRow, Lender, Plan};
-use crate::index::{Read, Upkeep};
+use crate::index::{Maintenance, Read};
 use crate::key::{HashShape, Shape};
 use crate::result::cursor::Walk;
 use crate::store::Store;
@@ -65,8 +65,8 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn upkeep<C: Chore>(&mut self, chore: C) {
-        chore.run(self);
+    fn for_each_index<C: IndexOp>(&mut self, op: C) {
+        op.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {
@@ -83,8 +83,8 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
         Classified::all(&keys, |keys| hashing::first_equals::<S>(&self.hasher, keys))
     }
 
-    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
-        inquiry.ask(self, read);
+    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
+        visitor.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, S::Key>) {

@@ -2,24 +2,24 @@
 //!
 //! This layer is generic over the row, so it stays thin.
 
-pub(crate) mod chore;
 pub(crate) mod each;
 pub(crate) mod in_row;
-pub(crate) mod inquiry;
+pub(crate) mod index_op;
+pub(crate) mod key_copy;
 pub(crate) mod single;
-pub(crate) mod snapshot;
+pub(crate) mod visitor;
 
-use crate::index::{Cause, Upkeep};
-use crate::key::Lent;
+use crate::index::{Cause, Maintenance};
+use crate::key::KeyRef;
 use crate::limit::Breach;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
-use chore::Chore;
-use inquiry::{Classified, Inquiry};
+use index_op::IndexOp;
+use visitor::{Classified, IndexVisitor};
 
 /// Reads the items of a row's `each` key.
-pub type ReadEach<Row, Key> = for<'row> fn(&'row Row, &mut Vec<Lent<'row, Key>>);
+pub type ReadEach<Row, Key> = for<'row> fn(&'row Row, &mut Vec<KeyRef<'row, Key>>);
 
 /// One row that is about to be indexed.
 pub struct Write<'write, Row> {
@@ -76,7 +76,7 @@ pub trait Reads {
 }
 
 /// The rest of a write, for an index that has planned it.
-pub trait Staged: Upkeep {
+pub trait Staged: Maintenance {
     /// Completes the plan, if there is one. This runs user code.
     #[inline]
     fn refine(&mut self) {}
@@ -135,7 +135,7 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
     }
 
     /// Adds the slots of the rows that would refuse `row` under this key.
-    fn rivals<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
+    fn conflicts<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
         found.extend(self.owner_of_key(store, row, read));
     }
 
@@ -145,7 +145,7 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
     /// Asserts that the index is sound, and that it holds exactly the keys of the rows.
     fn check<Row>(&self, store: &Store<Row>, read: Self::Reader<Row>);
 
-    fn upkeep<C: Chore>(&mut self, chore: C);
+    fn for_each_index<C: IndexOp>(&mut self, op: C);
 
-    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>);
+    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>);
 }

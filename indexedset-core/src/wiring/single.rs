@@ -1,10 +1,10 @@
 //! Wires an index to a key that a row has once, or not at all. The index's ids are the rows' slots.
 
-use super::chore::Chore;
-use super::inquiry::{Classified, Inquiry};
+use super::index_op::IndexOp;
+use super::visitor::{Classified, IndexVisitor};
 use super::{Load, Reads, Refusal, Staged, Wired, Write, one_by_one};
-use crate::index::{Cause, Index, Read, Structure, Upkeep, forward_upkeep};
-use crate::key::Lent;
+use crate::index::{Cause, Index, Maintenance, Read, Structure, forward_maintenance};
+use crate::key::KeyRef;
 use crate::result::cursor::Walk;
 use crate::store::Store;
 use crate::support::Id;
@@ -15,7 +15,7 @@ pub struct Single<I: Structure> {
     pub index: I,
     /// Whether `apply` has work to do.
     is_due: bool,
-    /// `None` if the row loses its key. An abandoned plan stays here until the sweep drops it.
+    /// `None` if the row loses its key. An abandoned plan stays here until the drop_removed drops it.
     plan: Option<I::Plan>,
 }
 
@@ -25,13 +25,13 @@ impl<I: Index> Single<I> {
     }
 
     #[inline]
-    fn plan_key(&mut self, slot: Id, key: Option<Lent<'_, I::Key>>) -> Result<(), Cause> {
+    fn plan_key(&mut self, slot: Id, key: Option<KeyRef<'_, I::Key>>) -> Result<(), Cause> {
         let has_key = key.is_some();
         if I::UNEQUAL_KEYS_CLASH
             && let Some(key) = &key
-            && let Some(rival) = self.index.rivals(key).into_iter().find(|&rival| rival != slot)
+            && let Some(conflict) = self.index.conflicts(key).into_iter().find(|&conflict| conflict != slot)
         {
-            return Err(Cause::Taken(rival));
+            return Err(Cause::Taken(conflict));
         }
         self.plan = match key {
             Some(key) => self.index.plan(slot, key)?,
@@ -94,8 +94,8 @@ impl<I: Index> Wired for Single<I> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn upkeep<C: Chore>(&mut self, chore: C) {
-        chore.run(self);
+    fn for_each_index<C: IndexOp>(&mut self, op: C) {
+        op.run(self);
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, I::Key>) {
@@ -113,8 +113,8 @@ impl<I: Index> Wired for Single<I> {
         self.index.owner(&*read(row)?)
     }
 
-    fn rivals<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>, found: &mut Vec<Id>) {
-        found.extend(read(row).iter().flat_map(|key| self.index.rivals(key)));
+    fn conflicts<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>, found: &mut Vec<Id>) {
+        found.extend(read(row).iter().flat_map(|key| self.index.conflicts(key)));
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: Read<Row, I::Key>) -> Vec<Classified> {
@@ -122,8 +122,8 @@ impl<I: Index> Wired for Single<I> {
         Classified::all(&keys, |keys| self.index.first_equals(keys))
     }
 
-    fn answer<Row, Q: Inquiry<Row>>(&self, inquiry: &mut Q, read: Self::Reader<Row>) {
-        inquiry.ask(self, read);
+    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
+        visitor.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, I::Key>) {
@@ -140,20 +140,20 @@ impl<I: Index> Wired for Single<I> {
     }
 }
 
-impl<I: Index> Upkeep for Single<I> {
+impl<I: Index> Maintenance for Single<I> {
     #[inline]
-    fn preload(&self, id: Id) {
-        self.index.preload(id);
+    fn prefetch(&self, id: Id) {
+        self.index.prefetch(id);
     }
 
-    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback() => [index]);
-    forward_upkeep!(reserve(additional: usize), shrink_to_fit() => [index]);
+    forward_maintenance!(unlink(slot: Id), begin(), commit(), rollback() => [index]);
+    forward_maintenance!(reserve(additional: usize), shrink_to_fit() => [index]);
 
     #[inline]
-    fn sweep(&mut self) {
+    fn drop_removed(&mut self) {
         if mem::needs_drop::<I::Plan>() {
             drop(self.plan.take());
         }
-        self.index.sweep();
+        self.index.drop_removed();
     }
 }

@@ -33,7 +33,7 @@ pub struct Part {
 pub struct Reading {
     /// The type in which it keeps one.
     pub stored: TokenStream,
-    /// Makes a `Lent` key from the variable `value`, or with `may_skip` an `Option` of one.
+    /// Makes a `KeyRef` key from the variable `value`, or with `may_skip` an `Option` of one.
     pub lent: TokenStream,
     pub may_skip: bool,
 }

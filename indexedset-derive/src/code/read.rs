@@ -65,15 +65,15 @@ pub fn borrowed(ty: &KeyType, value: &TokenStream) -> TokenStream {
     if ty.hold == Hold::Owned { quote!(&#value) } else { value.clone() }
 }
 
-/// The variable as a `Lent` key.
+/// The variable as a `KeyRef` key.
 pub fn lent(private: &TokenStream, ty: &KeyType, shape: &Shape<'_>, value: &TokenStream) -> TokenStream {
     match (shape.is_lent(), ty.hold) {
-        (true, Hold::InRow) => quote!(#private::Lent::InRow(#value)),
-        (true, Hold::Owned) => quote!(#private::Lent::Made(#value)),
+        (true, Hold::InRow) => quote!(#private::KeyRef::Borrowed(#value)),
+        (true, Hold::Owned) => quote!(#private::KeyRef::Owned(#value)),
         (false, Hold::InRow) if shape.may_be_lent() => shape.lent_if_clone(value),
         _ => {
             let stored = shape.to_stored(&borrowed(ty, value));
-            quote!(#private::Lent::Made(#stored))
+            quote!(#private::KeyRef::Owned(#stored))
         }
     }
 }

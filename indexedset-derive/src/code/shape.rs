@@ -210,7 +210,7 @@ impl<'input> Shape<'input> {
         matches!((&self.form, &leaf.kind), (Form::Value, Kind::Borrowed)) && !is_generic(&leaf.ty, &scope.generics)
     }
 
-    /// Makes a `Lent` key from a reference into the row, with a copy only if the owned form is another type.
+    /// Makes a `KeyRef` key from a reference into the row, with a copy only if the owned form is another type.
     pub fn lent_if_clone(&self, value: &TokenStream) -> TokenStream {
         let Spelled { leaf: Leaf { ty, .. }, scope, span } = self.key;
         let (private, borrowed) =

@@ -1,6 +1,6 @@
 //! Writes the struct that holds one typed index field for each key, and lends them to the engine.
 
-use super::snapshot::Snapshot;
+use super::key_copy::KeyCopies;
 use super::wiring::Wiring;
 use super::{aggregates, order, readers};
 use crate::code::context::Context;
@@ -14,14 +14,14 @@ const LAST_BIT: usize = 31;
 
 impl Wiring {
     /// Gives the key's bit in `Changed`.
-    fn add_snapshot(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) -> u32 {
+    fn add_key_copy(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) -> u32 {
         let mask: u32 = 1 << number.min(LAST_BIT);
-        let Some(Snapshot { ty, value, .. }) = Snapshot::of_key(context, layout) else {
+        let Some(KeyCopies { ty, value, .. }) = KeyCopies::of_key(context, layout) else {
             self.changed.extend(quote!(| #mask));
             return mask;
         };
-        let at = syn::Index::from(self.snapshot_types.len());
-        self.snapshot_types.push(ty);
+        let at = syn::Index::from(self.copy_types.len());
+        self.copy_types.push(ty);
         self.snapshots.extend(quote!(#value,));
         self.changed.extend(quote!(| if before.#at == after.#at { 0 } else { #mask }));
         mask
@@ -29,7 +29,7 @@ impl Wiring {
 
     fn add_key(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) {
         let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
-        let (private, mask) = (private_at(context.scope, span), self.add_snapshot(context, number, layout));
+        let (private, mask) = (private_at(context.scope, span), self.add_key_copy(context, number, layout));
         let (check, functions, checked) =
             (layout.check_constant(), readers::functions(context, layout), layout.checked());
         self.functions.extend(layout.blamed(quote!(#check #functions)));
@@ -45,8 +45,8 @@ impl Wiring {
                 }
             });
             self.load.extend(quote_spanned!(span=> #wired::load(&mut self.#place, load, #name, #reader);));
-            self.upkeep.extend(quote_spanned!(span=> #wired::upkeep(&mut self.#place, chore);));
-            self.answer.extend(quote_spanned!(span=> #wired::answer(&self.#place, inquiry, #reader);));
+            self.for_each_index.extend(quote_spanned!(span=> #wired::for_each_index(&mut self.#place, op);));
+            self.answer.extend(quote_spanned!(span=> #wired::answer(&self.#place, visitor, #reader);));
             if layout.key.flags.primary.is_some() {
                 self.primary_owner
                     .get_or_insert(quote_spanned!(span=> #wired::owner_of_key(&self.#place, store, row, #reader)));
@@ -79,12 +79,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         new,
         duplicate,
         tally,
-        snapshot_types,
+        copy_types,
         snapshots,
         changed,
         plan,
         load,
-        upkeep,
+        for_each_index,
         answer,
         primary_owner,
         text_sources,
@@ -134,11 +134,11 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
 
         // A plain tuple could not hold a key that is more private than the row.
         #[doc(hidden)]
-        pub struct __Snapshot #type_generics (#(#snapshot_types,)* ::core::marker::PhantomData<fn(#row, #hasher)>) #type_bounds;
+        pub struct __KeyCopies #type_generics (#(#copy_types,)* ::core::marker::PhantomData<fn(#row, #hasher)>) #type_bounds;
 
         #[automatically_derived]
         impl #impl_generics #private::Keys<#row> for #keys_type #impl_bounds {
-            type Snapshot = __Snapshot #arguments;
+            type KeyCopies = __KeyCopies #arguments;
 
             #[inline]
             fn new() -> Self { Self { #new marker: ::core::marker::PhantomData } }
@@ -149,10 +149,10 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             }
 
             #inline
-            fn snapshot(row: &#row) -> Self::Snapshot { __Snapshot(#snapshots ::core::marker::PhantomData) }
+            fn copy_keys(row: &#row) -> Self::KeyCopies { __KeyCopies(#snapshots ::core::marker::PhantomData) }
 
             #inline
-            fn changed(before: &Self::Snapshot, after: &Self::Snapshot) -> #private::Changed { 0 #changed }
+            fn changed(before: &Self::KeyCopies, after: &Self::KeyCopies) -> #private::Changed { 0 #changed }
 
             #[inline]
             fn plan(&mut self, write: &#private::Write<'_, #row>, changed: #private::Changed)
@@ -166,10 +166,10 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn load(&mut self, load: &mut #private::Load<'_, #row>) { #load }
 
             #inline
-            fn upkeep<__Chore: #private::Chore>(&mut self, chore: __Chore) { #upkeep }
+            fn for_each_index<__IndexOp: #private::IndexOp>(&mut self, op: __IndexOp) { #for_each_index }
 
             #[inline]
-            fn answer<__Inquiry: #private::Inquiry<#row>>(&self, inquiry: &mut __Inquiry) { #answer }
+            fn answer<__IndexVisitor: #private::IndexVisitor<#row>>(&self, visitor: &mut __IndexVisitor) { #answer }
 
             #tally
             #primary_owner

@@ -11,8 +11,8 @@ use quote::quote;
 use std::collections::BTreeSet;
 
 /// Every parameter and variable of generated code, but for those that a kind names.
-const LOCALS: &str = "additional after at before body bounds capacity changed chore deserializer edit event f found \
-    group inquiry keep key keys limit load max_distance on other parts query refused row rows serializer set sign slot slots sources \
+const LOCALS: &str = "additional after at before body bounds capacity changed op deserializer edit event f found \
+    group visitor keep key keys limit load max_distance on other parts query refused row rows serializer set sign slot slots sources \
     state store texts value write";
 
 pub fn shadows(context: &Context<'_>) -> TokenStream {

@@ -3,16 +3,16 @@
 mod aggregates;
 mod handshake;
 mod headings;
+mod key_copy;
 mod keys;
 mod locals;
-pub mod lookout;
 mod mutable;
 mod order;
 mod queries;
 mod readers;
 mod set_methods;
+pub mod set_resolution;
 mod set_traits;
-mod snapshot;
 mod sum;
 mod warnings;
 mod wiring;
@@ -93,7 +93,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
     let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
     let mutables = mutable::expand(&context);
-    let (beacon, shadows) = (lookout::beacon(runtime, name), locals::shadows(&context));
+    let (beacon, shadows) = (set_resolution::beacon(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
         #lints
@@ -160,7 +160,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     }
     let (lints, shadows, queries) = (paths::allow_lints(), locals::shadows(&context), queries::expand(&context));
     let queries = match unseen_set {
-        Some(name) => lookout::around(&queries, &context, name),
+        Some(name) => set_resolution::around(&queries, &context, name),
         None => {
             let (generics, _, bounds) = scope.generics.split_for_impl();
             quote_spanned! {generated_at(row.span())=>

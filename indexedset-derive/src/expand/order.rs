@@ -55,7 +55,7 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
         wiring.new.extend(quote!(sequence: ::core::default::Default::default(),));
         wiring.duplicate.extend(quote!(sequence: ::core::clone::Clone::clone(&self.sequence),));
         wiring.load.extend(quote!(self.sequence.load(load);));
-        wiring.upkeep.extend(quote!(self.sequence.upkeep(chore);));
+        wiring.for_each_index.extend(quote!(self.sequence.for_each_index(op);));
         return Some(quote! {
             #[inline]
             fn sequence(&self) -> ::core::option::Option<&#private::SlotList> {

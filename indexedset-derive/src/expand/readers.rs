@@ -51,7 +51,7 @@ pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     let mut functions = TokenStream::new();
     for Part { reader, reading, .. } in &layout.parts {
         let (stored, item) = (&reading.stored, (&reading.lent, reading.may_skip));
-        functions.extend(function(context, layout, reader, &quote!(#private::Lent<#lifetime, #stored>), item));
+        functions.extend(function(context, layout, reader, &quote!(#private::KeyRef<#lifetime, #stored>), item));
     }
     if layout.equality.is_none() {
         return functions;

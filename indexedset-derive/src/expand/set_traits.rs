@@ -191,7 +191,7 @@ pub fn set_row(Scope { runtime, row, generics, .. }: &Scope) -> TokenStream {
         impl #generics #runtime::SetRow for #row #bounds {
             #[inline]
             fn __shared(store: &#private::Store<Self>)
-                -> ::core::option::Option<&(dyn #private::LendRows<Self> + ::core::marker::Sync)>
+                -> ::core::option::Option<&(dyn #private::RowSource<Self> + ::core::marker::Sync)>
             {
                 use #private::NotSync as _;
                 <#private::IfSync<Self>>::share(store)

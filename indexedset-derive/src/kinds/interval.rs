@@ -60,7 +60,7 @@ impl Kind for Interval {
         let lent = quote_spanned! {span=>
             <#private::IntervalOf<#arguments> as #private::FromEnds<#stored, #checked>>::from_ends(#start, #end)
         };
-        let lent = quote!({ let bounds = #as_interval::ends(#value); #lent }.map(#private::Lent::Made));
+        let lent = quote!({ let bounds = #as_interval::ends(#value); #lent }.map(#private::KeyRef::Owned));
         let name = if key.flags.is_unique() { quote!(Exclusive) } else { quote!(Intervals) };
         let reading = Reading { stored: quote!(#private::Interval<#stored>), lent, may_skip: true };
         layout.add(quote_spanned!(span=> #private::#name<#arguments>), reading);

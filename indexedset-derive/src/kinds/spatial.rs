@@ -40,7 +40,7 @@ impl Kind for Spatial {
         let as_spatial = as_checked(runtime, generics, ty, TRAIT);
         layout.bounds.of_types.push(parse_quote!(#ty: #private::SpatialKey));
         layout.locals.extend(["center", "max", "min", "point", "radius"]);
-        let lent = quote!(#as_spatial::placed(#value).map(#private::Lent::Made));
+        let lent = quote!(#as_spatial::placed(#value).map(#private::KeyRef::Owned));
         let reading = Reading { stored: quote!(#private::Placed<#geometry>), lent, may_skip: true };
         layout.add(quote_spanned!(span=> #private::Spatial<#geometry>), reading);
     }

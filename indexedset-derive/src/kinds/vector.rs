@@ -61,7 +61,7 @@ impl Kind for Vector {
         let (span, private, ty) = (layout.spelled.span, layout.private(), &key.ty.whole);
         let ([array, coding, metric], vector) = (arguments(layout), as_slice(layout));
         layout.bounds.of_types.push(parse_quote!(#ty: #private::VectorKey));
-        let lent = quote!(#private::encode::<#coding, #metric>(#vector).map(#private::Lent::Made));
+        let lent = quote!(#private::encode::<#coding, #metric>(#vector).map(#private::KeyRef::Owned));
         let reading = Reading { stored: quote!(#private::CodeOf<#coding>), lent, may_skip: true };
         layout.add(quote_spanned!(span=> #private::Vectors<#array, #coding, #metric>), reading);
     }

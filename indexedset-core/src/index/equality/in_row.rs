@@ -4,9 +4,9 @@
 
 use crate::index::equality::hashing::{SetHasher, ShortHash};
 use crate::index::equality::id_table::IdTable;
-use crate::index::{Cause, Read, Upkeep, forward_upkeep};
+use crate::index::{Cause, Maintenance, Read, forward_maintenance};
 use crate::key::operand::HashOperand;
-use crate::key::{HashQuery, HashShape, Lent, Shape};
+use crate::key::{HashQuery, HashShape, KeyRef, Shape};
 use crate::result::one::AtMostOne;
 use crate::result::union::AnyOf;
 use crate::store::Store;
@@ -31,7 +31,7 @@ pub(crate) struct Plan {
 
 /// Reads the key of the row in a slot. Writes take it as `dyn`, and so are compiled once for all row types.
 pub(crate) trait KeyOfSlot<Key> {
-    fn key_of(&self, slot: Id) -> Option<Lent<'_, Key>>;
+    fn key_of(&self, slot: Id) -> Option<KeyRef<'_, Key>>;
 }
 
 /// Unlike a closure, this puts just one function into its vtable.
@@ -39,7 +39,7 @@ pub(crate) struct Lender<'row, Row, Key>(pub(crate) &'row Store<Row>, pub(crate)
 
 impl<Row, Key> KeyOfSlot<Key> for Lender<'_, Row, Key> {
     #[cfg_attr(for_speed, inline(always))]
-    fn key_of(&self, slot: Id) -> Option<Lent<'_, Key>> {
+    fn key_of(&self, slot: Id) -> Option<KeyRef<'_, Key>> {
         (self.1)(self.0.row(slot))
     }
 }
@@ -143,12 +143,12 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
     }
 }
 
-impl<S, H> Upkeep for InRow<S, H> {
+impl<S, H> Maintenance for InRow<S, H> {
     #[inline]
-    fn preload(&self, id: Id) {
-        self.table.preload(id);
+    fn prefetch(&self, id: Id) {
+        self.table.prefetch(id);
     }
 
-    forward_upkeep!(unlink(slot: Id), begin(), commit(), rollback() => [table]);
-    forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [table]);
+    forward_maintenance!(unlink(slot: Id), begin(), commit(), rollback() => [table]);
+    forward_maintenance!(drop_removed(), reserve(additional: usize), shrink_to_fit() => [table]);
 }

@@ -8,9 +8,9 @@
 
 use super::hashing::{self, SetHasher, ShortHash};
 use super::id_table::IdTable;
-use crate::index::{Cause, Index, Structure, Upkeep};
+use crate::index::{Cause, Index, Maintenance, Structure};
 use crate::key::operand::HashOperand;
-use crate::key::{HashQuery, HashShape, Lent, Shape};
+use crate::key::{HashQuery, HashShape, KeyRef, Shape};
 use crate::result::one::AtMostOne;
 use crate::result::union::AnyOf;
 use crate::support::journal::Journal;
@@ -97,8 +97,8 @@ impl<S: Shape, H> Structure for Unique<S, H> {
 
 impl<S: HashShape, H: SetHasher> Index for Unique<S, H> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
-        self.keys.get(id as usize)?.as_ref().map(Lent::InRow)
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, S::Key>> {
+        self.keys.get(id as usize)?.as_ref().map(KeyRef::Borrowed)
     }
 
     #[inline]
@@ -116,7 +116,7 @@ impl<S: HashShape, H: SetHasher> Index for Unique<S, H> {
     }
 
     #[inline]
-    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         if self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
             return Ok(None);
         }
@@ -146,7 +146,7 @@ impl<S: HashShape, H: SetHasher> Index for Unique<S, H> {
     }
 }
 
-impl<S: Shape, H> Upkeep for Unique<S, H> {
+impl<S: Shape, H> Maintenance for Unique<S, H> {
     #[inline]
     fn unlink(&mut self, id: Id) {
         if let Some(key) = self.keys.get_mut(id as usize).and_then(Option::take) {
@@ -155,9 +155,9 @@ impl<S: Shape, H> Upkeep for Unique<S, H> {
         }
     }
 
-    crate::index::forward_upkeep!(begin(), commit() => [table, journal]);
-    crate::index::forward_upkeep!(sweep() => [journal]);
-    crate::index::forward_upkeep!(reserve(additional: usize) => [table]);
+    crate::index::forward_maintenance!(begin(), commit() => [table, journal]);
+    crate::index::forward_maintenance!(drop_removed() => [journal]);
+    crate::index::forward_maintenance!(reserve(additional: usize) => [table]);
 
     fn rollback(&mut self) {
         self.table.rollback();

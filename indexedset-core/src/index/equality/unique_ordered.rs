@@ -3,8 +3,8 @@
 //! Invariant: no two keys are equal.
 
 use crate::index::ordered::Ordered;
-use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
-use crate::key::{Lent, OrdShape, Shape};
+use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
+use crate::key::{KeyRef, OrdShape, Shape};
 use crate::result::cursor::Walk;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -27,7 +27,7 @@ impl<S: Shape> Structure for UniqueOrdered<S> {
 
 impl<S: OrdShape> Index for UniqueOrdered<S> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, S::Key>> {
         self.ordered.key_of(id)
     }
 
@@ -46,7 +46,7 @@ impl<S: OrdShape> Index for UniqueOrdered<S> {
     }
 
     #[inline]
-    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         match self.owner(&key) {
             Some(owner) if owner == id => Ok(None),
             Some(owner) => Err(Cause::Taken(owner)),
@@ -71,14 +71,14 @@ impl<S: OrdShape> Index for UniqueOrdered<S> {
     }
 }
 
-impl<S: OrdShape> Upkeep for UniqueOrdered<S> {
+impl<S: OrdShape> Maintenance for UniqueOrdered<S> {
     #[inline]
-    fn preload(&self, id: Id) {
-        self.ordered.preload(id);
+    fn prefetch(&self, id: Id) {
+        self.ordered.prefetch(id);
     }
 
-    forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [ordered]);
-    forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [ordered]);
+    forward_maintenance!(unlink(id: Id), begin(), commit(), rollback() => [ordered]);
+    forward_maintenance!(drop_removed(), reserve(additional: usize), shrink_to_fit() => [ordered]);
 }
 
 impl<S: Shape> Default for UniqueOrdered<S> {

@@ -3,12 +3,12 @@
 use super::Intervals;
 use super::key::{Closure, Interval};
 use crate::index::tree::Placement;
-use crate::index::{Cause, Index, Structure, Upkeep, forward_upkeep};
-use crate::key::{Lent, OrdShape, Shape};
+use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
+use crate::key::{KeyRef, OrdShape, Shape};
 use crate::support::Id;
 use alloc::vec::Vec;
 
-/// It only names rivals. The wiring refuses them, since only that knows which ids are of one row.
+/// It only names conflicts. The wiring refuses them, since only that knows which ids are of one row.
 pub struct Exclusive<S: Shape, C> {
     pub intervals: Intervals<S, C>,
 }
@@ -21,12 +21,12 @@ impl<S: Shape, C> Structure for Exclusive<S, C> {
 impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
     const UNEQUAL_KEYS_CLASH: bool = true;
 
-    fn rivals(&self, key: &Self::Key) -> Vec<Id> {
+    fn conflicts(&self, key: &Self::Key) -> Vec<Id> {
         let starts_early = |start: &S::Key| C::reaches(S::compare(&key.end, start));
         self.intervals.find(starts_early, |end| C::reaches(S::compare(end, &key.start)))
     }
 
-    fn key_of(&self, id: Id) -> Option<Lent<'_, Self::Key>> {
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, Self::Key>> {
         self.intervals.key_of(id)
     }
 
@@ -38,7 +38,7 @@ impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
         self.intervals.first_equals(keys)
     }
 
-    fn plan(&self, id: Id, key: Lent<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause> {
         self.intervals.plan(id, key)
     }
 
@@ -55,9 +55,9 @@ impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
     }
 }
 
-impl<S: OrdShape, C> Upkeep for Exclusive<S, C> {
-    forward_upkeep!(unlink(id: Id), begin(), commit(), rollback() => [intervals]);
-    forward_upkeep!(sweep(), reserve(additional: usize), shrink_to_fit() => [intervals]);
+impl<S: OrdShape, C> Maintenance for Exclusive<S, C> {
+    forward_maintenance!(unlink(id: Id), begin(), commit(), rollback() => [intervals]);
+    forward_maintenance!(drop_removed(), reserve(additional: usize), shrink_to_fit() => [intervals]);
 }
 
 impl<S: Shape, C> Default for Exclusive<S, C> {

@@ -5,9 +5,9 @@ pub(crate) mod exclusive;
 pub(crate) mod key;
 
 use super::ordered::{Ordered, before};
-use super::tree::memos::Summaries;
-use super::tree::skeleton::Spot;
+use super::tree::id_tree::Spot;
 use super::tree::summary::{FANOUT, LEAF, Summarise, Summarised, extend_with_matches};
+use super::tree::summary_cache::Summaries;
 use crate::key::{OrdQuery, OrdShape, Shape};
 use crate::result::listed::Listed;
 use crate::support::Id;

@@ -1,6 +1,6 @@
 //! Boxes with sides along the axes.
 
-use crate::index::tree::memos::Packed;
+use crate::index::tree::summary_cache::Packed;
 use crate::support::word::Word;
 use core::array;
 

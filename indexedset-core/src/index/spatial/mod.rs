@@ -8,9 +8,9 @@ pub(crate) mod nearest;
 mod plane;
 
 use super::ordered::Ordered;
-use super::tree::memos::Summaries;
-use super::tree::skeleton::Spot;
+use super::tree::id_tree::Spot;
 use super::tree::summary::{FANOUT, LEAF, Summarise, extend_with_matches};
+use super::tree::summary_cache::Summaries;
 use crate::result::listed::Listed;
 use alloc::vec::Vec;
 use extent::Region;

@@ -4,7 +4,7 @@ use super::Around;
 use super::key::{Geometry, Placed, Ruler};
 use crate::index::tree::summary::{Node, Summarised};
 use crate::result::best_first::{BestFirst, Rank, Ranking};
-use crate::result::chunk::{Mask, sift_by};
+use crate::result::chunk::{Mask, retain_by};
 use crate::support::Id;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -53,7 +53,7 @@ impl<'set, G: Geometry> Outwards<'set, G> {
     fn open(&mut self, ruler: G::Ruler, node: Node, entries_before: u32) {
         let (start, measure) = (self.measures.len(), |region: G::Region| ruler.measure(region).to_bits());
         if node.level == 0 {
-            self.nodes.preload(node);
+            self.nodes.prefetch(node);
             self.measures.extend(self.nodes.contents(node).0.iter().map(|key| measure(key.geometry.region())));
         } else {
             self.measures.extend(self.nodes.summaries_of_children(node, &Around).map(measure));
@@ -111,8 +111,8 @@ impl<G: Geometry> Ranking for Outwards<'_, G> {
     }
 
     #[inline]
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.ruler.map_or(0, |_| sift_by(ids, mask, |id| self.nodes.has(id)))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.ruler.map_or(0, |_| retain_by(ids, mask, |id| self.nodes.has(id)))
     }
 
     #[inline]

@@ -7,8 +7,8 @@
 use super::substring::SubstringIndex;
 use crate::index::ordered::Ordered;
 use crate::index::tree::Placement;
-use crate::index::{Cause, Index, KeySource, Structure, Upkeep};
-use crate::key::Lent;
+use crate::index::{Cause, Index, KeySource, Maintenance, Structure};
+use crate::key::KeyRef;
 use crate::key::text::TextShape;
 use crate::key::text::compact::CompactText;
 use crate::limit::{Limit, MAX_TEXT_BYTES};
@@ -72,7 +72,7 @@ impl<S: TextShape> Structure for FullText<S> {
 }
 
 impl<S: TextShape> Index for FullText<S> {
-    fn key_of(&self, id: Id) -> Option<Lent<'_, CompactText>> {
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, CompactText>> {
         self.ordered.key_of(id)
     }
 
@@ -84,7 +84,7 @@ impl<S: TextShape> Index for FullText<S> {
         self.ordered.first_equals(keys)
     }
 
-    fn plan(&self, id: Id, key: Lent<'_, CompactText>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, CompactText>) -> Result<Option<Self::Plan>, Cause> {
         let old = self.substrings.text(id);
         if old == Some(key.as_bytes()) {
             return Ok(None);
@@ -130,15 +130,15 @@ impl<S: TextShape> Index for FullText<S> {
     }
 }
 
-impl<S: TextShape> Upkeep for FullText<S> {
+impl<S: TextShape> Maintenance for FullText<S> {
     fn unlink(&mut self, id: Id) {
         self.remove_substrings(id);
         self.ordered.unlink(id);
     }
 
-    crate::index::forward_upkeep!(begin(), commit(), sweep() => [ordered, journal]);
-    crate::index::forward_upkeep!(reserve(additional: usize) => [ordered]);
-    crate::index::forward_upkeep!(shrink_to_fit() => [ordered, substrings]);
+    crate::index::forward_maintenance!(begin(), commit(), drop_removed() => [ordered, journal]);
+    crate::index::forward_maintenance!(reserve(additional: usize) => [ordered]);
+    crate::index::forward_maintenance!(shrink_to_fit() => [ordered, substrings]);
 
     fn rollback(&mut self) {
         self.ordered.rollback();

@@ -3,8 +3,8 @@
 //! It reads the sorted keys as a trie, with a bit-parallel Levenshtein automaton. Once a path has
 //! used up its edits, only a few suffixes of the query can follow, and it seeks straight to those.
 
-use crate::index::tree::finger::Finger;
 use crate::index::tree::nodes::Nodes;
+use crate::index::tree::seek_cursor::SeekCursor;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::support::Id;
@@ -43,26 +43,26 @@ pub(crate) fn matches(nodes: &Nodes<CompactText>, query: &str, max_distance: usi
 
 fn walk(nodes: &Nodes<CompactText>, query: &str, max_distance: usize, report: &mut impl FnMut(&CompactText, Id, u32)) {
     let mut automaton = Automaton::new(query, max_distance);
-    let mut finger = Finger::at_start(nodes);
+    let mut cursor = SeekCursor::at_start(nodes);
     let mut target: Vec<u8> = Vec::new();
-    while let Some(key) = finger.key() {
+    while let Some(key) = cursor.key() {
         let verdict = automaton.read(key.as_bytes(), &mut target);
         let prefix = Probe::of_bytes(Cow::Borrowed(&target));
         match verdict {
             Verdict::Only(distance) => {
                 if let Some(distance) = distance {
-                    report(key, finger.id(), distance);
+                    report(key, cursor.id(), distance);
                 }
-                finger.step();
+                cursor.step();
             }
             Verdict::AllUnderTarget(distance) => {
-                while let Some(key) = finger.key().filter(|key| prefix.reaches(key)) {
-                    report(key, finger.id(), distance);
-                    finger.step();
+                while let Some(key) = cursor.key().filter(|key| prefix.reaches(key)) {
+                    report(key, cursor.id(), distance);
+                    cursor.step();
                 }
             }
-            Verdict::NoneBeforeTarget => finger.skip(|key| prefix.order_of(key).is_lt()),
-            Verdict::NoneUnderTarget => finger.skip(|key| prefix.reaches(key)),
+            Verdict::NoneBeforeTarget => cursor.skip(|key| prefix.order_of(key).is_lt()),
+            Verdict::NoneUnderTarget => cursor.skip(|key| prefix.reaches(key)),
         }
     }
 }

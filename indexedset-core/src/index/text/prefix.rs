@@ -2,9 +2,9 @@
 
 use super::fuzzy_prefix;
 use crate::index::ordered::Ordered;
-use crate::index::tree::finger::Finger;
 use crate::index::tree::nodes::Nodes;
 use crate::index::tree::run::InOrder;
+use crate::index::tree::seek_cursor::SeekCursor;
 use crate::key::text::TextShape;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
@@ -25,14 +25,14 @@ impl Nodes<CompactText> {
     /// As `starting_with`, for a caller that reads the keys too.
     #[inline]
     pub(crate) fn for_each_starting_with(&self, prefix: &str, mut visit: impl FnMut(&[u8], Id)) {
-        let (prefix, mut finger) = (Probe::new(prefix.into()), Finger::at_start(self));
+        let (prefix, mut cursor) = (Probe::new(prefix.into()), SeekCursor::at_start(self));
         let is_before = |key: &CompactText| prefix.order_of(key).is_lt();
-        if finger.key().is_some_and(is_before) {
-            finger.skip(is_before);
+        if cursor.key().is_some_and(is_before) {
+            cursor.skip(is_before);
         }
         for _ in self.starting_with(&prefix).ordinals() {
-            visit(finger.key().expect("the keys were counted").as_bytes(), finger.id());
-            finger.step();
+            visit(cursor.key().expect("the keys were counted").as_bytes(), cursor.id());
+            cursor.step();
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Builds a B+tree bottom-up from sorted entries.
 
-use super::memos::Memos;
+use super::id_tree::IdTree;
 use super::nodes::Nodes;
-use super::skeleton::Skeleton;
+use super::summary_cache::SummaryCache;
 use crate::support::{Id, MaybeId};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,22 +14,22 @@ fn part_sizes(len: usize, capacity: usize) -> impl ExactSizeIterator<Item = usiz
     (0..parts).map(move |part| len / parts + usize::from(part < len % parts))
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LEAF, FANOUT, M> {
     pub(super) fn from_sorted(entries: Vec<(Key, Id)>) -> Self {
-        if entries.len() <= Skeleton::<LEAF, FANOUT>::FLAT {
+        if entries.len() <= IdTree::<LEAF, FANOUT>::FLAT {
             return Self::flat_from_sorted(entries);
         }
         let mut nodes = Self::default();
         let last_id = entries.iter().map(|entry| entry.1).max().unwrap_or(0);
-        nodes.skeleton.leaf_of = vec![MaybeId::default(); last_id as usize + 1];
+        nodes.id_tree.leaf_of = vec![MaybeId::default(); last_id as usize + 1];
         let mut level = nodes.build_leaves(entries);
         while level.len() > 1 {
             level = nodes.build_parents(level);
         }
-        nodes.skeleton.root = level[0].0;
+        nodes.id_tree.root = level[0].0;
         // If a key's `Drop` panicked after `nodes` became the return value, Rust would leak that.
         drop(level);
-        nodes.skeleton.inners.shrink_to_fit();
+        nodes.id_tree.inners.shrink_to_fit();
         nodes.separators.shrink_to_fit();
         nodes
     }
@@ -38,13 +38,13 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LE
     fn build_leaves(&mut self, entries: Vec<(Key, Id)>) -> Vec<(u32, Key)> {
         let sizes = part_sizes(entries.len(), LEAF);
         self.keys.reserve_exact(sizes.len());
-        self.skeleton.ids.reserve_exact(sizes.len() * LEAF);
-        self.skeleton.leaves.reserve_exact(sizes.len());
-        self.skeleton.labels.reserve_exact(sizes.len());
+        self.id_tree.ids.reserve_exact(sizes.len() * LEAF);
+        self.id_tree.leaves.reserve_exact(sizes.len());
+        self.id_tree.labels.reserve_exact(sizes.len());
         let label_step = u64::MAX / 2 / sizes.len() as u64;
         let mut entries = entries.into_iter();
         let build_leaf = |size: usize| {
-            let leaf = self.skeleton.new_node(0);
+            let leaf = self.id_tree.new_node(0);
             self.cover_new_nodes();
             let keys = &mut self.keys[leaf as usize];
             let ids = &mut [0; LEAF][..size];
@@ -52,12 +52,12 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LE
                 *stored = id;
                 keys.push(key);
             }
-            self.skeleton.fill_leaf(leaf, ids);
+            self.id_tree.fill_leaf(leaf, ids);
             if leaf > 0 {
-                self.skeleton.chain(leaf - 1, leaf);
+                self.id_tree.chain(leaf - 1, leaf);
             }
-            self.skeleton.last_leaf = leaf;
-            self.skeleton.labels[leaf as usize] = u64::from(leaf) * label_step;
+            self.id_tree.last_leaf = leaf;
+            self.id_tree.labels[leaf as usize] = u64::from(leaf) * label_step;
             (leaf, keys[0].clone())
         };
         sizes.map(build_leaf).collect()
@@ -65,17 +65,17 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LE
 
     /// Adds a level. Takes and gives its nodes with the least key under each.
     fn build_parents(&mut self, children: Vec<(u32, Key)>) -> Vec<(u32, Key)> {
-        self.skeleton.height += 1;
-        let level = self.skeleton.height;
+        self.id_tree.height += 1;
+        let level = self.id_tree.height;
         let mut parents = Vec::new();
         let sizes = part_sizes(children.len(), FANOUT);
         let mut children = children.into_iter();
         for size in sizes {
-            let parent = self.skeleton.new_node(level);
+            let parent = self.id_tree.new_node(level);
             self.cover_new_nodes();
             for (place, (child, least)) in children.by_ref().take(size).enumerate() {
-                let count = self.skeleton.count_under(level - 1, child);
-                let inner = &mut self.skeleton.inners[parent as usize];
+                let count = self.id_tree.count_under(level - 1, child);
+                let inner = &mut self.id_tree.inners[parent as usize];
                 (inner.children[place], inner.counts[place], inner.len) = (child, count, place + 1);
                 if place == 0 {
                     parents.push((parent, least));
@@ -83,7 +83,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LE
                     self.separators[parent as usize].push(least);
                 }
             }
-            self.skeleton.adopt(level, parent, 0);
+            self.id_tree.adopt(level, parent, 0);
         }
         parents
     }

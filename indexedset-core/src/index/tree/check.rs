@@ -1,8 +1,8 @@
-//! Asserts the invariants of the skeleton and of the keys.
+//! Asserts the invariants of the id_tree and of the keys.
 
-use super::memos::Memos;
+use super::id_tree::{IdTree, Spot, Uplink};
 use super::nodes::Nodes;
-use super::skeleton::{Skeleton, Spot, Uplink};
+use super::summary_cache::SummaryCache;
 use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
 
@@ -14,43 +14,43 @@ struct Walk<'tree, Key> {
     inners: usize,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LEAF, FANOUT, M> {
     /// Gives the number of entries.
     pub(crate) fn check(&self, is_less: impl Fn(&Key, &Key) -> bool) -> usize {
-        let skeleton = &self.skeleton;
-        let with_leaf = skeleton.leaf_of.iter().filter_map(|leaf| leaf.get()).count();
-        if skeleton.is_flat() {
-            assert_eq!((with_leaf, self.keys.len(), skeleton.height), (0, 0, 0), "a flat tree has no nodes");
-            assert_eq!((self.flat.len(), skeleton.ids.len()), (self.len(), self.len()), "each id has a key");
-            assert!(self.len() <= Skeleton::<LEAF, FANOUT>::FLAT, "a flat tree is small");
+        let id_tree = &self.id_tree;
+        let with_leaf = id_tree.leaf_of.iter().filter_map(|leaf| leaf.get()).count();
+        if id_tree.is_flat() {
+            assert_eq!((with_leaf, self.keys.len(), id_tree.height), (0, 0, 0), "a flat tree has no nodes");
+            assert_eq!((self.flat.len(), id_tree.ids.len()), (self.len(), self.len()), "each id has a key");
+            assert!(self.len() <= IdTree::<LEAF, FANOUT>::FLAT, "a flat tree is small");
             assert!(self.flat.is_sorted_by(|a, b| !is_less(b, a)), "keys are in order");
-            let is_found = |(index, &id): (u32, &Id)| skeleton.locate(id) == Some(Spot { leaf: 0, index });
-            assert!((0..).zip(&skeleton.ids).all(is_found), "an id finds its place");
+            let is_found = |(index, &id): (u32, &Id)| id_tree.locate(id) == Some(Spot { leaf: 0, index });
+            assert!((0..).zip(&id_tree.ids).all(is_found), "an id finds its place");
             return self.len();
         }
         assert_eq!(with_leaf, self.len(), "only entries have a leaf");
         assert!(self.flat.is_empty(), "all keys are in nodes");
         let mut walk = Walk { keys: Vec::new(), leaves: Vec::new(), inners: 0 };
         assert_eq!(
-            self.check_node(skeleton.height, skeleton.root, Uplink::ROOT, &mut walk),
-            skeleton.len,
+            self.check_node(id_tree.height, id_tree.root, Uplink::ROOT, &mut walk),
+            id_tree.len,
             "the length is right"
         );
         assert!(walk.keys.is_sorted_by(|a, b| !is_less(b, a)), "keys and separators are in order");
-        assert_eq!((walk.leaves[0], walk.leaves.last()), (0, Some(&skeleton.last_leaf)), "both ends are known");
-        let labels = walk.leaves.iter().map(|&leaf| skeleton.labels[leaf as usize]);
+        assert_eq!((walk.leaves[0], walk.leaves.last()), (0, Some(&id_tree.last_leaf)), "both ends are known");
+        let labels = walk.leaves.iter().map(|&leaf| id_tree.labels[leaf as usize]);
         assert!(labels.is_sorted_by(|a, b| a < b), "labels rise");
         for (at, &leaf) in walk.leaves.iter().enumerate() {
             let neighbour = |at: usize| walk.leaves.get(at).copied().unwrap_or(NONE);
-            let leaf = skeleton.leaves[leaf as usize];
+            let leaf = id_tree.leaves[leaf as usize];
             assert_eq!(
                 (leaf.previous, leaf.next),
                 (neighbour(at.wrapping_sub(1)), neighbour(at + 1)),
                 "leaves are linked in order"
             );
         }
-        assert_eq!(walk.leaves.len() + skeleton.count_free(0), skeleton.leaves.len(), "no leaf is lost");
-        assert_eq!(walk.inners + skeleton.count_free(1), skeleton.inners.len(), "no inner node is lost");
+        assert_eq!(walk.leaves.len() + id_tree.count_free(0), id_tree.leaves.len(), "no leaf is lost");
+        assert_eq!(walk.inners + id_tree.count_free(1), id_tree.inners.len(), "no inner node is lost");
         let stored = self.keys.iter().flatten().chain(self.separators.iter().flatten());
         assert_eq!(stored.count(), walk.keys.len(), "free nodes hold no keys");
         self.len()
@@ -58,19 +58,19 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
 
     /// Gives the number of entries under the node.
     fn check_node<'tree>(&'tree self, level: u32, node: u32, up: Uplink, walk: &mut Walk<'tree, Key>) -> u32 {
-        let skeleton = &self.skeleton;
-        assert_eq!(skeleton.uplink(level, node), up, "a node knows its parent");
+        let id_tree = &self.id_tree;
+        assert_eq!(id_tree.uplink(level, node), up, "a node knows its parent");
         if level == 0 {
-            let ids = skeleton.ids_in(node);
+            let ids = id_tree.ids_in(node);
             assert!(!ids.is_empty() || up == Uplink::ROOT, "only a root leaf is empty");
             assert_eq!(self.keys[node as usize].len(), ids.len(), "each id has a key");
-            assert!(ids.iter().all(|&id| skeleton.leaf_of[id as usize] == MaybeId(node)), "an id knows its leaf");
-            assert!(skeleton.places(node)[ids.len()..].iter().all(|&id| id == NONE), "unused places are blank");
+            assert!(ids.iter().all(|&id| id_tree.leaf_of[id as usize] == MaybeId(node)), "an id knows its leaf");
+            assert!(id_tree.places(node)[ids.len()..].iter().all(|&id| id == NONE), "unused places are blank");
             walk.keys.extend(&self.keys[node as usize]);
             walk.leaves.push(node);
             return ids.len() as u32;
         }
-        let (inner, separators) = (&skeleton.inners[node as usize], &self.separators[node as usize]);
+        let (inner, separators) = (&id_tree.inners[node as usize], &self.separators[node as usize]);
         assert!(inner.len >= 2, "an inner node has two children");
         assert_eq!(separators.len() + 1, inner.len, "there is a separator between each two children");
         assert!(inner.counts[inner.len..].iter().all(|&count| count == 0), "unused counts are zero");

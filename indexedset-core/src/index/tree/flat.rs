@@ -4,15 +4,15 @@
 //! To the rest of the tree the lists look like leaf 0. When they are full they become two leaves, and only
 //! a rollback or a rebuild makes the tree flat again.
 
-use super::memos::Memos;
+use super::id_tree::{IdTree, Spot};
 use super::nodes::Nodes;
-use super::skeleton::{Skeleton, Spot};
-use crate::result::chunk::{Mask, sift_by};
+use super::summary_cache::SummaryCache;
+use crate::result::chunk::{Mask, retain_by};
 use crate::support::{Id, cover, enlarge};
 use alloc::vec::Vec;
 use core::mem;
 
-impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     /// The most entries of a flat tree. Each half leaves room in its leaf.
     pub(super) const FLAT: usize = 2 * (LEAF - LEAF.div_ceil(8));
 
@@ -29,15 +29,15 @@ impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
         Some(Spot { leaf: 0, index: position(&self.ids, id)? })
     }
 
-    /// As `Walk::sift`, for a stretch of the ids of a flat tree.
-    pub(super) fn sift_flat(&self, stretch: &[Id], ids: &[Id], mask: Mask) -> Mask {
+    /// As `Walk::filter_chunk`, for a stretch of the ids of a flat tree.
+    pub(super) fn filter_flat(&self, stretch: &[Id], ids: &[Id], mask: Mask) -> Mask {
         const MARKS: usize = 256;
         let mut marks = [false; MARKS];
         stretch.iter().for_each(|&id| marks[id as usize % MARKS] = true);
         // A key that few rows have can give a flat tree large ids, which share their marks.
         let is_exact = self.flat_bound as usize <= MARKS;
         let is_marked = |id: Id| id < self.flat_bound && marks[id as usize % MARKS];
-        sift_by(ids, mask, |id| is_marked(id) && (is_exact || position(stretch, id).is_some()))
+        retain_by(ids, mask, |id| is_marked(id) && (is_exact || position(stretch, id).is_some()))
     }
 }
 
@@ -50,7 +50,7 @@ fn position(ids: &[Id], id: Id) -> Option<u32> {
     found.checked_sub(1)
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LEAF, FANOUT, M> {
     pub(super) fn flat_from_sorted(entries: Vec<(Key, Id)>) -> Self {
         let mut nodes = Self::default();
         nodes.reserve_flat(entries.len());
@@ -60,58 +60,58 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
 
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn put_flat(&mut self, index: usize, key: Key, id: Id) {
-        if self.skeleton.ids.len() == self.skeleton.ids.capacity() {
+        if self.id_tree.ids.len() == self.id_tree.ids.capacity() {
             self.grow_flat();
         }
         self.flat.insert(index, key);
-        let skeleton = &mut self.skeleton;
-        skeleton.ids.insert(index, id);
-        skeleton.len += 1;
-        skeleton.flat_bound = skeleton.flat_bound.max(id + 1);
+        let id_tree = &mut self.id_tree;
+        id_tree.ids.insert(index, id);
+        id_tree.len += 1;
+        id_tree.flat_bound = id_tree.flat_bound.max(id + 1);
     }
 
     #[cold]
     fn grow_flat(&mut self) {
         let len = self.len();
         let capacity = 2 * len + if size_of::<Key>() <= 32 { 8 } else { 2 };
-        self.reserve_flat(capacity.min(Skeleton::<LEAF, FANOUT>::FLAT) - len);
+        self.reserve_flat(capacity.min(IdTree::<LEAF, FANOUT>::FLAT) - len);
     }
 
     fn reserve_flat(&mut self, additional: usize) {
         enlarge(&mut self.flat, additional);
-        enlarge(&mut self.skeleton.ids, additional);
+        enlarge(&mut self.id_tree.ids, additional);
     }
 
     /// Turns a full flat tree into two leaves of equal length under a root. Gives the second.
     pub(super) fn branch_out(&mut self, separator: Key) -> u32 {
-        let skeleton = &mut self.skeleton;
-        let (ids, half) = (mem::take(&mut skeleton.ids), Skeleton::<LEAF, FANOUT>::FLAT / 2);
-        cover(&mut skeleton.leaf_of, skeleton.flat_bound - 1);
+        let id_tree = &mut self.id_tree;
+        let (ids, half) = (mem::take(&mut id_tree.ids), IdTree::<LEAF, FANOUT>::FLAT / 2);
+        cover(&mut id_tree.leaf_of, id_tree.flat_bound - 1);
         // The second half is split off the first leaf, which cannot hold it. So both start out empty.
-        skeleton.len = 0;
-        let left = skeleton.new_node(0);
-        skeleton.raise_root();
-        let right = skeleton.split(0, left, 0);
+        id_tree.len = 0;
+        let left = id_tree.new_node(0);
+        id_tree.raise_root();
+        let right = id_tree.split(0, left, 0);
         self.cover_new_nodes();
-        self.separators[self.skeleton.root as usize].push(separator);
+        self.separators[self.id_tree.root as usize].push(separator);
         // A debug build would compile the iterators of `drain` and `extend` for each type of key.
         let mut keys = mem::take(&mut self.flat);
         while let Some(key) = keys.pop() {
             self.keys[if keys.len() < half { left } else { right } as usize].insert(0, key);
         }
-        self.skeleton.fill_leaf(left, &ids[..half]);
-        self.skeleton.fill_leaf(right, &ids[half..]);
+        self.id_tree.fill_leaf(left, &ids[..half]);
+        self.id_tree.fill_leaf(right, &ids[half..]);
         right
     }
 
     /// The inverse of `branch_out`. Gives the separator back.
     pub(super) fn flatten(&mut self) -> Key {
         let mut old = mem::take(self);
-        for leaf in [0, old.skeleton.last_leaf] {
-            for (key, &id) in old.keys[leaf as usize].drain(..).zip(old.skeleton.ids_in(leaf)) {
+        for leaf in [0, old.id_tree.last_leaf] {
+            for (key, &id) in old.keys[leaf as usize].drain(..).zip(old.id_tree.ids_in(leaf)) {
                 self.put_flat(self.len(), key, id);
             }
         }
-        old.separators[old.skeleton.root as usize].pop().expect("two leaves have a separator")
+        old.separators[old.id_tree.root as usize].pop().expect("two leaves have a separator")
     }
 }

@@ -5,12 +5,12 @@
 //! O(log n) for each split, amortised (Bender and others, "Two simplified algorithms for maintaining
 //! order in a list"). Only the order of labels matters, so a rollback need not restore them.
 
-use super::skeleton::Skeleton;
+use super::id_tree::IdTree;
 
 /// Rising keys add leaves at the end. Halving the room there would use it up after 64 of them.
 const LONGEST_STEP: u64 = 1 << 44;
 
-impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     /// Labels a leaf that was just linked in after another.
     pub(super) fn label_new_leaf(&mut self, leaf: u32) {
         let links = self.leaves[leaf as usize];

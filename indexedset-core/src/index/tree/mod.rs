@@ -6,29 +6,29 @@
 
 mod build;
 mod check;
-pub(crate) mod finger;
 mod flat;
+pub(crate) mod id_tree;
 mod labels;
-pub(crate) mod memos;
 pub(crate) mod nodes;
 pub(crate) mod run;
-pub(crate) mod skeleton;
+pub(crate) mod seek_cursor;
 mod sparse;
 pub(crate) mod summary;
+pub(crate) mod summary_cache;
 #[cfg(test)]
 mod tests;
 
-use super::Upkeep;
-use crate::key::{Lent, OrdShape};
+use super::Maintenance;
+use crate::key::{KeyRef, OrdShape};
 use crate::support::bisect::partition_point;
 use crate::support::journal::Journal;
 use crate::support::{Id, NONE, grow, sort};
 use alloc::vec::Vec;
 use core::mem;
-use memos::Memos;
+use id_tree::{End, IdTree, Spot};
 use nodes::Nodes;
-use skeleton::{End, Skeleton, Spot};
 use sparse::Remedy;
+use summary_cache::SummaryCache;
 
 /// The most entries in a leaf.
 pub(crate) const LEAF: usize = 64;
@@ -81,15 +81,15 @@ pub struct Placement<Key> {
     split: Option<(u32, Key)>,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEAF, FANOUT, M> {
     /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: Lent<'_, Key>) -> Option<Placement<Key>>
+    pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: KeyRef<'_, Key>) -> Option<Placement<Key>>
     where
         Key: Clone,
     {
-        self.nodes.preload_entry(id);
-        let old = self.nodes.skeleton.locate(id);
+        self.nodes.prefetch_entry(id);
+        let old = self.nodes.id_tree.locate(id);
         if old.is_some_and(|old| S::compare(self.nodes.key_at(old), &key).is_eq()) {
             return None;
         }
@@ -107,7 +107,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     where
         Key: Clone,
     {
-        let leaf = self.nodes.skeleton.last_leaf;
+        let leaf = self.nodes.id_tree.last_leaf;
         match (self.trend?, self.nodes.keys_in(0), self.nodes.keys_in(leaf)) {
             (End::Front, [first, ..], _) if S::is_less(key, first) => Some(Spot { leaf: 0, index: 0 }),
             (End::Back, _, keys @ [.., last]) if !S::is_less(key, last) => {
@@ -138,11 +138,11 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     where
         Key: Clone,
     {
-        let (skeleton, keys) = (&self.nodes.skeleton, self.nodes.keys_in(spot.leaf));
+        let (id_tree, keys) = (&self.nodes.id_tree, self.nodes.keys_in(spot.leaf));
         // Rising or falling keys would leave every leaf half empty, so a leaf at that end splits near the end.
-        let at = match skeleton.end_at(*spot) {
-            _ if skeleton.is_flat() && keys.len() < Skeleton::<LEAF, FANOUT>::FLAT => return,
-            _ if skeleton.is_flat() => keys.len() / 2,
+        let at = match id_tree.end_at(*spot) {
+            _ if id_tree.is_flat() && keys.len() < IdTree::<LEAF, FANOUT>::FLAT => return,
+            _ if id_tree.is_flat() => keys.len() / 2,
             Some(End::Back) => LEAF,
             Some(End::Front) => LEAF.div_ceil(8),
             None => LEAF / 2,
@@ -155,7 +155,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     where
         Key: Clone,
     {
-        if let Some(mut placement) = self.aim::<S>(id, Lent::Made(key)) {
+        if let Some(mut placement) = self.aim::<S>(id, KeyRef::Owned(key)) {
             self.refine::<S>(&mut placement);
             self.link(id, placement);
         }
@@ -171,7 +171,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
             spot = self.make_room(spot, at, separator);
         }
         // Among a few keys even a random one often lands at an end, and the search is short anyway.
-        self.trend = if self.nodes.len() < LEAF / 4 { None } else { self.nodes.skeleton.end_at(spot) };
+        self.trend = if self.nodes.len() < LEAF / 4 { None } else { self.nodes.id_tree.end_at(spot) };
         self.nodes.put(spot, key, id);
         self.journal.record(Step::Put(spot));
         // Merging comes last, since it could move the planned spot.
@@ -183,7 +183,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     /// Splits a full leaf, and gives the place that `spot` has then.
     #[cold]
     fn make_room(&mut self, spot: Spot, at: u32, separator: Key) -> Spot {
-        let right = if self.nodes.skeleton.is_flat() {
+        let right = if self.nodes.id_tree.is_flat() {
             self.journal.record(Step::BranchedOut);
             self.nodes.branch_out(separator)
         } else {
@@ -201,12 +201,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     /// Splits a node, after making room in its parent. It recurses once for each level.
     #[cold]
     fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
-        if level == self.nodes.skeleton.height {
+        if level == self.nodes.id_tree.height {
             self.nodes.raise_root();
             self.journal.record(Step::RaisedRoot);
         }
-        let parent = self.nodes.skeleton.uplink(level, left).parent;
-        if self.nodes.skeleton.width(level + 1, parent) == FANOUT {
+        let parent = self.nodes.id_tree.uplink(level, left).parent;
+        if self.nodes.id_tree.width(level + 1, parent) == FANOUT {
             self.split(level + 1, parent, FANOUT / 2, None);
         }
         self.journal.record(Step::Split { level, left });
@@ -215,7 +215,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
 
     #[inline]
     fn merge_if_sparse(&mut self, leaf: u32) {
-        if self.nodes.skeleton.height > 0 && self.nodes.skeleton.width(0, leaf) <= LEAF / 4 {
+        if self.nodes.id_tree.height > 0 && self.nodes.id_tree.width(0, leaf) <= LEAF / 4 {
             self.merge_upwards(leaf);
         }
     }
@@ -223,9 +223,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     /// Merges a sparse leaf with a sibling, and goes on while that leaves the parent sparse.
     fn merge_upwards(&mut self, leaf: u32) {
         let (mut level, mut node) = (0, leaf);
-        while level < self.nodes.skeleton.height {
-            let parent = self.nodes.skeleton.uplink(level, node).parent;
-            match self.nodes.skeleton.remedy(level, node) {
+        while level < self.nodes.id_tree.height {
+            let parent = self.nodes.id_tree.uplink(level, node).parent;
+            match self.nodes.id_tree.remedy(level, node) {
                 None => return,
                 Some(Remedy::Split { sibling }) => _ = self.split(level, sibling, FANOUT / 2, None),
                 Some(Remedy::Merge { left }) => {
@@ -234,14 +234,14 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
                 }
             }
         }
-        if level > 0 && self.nodes.skeleton.width(level, node) == 1 {
-            self.nodes.skeleton.lower_root();
+        if level > 0 && self.nodes.id_tree.width(level, node) == 1 {
+            self.nodes.id_tree.lower_root();
             self.journal.record(Step::LoweredRoot);
         }
     }
 
     fn merge(&mut self, level: u32, left: u32) {
-        let step = Step::Merged { level, left, at: self.nodes.skeleton.width(level, left) as u16 };
+        let step = Step::Merged { level, left, at: self.nodes.id_tree.width(level, left) as u16 };
         match self.nodes.merge(level, left) {
             Some(separator) => self.journal.record_with(step, separator),
             None => self.journal.record(step),
@@ -296,7 +296,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
                 self.nodes.split(level, left, at.into(), separator);
             }
             Step::BranchedOut => self.journal.discard(self.nodes.flatten()),
-            Step::RaisedRoot => self.nodes.skeleton.lower_root(),
+            Step::RaisedRoot => self.nodes.id_tree.lower_root(),
             Step::LoweredRoot => self.nodes.raise_root(),
             Step::Rebuilt => {
                 let old = self.replaced.pop().expect("the rebuild kept the old nodes");
@@ -307,16 +307,16 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Tree<Key, LEAF, FANO
     }
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Tree<Key, LEAF, FANOUT, M> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Maintenance for Tree<Key, LEAF, FANOUT, M> {
     #[inline]
     fn unlink(&mut self, id: Id) {
-        if let Some(spot) = self.nodes.skeleton.locate(id) {
+        if let Some(spot) = self.nodes.id_tree.locate(id) {
             self.take(spot);
             self.merge_if_sparse(spot.leaf);
         }
     }
 
-    super::forward_upkeep!(begin(), sweep() => [journal]);
+    super::forward_maintenance!(begin(), drop_removed() => [journal]);
 
     fn commit(&mut self) {
         self.journal.commit();
@@ -334,8 +334,8 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Tr
     }
 
     fn reserve(&mut self, additional: usize) {
-        if self.nodes.len().saturating_add(additional) > Skeleton::<LEAF, FANOUT>::FLAT {
-            grow(&mut self.nodes.skeleton.leaf_of, additional);
+        if self.nodes.len().saturating_add(additional) > IdTree::<LEAF, FANOUT>::FLAT {
+            grow(&mut self.nodes.id_tree.leaf_of, additional);
         }
     }
 
@@ -345,13 +345,13 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Upkeep for Tr
     }
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Tree<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Default for Tree<Key, LEAF, FANOUT, M> {
     fn default() -> Self {
         Self { nodes: Nodes::default(), journal: Journal::default(), replaced: Vec::new(), trend: None }
     }
 }
 
-impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: Memos> Clone for Tree<Key, LEAF, FANOUT, M> {
+impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Clone for Tree<Key, LEAF, FANOUT, M> {
     fn clone(&self) -> Self {
         Self { nodes: self.nodes.clone(), ..Self::default() }
     }

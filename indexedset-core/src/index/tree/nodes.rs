@@ -1,31 +1,31 @@
-//! The keys of a B+tree, kept in step with its skeleton. Nothing here calls a key's own code,
+//! The keys of a B+tree, kept in step with its id_tree. Nothing here calls a key's own code,
 //! except through the test that a search is given.
 //!
-//! Invariants, besides the skeleton's:
+//! Invariants, besides the id_tree's:
 //! 1. A leaf has one key for each id. An inner node has one separator between each two children.
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
-use super::memos::Memos;
-use super::skeleton::{Skeleton, Spot};
+use super::id_tree::{IdTree, Spot};
+use super::summary_cache::SummaryCache;
 use crate::support::bisect::partition_point;
-use crate::support::{Id, MaybeId, grow, preload};
+use crate::support::{Id, MaybeId, grow, prefetch};
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
 #[derive(Clone)]
 pub struct Nodes<Key, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }, M = ()> {
-    pub(super) skeleton: Skeleton<LEAF, FANOUT>,
+    pub(super) id_tree: IdTree<LEAF, FANOUT>,
     pub(super) keys: Vec<ArrayVec<Key, LEAF>>,
     pub(super) separators: Vec<ArrayVec<Key, FANOUT>>,
     /// The keys of a flat tree. Any other has none here.
     pub(super) flat: Vec<Key>,
-    pub(super) memos: M,
+    pub(super) summary_cache: M,
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LEAF, FANOUT, M> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.skeleton.len as usize
+        self.id_tree.len as usize
     }
 
     #[inline]
@@ -43,7 +43,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
 
     #[inline]
     pub(crate) fn key_of(&self, id: Id) -> Option<&Key> {
-        Some(self.key_at(self.skeleton.locate(id)?))
+        Some(self.key_at(self.id_tree.locate(id)?))
     }
 
     /// The gap after the last key that is `before`. It may be at the end of a leaf.
@@ -55,19 +55,19 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     /// The leaf in which `seek` ends. It is on its way into the cache.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn leaf_for(&self, before: impl Fn(&Key) -> bool) -> u32 {
-        let leaf = self.descend(self.skeleton.height, self.skeleton.root, before);
-        self.preload_leaf(leaf);
+        let leaf = self.descend(self.id_tree.height, self.id_tree.root, before);
+        self.prefetch_leaf(leaf);
         leaf
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn descend(&self, height: u32, mut node: u32, before: impl Fn(&Key) -> bool) -> u32 {
         for level in (1..height + 1).rev() {
-            let (inner, separators) = (&self.skeleton.inners[node as usize], &self.separators[node as usize]);
+            let (inner, separators) = (&self.id_tree.inners[node as usize], &self.separators[node as usize]);
             // Higher levels have few nodes, which stay in cache.
-            if level == 1 && self.len() >= preload::LEAST_LEN {
-                preload::whole(separators);
-                preload::whole(inner);
+            if level == 1 && self.len() >= prefetch::LEAST_LEN {
+                prefetch::whole(separators);
+                prefetch::whole(inner);
             }
             node = inner.children[partition_point(separators, &before)];
         }
@@ -80,20 +80,20 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     }
 
     #[inline]
-    pub(super) fn preload_leaf(&self, leaf: u32) {
-        if self.len() >= preload::LEAST_LEN {
-            preload::whole(&self.keys[leaf as usize]);
-            preload::whole(self.skeleton.places(leaf));
-            preload::item(&self.skeleton.leaves, leaf as usize);
+    pub(super) fn prefetch_leaf(&self, leaf: u32) {
+        if self.len() >= prefetch::LEAST_LEN {
+            prefetch::whole(&self.keys[leaf as usize]);
+            prefetch::whole(self.id_tree.places(leaf));
+            prefetch::item(&self.id_tree.leaves, leaf as usize);
         }
     }
 
     #[inline]
-    pub(crate) fn preload_entry(&self, id: Id) {
-        if self.len() >= preload::LEAST_LEN
-            && let Some(leaf) = self.skeleton.leaf_of.get(id as usize).and_then(|leaf| leaf.get())
+    pub(crate) fn prefetch_entry(&self, id: Id) {
+        if self.len() >= prefetch::LEAST_LEN
+            && let Some(leaf) = self.id_tree.leaf_of.get(id as usize).and_then(|leaf| leaf.get())
         {
-            self.preload_leaf(leaf);
+            self.prefetch_leaf(leaf);
         }
     }
 
@@ -105,24 +105,24 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
             return Spot { leaf: from.leaf, index: from.index + rest.partition_point(before) as u32 };
         }
         let (mut level, mut node) = (0, from.leaf);
-        while level < self.skeleton.height {
-            (level, node) = (level + 1, self.skeleton.uplink(level, node).parent);
+        while level < self.id_tree.height {
+            (level, node) = (level + 1, self.id_tree.uplink(level, node).parent);
             if self.separators[node as usize].last().is_some_and(|last| !before(last)) {
                 break;
             }
         }
         let leaf = self.descend(level, node, &before);
-        if self.len() >= preload::LEAST_LEN {
-            preload::whole(&self.keys[leaf as usize]);
+        if self.len() >= prefetch::LEAST_LEN {
+            prefetch::whole(&self.keys[leaf as usize]);
         }
         self.seek_in(leaf, before)
     }
 
     /// Every key and its id, in order.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&Key, Id)> {
-        let next = |&leaf: &u32| MaybeId(self.skeleton.leaves.get(leaf as usize)?.next).get();
+        let next = |&leaf: &u32| MaybeId(self.id_tree.leaves.get(leaf as usize)?.next).get();
         core::iter::successors(Some(0), next)
-            .flat_map(|leaf| self.keys_in(leaf).iter().zip(self.skeleton.ids_in(leaf).iter().copied()))
+            .flat_map(|leaf| self.keys_in(leaf).iter().zip(self.id_tree.ids_in(leaf).iter().copied()))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -133,8 +133,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
             Some(keys) => keys.insert(index, key),
             None => return self.put_flat(index, key, id),
         }
-        self.skeleton.put(spot, id);
-        self.memos.forget(&self.skeleton, 0, spot.leaf);
+        self.id_tree.put(spot, id);
+        self.summary_cache.forget(&self.id_tree, 0, spot.leaf);
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -143,11 +143,11 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
             Some(keys) => keys.remove(spot.index as usize),
             None => self.flat.remove(spot.index as usize),
         };
-        self.memos.forget(&self.skeleton, 0, spot.leaf);
-        (key, self.skeleton.take(spot))
+        self.summary_cache.forget(&self.id_tree, 0, spot.leaf);
+        (key, self.id_tree.take(spot))
     }
 
-    /// Gives the skeleton's new nodes a place for their keys.
+    /// Gives the id_tree's new nodes a place for their keys.
     pub(super) fn cover_new_nodes(&mut self) {
         fn lengthen<T: Default>(arena: &mut Vec<T>, len: usize) {
             grow(arena, len - arena.len());
@@ -156,17 +156,17 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
                 arena.push(T::default());
             }
         }
-        lengthen(&mut self.keys, self.skeleton.leaves.len());
-        lengthen(&mut self.separators, self.skeleton.inners.len());
-        self.memos.cover(&self.skeleton);
+        lengthen(&mut self.keys, self.id_tree.leaves.len());
+        lengthen(&mut self.separators, self.id_tree.inners.len());
+        self.summary_cache.cover(&self.id_tree);
     }
 
     /// Splits a node whose parent has room. A leaf needs a new separator. An inner node passes one up.
     pub(super) fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
-        let right = self.skeleton.split(level, left, at);
+        let right = self.id_tree.split(level, left, at);
         self.cover_new_nodes();
-        self.memos.forget(&self.skeleton, level, left);
-        self.memos.forget(&self.skeleton, level, right);
+        self.summary_cache.forget(&self.id_tree, level, left);
+        self.summary_cache.forget(&self.id_tree, level, right);
         let separator = if level == 0 {
             move_tail(&mut self.keys, left, at, right);
             separator
@@ -174,17 +174,17 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
             move_tail(&mut self.separators, left, at, right);
             self.separators[left as usize].pop()
         };
-        let up = self.skeleton.uplink(level, left);
+        let up = self.id_tree.uplink(level, left);
         self.separators[up.parent as usize].insert(up.place.into(), separator.expect("a split has a separator"));
         right
     }
 
     /// The inverse of `split`. For leaves it gives the separator back.
     pub(super) fn merge(&mut self, level: u32, left: u32) -> Option<Key> {
-        let up = self.skeleton.uplink(level, left);
+        let up = self.id_tree.uplink(level, left);
         let separator = self.separators[up.parent as usize].remove(up.place.into());
-        let right = self.skeleton.merge(level, left);
-        self.memos.forget(&self.skeleton, level, left);
+        let right = self.id_tree.merge(level, left);
+        self.summary_cache.forget(&self.id_tree, level, left);
         if level == 0 {
             move_tail(&mut self.keys, right, 0, left);
             Some(separator)
@@ -196,9 +196,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     }
 
     pub(super) fn raise_root(&mut self) {
-        self.skeleton.raise_root();
+        self.id_tree.raise_root();
         self.cover_new_nodes();
-        self.memos.forget(&self.skeleton, self.skeleton.height, self.skeleton.root);
+        self.summary_cache.forget(&self.id_tree, self.id_tree.height, self.id_tree.root);
     }
 
     /// Every key and separator, in no order.
@@ -212,14 +212,14 @@ fn move_tail<Key, const CAPACITY: usize>(arena: &mut [ArrayVec<Key, CAPACITY>], 
     target.extend(source.drain(from..));
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Default for Nodes<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Default for Nodes<Key, LEAF, FANOUT, M> {
     fn default() -> Self {
         Self {
-            skeleton: Skeleton::default(),
+            id_tree: IdTree::default(),
             keys: Vec::new(),
             separators: Vec::new(),
             flat: Vec::new(),
-            memos: M::default(),
+            summary_cache: M::default(),
         }
     }
 }

@@ -3,10 +3,10 @@
 //! A run is two ranks, so counting and skipping are arithmetic. Each end finds its leaf when it is
 //! first read, and then follows the links between leaves.
 
-use super::memos::Memos;
+use super::id_tree::{IdTree, Spot};
 use super::nodes::Nodes;
-use super::skeleton::{Skeleton, Spot};
-use crate::result::chunk::{Mask, Scratch, all_of, end_of, sift_by};
+use super::summary_cache::SummaryCache;
+use crate::result::chunk::{Mask, Scratch, all_of, end_of, retain_by};
 use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
 use crate::result::plan::sides::{Cut, Stretch};
 use crate::result::select::{least_placed, toward};
@@ -20,7 +20,7 @@ const NEAR: usize = 128;
 /// Walks a stretch of an ordered index, in key order.
 #[derive(Clone)]
 pub struct InOrder<'set, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }> {
-    skeleton: &'set Skeleton<LEAF, FANOUT>,
+    id_tree: &'set IdTree<LEAF, FANOUT>,
     /// The next ids of the front leaf. It never reaches past `end`.
     front: &'set [Id],
     /// The leaf that `front` is the rest of, or `NONE` if that is yet to be found.
@@ -35,9 +35,9 @@ pub struct InOrder<'set, const LEAF: usize = { super::LEAF }, const FANOUT: usiz
 
 impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
     #[inline]
-    fn new(skeleton: &'set Skeleton<LEAF, FANOUT>, ranks: Range<u32>) -> Self {
+    fn new(id_tree: &'set IdTree<LEAF, FANOUT>, ranks: Range<u32>) -> Self {
         let end = ranks.end.max(ranks.start);
-        Self { skeleton, front: &[], front_leaf: NONE, after_front: ranks.start, back: &[], back_leaf: NONE, end }
+        Self { id_tree, front: &[], front_leaf: NONE, after_front: ranks.start, back: &[], back_leaf: NONE, end }
     }
 
     #[inline]
@@ -47,7 +47,7 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
 
     #[inline]
     fn enter(&mut self, spot: Spot) {
-        let rest = &self.skeleton.ids_in(spot.leaf)[spot.index as usize..];
+        let rest = &self.id_tree.ids_in(spot.leaf)[spot.index as usize..];
         self.front = &rest[..rest.len().min((self.end - self.after_front) as usize)];
         self.front_leaf = spot.leaf;
         self.after_front += self.front.len() as u32;
@@ -59,19 +59,19 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
         if self.after_front == self.end {
             return false;
         }
-        self.enter(match self.skeleton.leaves.get(self.front_leaf as usize) {
+        self.enter(match self.id_tree.leaves.get(self.front_leaf as usize) {
             Some(leaf) => Spot { leaf: leaf.next, index: 0 },
-            None => self.skeleton.select(self.after_front),
+            None => self.id_tree.select(self.after_front),
         });
         true
     }
 
     fn refill_back(&mut self) {
-        (self.back_leaf, self.back) = match self.skeleton.leaves.get(self.back_leaf as usize) {
-            Some(leaf) => (leaf.previous, self.skeleton.ids_in(leaf.previous)),
+        (self.back_leaf, self.back) = match self.id_tree.leaves.get(self.back_leaf as usize) {
+            Some(leaf) => (leaf.previous, self.id_tree.ids_in(leaf.previous)),
             None => {
-                let last = self.skeleton.select(self.end - 1);
-                (last.leaf, &self.skeleton.ids_in(last.leaf)[..=last.index as usize])
+                let last = self.id_tree.select(self.end - 1);
+                (last.leaf, &self.id_tree.ids_in(last.leaf)[..=last.index as usize])
             }
         };
     }
@@ -190,24 +190,24 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
     }
 
     /// An id is in the run if its leaf has a label between those of the two ends, unless the run cuts that leaf.
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        let (front, back, skeleton) = (self.end_piece(false), self.end_piece(true), self.skeleton);
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let (front, back, id_tree) = (self.end_piece(false), self.end_piece(true), self.id_tree);
         if front.is_empty() {
             return 0;
         }
-        if skeleton.is_flat() {
-            return skeleton.sift_flat(front, ids, mask);
+        if id_tree.is_flat() {
+            return id_tree.filter_flat(front, ids, mask);
         }
-        let (leaf_of, labels) = (&skeleton.leaf_of[..], &skeleton.labels[..]);
+        let (leaf_of, labels) = (&id_tree.leaf_of[..], &id_tree.labels[..]);
         let (low, high) = (labels[self.front_leaf as usize], labels[self.back_leaf as usize]);
-        let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < skeleton.width(0, leaf) { leaf } else { NONE };
+        let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < id_tree.width(0, leaf) { leaf } else { NONE };
         let (cut_front, cut_back) = (if_cut(self.front_leaf, front), if_cut(self.back_leaf, back));
         let is_inside =
             |leaf: u32| labels.get(leaf as usize).is_some_and(|label| label.wrapping_sub(low) <= high - low);
         if (cut_front, cut_back) == (NONE, NONE) {
-            return sift_by(ids, mask, |id| leaf_of.get(id as usize).is_some_and(|leaf| is_inside(leaf.0)));
+            return retain_by(ids, mask, |id| leaf_of.get(id as usize).is_some_and(|leaf| is_inside(leaf.0)));
         }
-        sift_by(ids, mask, |id| match leaf_of.get(id as usize) {
+        retain_by(ids, mask, |id| match leaf_of.get(id as usize) {
             None => false,
             Some(leaf) if leaf.0 == cut_front => has(front, id),
             Some(leaf) if leaf.0 == cut_back => has(back, id),
@@ -217,14 +217,14 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
 
     /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        let skeleton = self.skeleton;
-        let mut least = least_placed(ids, count, |id| match skeleton.leaf_of.get(id as usize) {
-            Some(leaf) => toward(back, skeleton.labels[leaf.0 as usize]),
-            None => toward(back, skeleton.locate_flat(id).map_or(0, |spot| spot.index.into())),
+        let id_tree = self.id_tree;
+        let mut least = least_placed(ids, count, |id| match id_tree.leaf_of.get(id as usize) {
+            Some(leaf) => toward(back, id_tree.labels[leaf.0 as usize]),
+            None => toward(back, id_tree.locate_flat(id).map_or(0, |spot| spot.index.into())),
         });
         for neighbours in least.chunk_by_mut(|a, b| a.0 == b.0).filter(|neighbours| neighbours.len() > 1) {
             for (place, id) in &mut *neighbours {
-                *place = toward(back, skeleton.locate(*id).map_or(0, |spot| spot.index.into()));
+                *place = toward(back, id_tree.locate(*id).map_or(0, |spot| spot.index.into()));
             }
             neighbours.sort_unstable_by_key(|placed| placed.0);
         }
@@ -253,7 +253,7 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
 
     #[inline]
     fn stretch(&self) -> Option<Stretch> {
-        Some(Stretch { index: core::ptr::from_ref(self.skeleton).addr(), ranks: self.start()..self.end })
+        Some(Stretch { index: core::ptr::from_ref(self.id_tree).addr(), ranks: self.start()..self.end })
     }
 
     fn confine(&mut self, ranks: Range<u32>) {
@@ -270,24 +270,24 @@ impl<const LEAF: usize, const FANOUT: usize> Consecutive for InOrder<'_, LEAF, F
 
     #[inline]
     fn ordinal_of(&self, id: Id) -> Option<u64> {
-        Some(self.skeleton.rank(self.skeleton.locate(id)?).into())
+        Some(self.id_tree.rank(self.id_tree.locate(id)?).into())
     }
 }
 
-impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FANOUT, M> {
+impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LEAF, FANOUT, M> {
     #[inline]
     pub fn all(&self) -> InOrder<'_, LEAF, FANOUT> {
-        self.ranks(0..self.skeleton.len)
+        self.ranks(0..self.id_tree.len)
     }
 
     #[inline]
     pub(crate) fn ranks(&self, ranks: Range<u32>) -> InOrder<'_, LEAF, FANOUT> {
-        InOrder::new(&self.skeleton, ranks)
+        InOrder::new(&self.id_tree, ranks)
     }
 
     /// The key that has `rank` entries before it.
     pub(crate) fn key_ranked(&self, rank: u32) -> &Key {
-        self.key_at(self.skeleton.select(rank))
+        self.key_at(self.id_tree.select(rank))
     }
 
     /// The entries whose keys equal the first. It is one of them even if the order lies.
@@ -295,18 +295,18 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
     pub(crate) fn first_equals(&self, is_less: impl Fn(&Key, &Key) -> bool) -> InOrder<'_, LEAF, FANOUT> {
         let Some(first) = self.keys_in(0).first() else { return self.all() };
         let end = self.seek_from(Spot { leaf: 0, index: 0 }, |key| !is_less(first, key));
-        self.ranks(0..self.skeleton.rank(end).max(1))
+        self.ranks(0..self.id_tree.rank(end).max(1))
     }
 
     /// The entries whose keys equal the last. It is one of them even if the order lies.
     #[inline]
     pub(crate) fn last_equals(&self, is_less: impl Fn(&Key, &Key) -> bool) -> InOrder<'_, LEAF, FANOUT> {
-        let (leaf, len) = (self.skeleton.last_leaf, self.skeleton.len);
+        let (leaf, len) = (self.id_tree.last_leaf, self.id_tree.len);
         let keys = self.keys_in(leaf);
         let Some(last) = keys.last() else { return self.all() };
         let before = |key: &Key| is_less(key, last);
         if !before(&keys[0]) {
-            return self.ranks(self.skeleton.rank(self.seek(before)).min(len - 1)..len);
+            return self.ranks(self.id_tree.rank(self.seek(before)).min(len - 1)..len);
         }
         let index = self.seek_in(leaf, before).index.min(keys.len() as u32 - 1);
         let mut run = self.ranks(len - (keys.len() as u32 - index)..len);
@@ -328,12 +328,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: Memos> Nodes<Key, LEAF, FAN
             return self.all();
         }
         let first = before_start.map(|before| self.seek(before));
-        let (start, first) = first.map_or((0, Spot { leaf: 0, index: 0 }), |first| (self.skeleton.rank(first), first));
+        let (start, first) = first.map_or((0, Spot { leaf: 0, index: 0 }), |first| (self.id_tree.rank(first), first));
         let last = before_end.map(|before| if near { self.seek_from(first, before) } else { self.seek(before) });
-        let mut run = self.ranks(start..last.map_or(self.skeleton.len, |last| self.skeleton.rank(last)));
+        let mut run = self.ranks(start..last.map_or(self.id_tree.len, |last| self.id_tree.rank(last)));
         run.enter(first);
         if let Some(last) = last {
-            (run.back, run.back_leaf) = (&self.skeleton.ids_in(last.leaf)[..last.index as usize], last.leaf);
+            (run.back, run.back_leaf) = (&self.id_tree.ids_in(last.leaf)[..last.index as usize], last.leaf);
         }
         run
     }

@@ -1,6 +1,6 @@
 //! What to do about a node that has become sparse. No key has a say in it, so it is compiled once for all types of key.
 
-use super::skeleton::Skeleton;
+use super::id_tree::IdTree;
 
 pub(super) enum Remedy {
     /// Merge this node, which is the sparse one or its sibling, with the next.
@@ -9,7 +9,7 @@ pub(super) enum Remedy {
     Split { sibling: u32 },
 }
 
-impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     /// Takes any node but the root. `None` means that it may stay as it is.
     pub(super) fn remedy(&self, level: u32, node: u32) -> Option<Remedy> {
         let (capacity, least_width) = if level == 0 { (LEAF, 1) } else { (FANOUT, 2) };

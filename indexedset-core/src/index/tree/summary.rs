@@ -1,8 +1,8 @@
 //! Searches a tree by the summaries of its nodes, and works out those that are not known.
 
-use super::memos::{Packed, Summaries};
+use super::id_tree::{IdTree, Spot};
 use super::nodes::Nodes;
-use super::skeleton::{Skeleton, Spot};
+use super::summary_cache::{Packed, Summaries};
 use crate::result::chunk::{CHUNK, Mask, extend_masked};
 use crate::support::Id;
 use crate::support::word::Word;
@@ -32,42 +32,42 @@ pub(crate) struct Node {
 impl<Key, S: Packed> Summarised<Key, S> {
     #[inline]
     pub(crate) fn root(&self) -> Node {
-        Node { level: self.skeleton.height, number: self.skeleton.root }
+        Node { level: self.id_tree.height, number: self.id_tree.root }
     }
 
     #[inline]
-    pub(crate) fn preload(&self, leaf: Node) {
-        self.preload_leaf(leaf.number);
+    pub(crate) fn prefetch(&self, leaf: Node) {
+        self.prefetch_leaf(leaf.number);
     }
 
     #[inline]
     pub(crate) fn contents(&self, leaf: Node) -> (&[Key], &[Id]) {
-        (self.keys_in(leaf.number), self.skeleton.ids_in(leaf.number))
+        (self.keys_in(leaf.number), self.id_tree.ids_in(leaf.number))
     }
 
     #[inline]
     pub(crate) fn child(&self, parent: Node, place: usize) -> Node {
-        Node { level: parent.level - 1, number: self.skeleton.inners[parent.number as usize].children[place] }
+        Node { level: parent.level - 1, number: self.id_tree.inners[parent.number as usize].children[place] }
     }
 
     /// The number of entries in a node before one of its children, or before one of its keys.
     #[inline]
     pub(crate) fn count_before(&self, node: Node, place: usize) -> u32 {
-        if node.level == 0 { place as u32 } else { self.skeleton.inners[node.number as usize].count_before(place) }
+        if node.level == 0 { place as u32 } else { self.id_tree.inners[node.number as usize].count_before(place) }
     }
 
     #[inline]
     pub(crate) fn has(&self, id: Id) -> bool {
-        match self.skeleton.leaf_of.get(id as usize) {
+        match self.id_tree.leaf_of.get(id as usize) {
             Some(leaf) => leaf.get().is_some(),
-            None => self.skeleton.locate(id).is_some(),
+            None => self.id_tree.locate(id).is_some(),
         }
     }
 
     /// The key of an id, and the number of entries before it.
     #[inline]
     pub(crate) fn key_and_rank(&self, id: Id) -> Option<(&Key, u32)> {
-        self.skeleton.locate(id).map(|spot| (self.key_at(spot), self.skeleton.rank(spot)))
+        self.id_tree.locate(id).map(|spot| (self.key_at(spot), self.id_tree.rank(spot)))
     }
 
     #[inline]
@@ -76,10 +76,10 @@ impl<Key, S: Packed> Summarised<Key, S> {
         parent: Node,
         how: &'call impl Summarise<Key, Summary = S>,
     ) -> impl Iterator<Item = S> {
-        let (inner, level) = (&self.skeleton.inners[parent.number as usize], parent.level - 1);
-        let memos = self.memos.at(level);
+        let (inner, level) = (&self.id_tree.inners[parent.number as usize], parent.level - 1);
+        let summary_cache = self.summary_cache.at(level);
         let summary = move |&number: &u32| {
-            memos[number as usize].get().unwrap_or_else(|| self.sum_up(Node { level, number }, how))
+            summary_cache[number as usize].get().unwrap_or_else(|| self.sum_up(Node { level, number }, how))
         };
         inner.children[..inner.len].iter().map(summary)
     }
@@ -94,7 +94,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
             self.keys_in(node.number).iter().zip(0..).map(of_key).reduce(|a, b| how.join(a, b))
         };
         let summary = summary.expect("only a root is empty, and it needs no summary");
-        self.memos.at(node.level)[node.number as usize].set(summary);
+        self.summary_cache.at(node.level)[node.number as usize].set(summary);
         summary
     }
 
@@ -119,7 +119,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
             children.push(self.child(node, place));
         }
         if node.level == 1 {
-            children.iter().for_each(|&leaf| self.preload(leaf));
+            children.iter().for_each(|&leaf| self.prefetch(leaf));
         }
         children.into_iter().for_each(|child| self.search(child, how, (reach, may_match), visit));
     }
@@ -129,7 +129,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
 #[inline]
 pub(crate) fn extend_with_matches<Key>(found: &mut Vec<Id>, keys: &[Key], ids: &[Id], matches: impl Fn(&Key) -> bool) {
     // Even a flat tree fits one mask.
-    const { assert!(Skeleton::<LEAF, FANOUT>::FLAT <= CHUNK) };
+    const { assert!(IdTree::<LEAF, FANOUT>::FLAT <= CHUNK) };
     let mask = keys.iter().rfold(0, |mask: Mask, key| mask * 2 + Mask::from(matches(key)));
     if mask != 0 {
         found.reserve(LEAF);

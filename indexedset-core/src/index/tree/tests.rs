@@ -1,10 +1,10 @@
 //! Runs trees with tiny nodes against a sorted `Vec`, so that every split and merge happens, and checks the shapes that result.
 
 use super::Tree;
-use super::memos::{Packed, Summaries};
-use super::skeleton::{Skeleton, Spot};
+use super::id_tree::{IdTree, Spot};
 use super::summary::{self, Summarise};
-use crate::index::Upkeep;
+use super::summary_cache::{Packed, Summaries};
+use crate::index::Maintenance;
 use crate::key::number::Number;
 use crate::result::cursor::Walk;
 use crate::support::Id;
@@ -151,11 +151,11 @@ fn a_split_changes_few_labels_on_average() {
     for (key_of, most_for_a_leaf) in [(closing_in as fn(Id) -> u32, 12), (|id| id, 0)] {
         let (mut tree, mut changed) = (Tree::<u32, 2, 4>::default(), 0);
         for id in 0..2000 {
-            let before = tree.nodes.skeleton.labels.clone();
+            let before = tree.nodes.id_tree.labels.clone();
             tree.insert::<Number<u32>>(id, key_of(id));
-            changed += before.iter().zip(&tree.nodes.skeleton.labels).filter(|(old, new)| old != new).count();
+            changed += before.iter().zip(&tree.nodes.id_tree.labels).filter(|(old, new)| old != new).count();
         }
-        let leaves = tree.nodes.skeleton.labels.len();
+        let leaves = tree.nodes.id_tree.labels.len();
         assert!(changed <= most_for_a_leaf * leaves, "{changed} changes for {leaves} leaves");
     }
 }
@@ -171,9 +171,9 @@ fn falling_keys_fill_their_leaves_too() {
 fn a_bulk_load_takes_no_spare_memory_and_leaves_room_between_labels() {
     let mut tree = Tree::<u32, 16, 8>::default();
     tree.load::<Number<u32>>((0..1500).map(|id| (id, id)).collect());
-    let (keys, skeleton) = (&tree.nodes.keys, &tree.nodes.skeleton);
-    assert_eq!((keys.capacity(), skeleton.ids.capacity()), (keys.len(), skeleton.ids.len()));
-    assert!(skeleton.labels.windows(2).all(|pair| pair[1] - pair[0] > u32::MAX.into()));
+    let (keys, id_tree) = (&tree.nodes.keys, &tree.nodes.id_tree);
+    assert_eq!((keys.capacity(), id_tree.ids.capacity()), (keys.len(), id_tree.ids.len()));
+    assert!(id_tree.labels.windows(2).all(|pair| pair[1] - pair[0] > u32::MAX.into()));
 }
 
 #[test]
@@ -186,9 +186,9 @@ fn a_flat_tree_grows_in_few_steps_and_reserves_no_table_of_leaves() {
     }
     capacities.dedup();
     assert!(capacities.len() <= 4 && capacities.ends_with(&[112]), "{capacities:?}");
-    assert_eq!(tree.nodes.skeleton.leaf_of.capacity(), 0);
+    assert_eq!(tree.nodes.id_tree.leaf_of.capacity(), 0);
     tree.reserve(1000);
-    assert!(tree.nodes.skeleton.leaf_of.capacity() >= 1000);
+    assert!(tree.nodes.id_tree.leaf_of.capacity() >= 1000);
 }
 
 #[test]
@@ -257,19 +257,19 @@ fn a_write_renews_the_summaries_at_every_level_above_it_and_no_others() {
 fn a_flat_tree_holds_no_id_beyond_its_greatest() {
     let mut tree = Tree::<u32>::default();
     [0, 255].into_iter().for_each(|id| tree.insert::<Number<u32>>(id, id));
-    assert_eq!(tree.nodes.all().sift(&[0, 1, 255, 256, 511], 0b11111), 0b00101);
+    assert_eq!(tree.nodes.all().filter_chunk(&[0, 1, 255, 256, 511], 0b11111), 0b00101);
 }
 
 #[test]
 fn a_leaf_merges_when_a_quarter_full_and_only_if_that_leaves_room() {
     for (width, sibling_width, merges) in [(4, 10, true), (4, 11, false), (5, 5, false), (0, 16, true)] {
-        let mut skeleton = Skeleton::<16, 8>::default();
-        skeleton.leaf_of.resize(32, Default::default());
-        let left = skeleton.new_node(0);
-        skeleton.raise_root();
-        let right = skeleton.split(0, left, 0);
-        skeleton.fill_leaf(left, &Vec::from_iter(0..width));
-        skeleton.fill_leaf(right, &Vec::from_iter(16..16 + sibling_width));
-        assert_eq!(skeleton.remedy(0, left).is_some(), merges, "{width} beside {sibling_width}");
+        let mut id_tree = IdTree::<16, 8>::default();
+        id_tree.leaf_of.resize(32, Default::default());
+        let left = id_tree.new_node(0);
+        id_tree.raise_root();
+        let right = id_tree.split(0, left, 0);
+        id_tree.fill_leaf(left, &Vec::from_iter(0..width));
+        id_tree.fill_leaf(right, &Vec::from_iter(16..16 + sibling_width));
+        assert_eq!(id_tree.remedy(0, left).is_some(), merges, "{width} beside {sibling_width}");
     }
 }

@@ -22,8 +22,8 @@ mod scan;
 pub use bits::Approximate;
 pub use bytes::Exact;
 
-use super::{Cause, Index, Structure, Upkeep, forward_upkeep};
-use crate::key::Lent;
+use super::{Cause, Index, Maintenance, Structure, forward_maintenance};
+use crate::key::KeyRef;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, cover, grow, trim};
 use alloc::vec::Vec;
@@ -104,8 +104,8 @@ impl<V, C: Coding, M> Structure for Vectors<V, C, M> {
 }
 
 impl<V: Vector, C: Coding, M> Index for Vectors<V, C, M> {
-    fn key_of(&self, id: Id) -> Option<Lent<'_, Self::Key>> {
-        self.code_of(id).map(Lent::Made)
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, Self::Key>> {
+        self.code_of(id).map(KeyRef::Owned)
     }
 
     fn same_key(a: &Self::Key, b: &Self::Key) -> bool {
@@ -117,7 +117,7 @@ impl<V: Vector, C: Coding, M> Index for Vectors<V, C, M> {
         keys.iter().enumerate().map(|(at, key)| *firsts.entry(key.identity()).or_insert(at)).collect()
     }
 
-    fn plan(&self, _id: Id, key: Lent<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, _id: Id, key: KeyRef<'_, Self::Key>) -> Result<Option<Self::Plan>, Cause> {
         Ok(Some(key.into_owned()))
     }
 
@@ -142,7 +142,7 @@ impl<V: Vector, C: Coding, M> Index for Vectors<V, C, M> {
     }
 }
 
-impl<V: Vector, C: Coding, M> Upkeep for Vectors<V, C, M> {
+impl<V: Vector, C: Coding, M> Maintenance for Vectors<V, C, M> {
     fn unlink(&mut self, id: Id) {
         if self.journal.is_open()
             && let Some(code) = self.code_of(id)
@@ -152,7 +152,7 @@ impl<V: Vector, C: Coding, M> Upkeep for Vectors<V, C, M> {
         self.take(id);
     }
 
-    forward_upkeep!(begin(), commit(), sweep() => [journal]);
+    forward_maintenance!(begin(), commit(), drop_removed() => [journal]);
 
     fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {

@@ -9,11 +9,11 @@ use super::metric::Metric;
 use super::queue::Queue;
 use super::scan::Query;
 use crate::result::best_first::{BestFirst, Rank, Ranking};
-use crate::result::chunk::{Mask, sift_by};
+use crate::result::chunk::{Mask, retain_by};
 use crate::store::Store;
 use crate::store::entries::Entries;
-use crate::store::shared::{LendRows, SetRow};
-use crate::support::{Id, preload};
+use crate::store::shared::{RowSource, SetRow};
+use crate::support::{Id, prefetch};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -32,7 +32,7 @@ const AHEAD: usize = 2;
 
 /// Where the true measures come from.
 enum Truth<'set, Row> {
-    Rows(&'set (dyn LendRows<Row> + Sync), ReadVectors<Row>),
+    Rows(&'set (dyn RowSource<Row> + Sync), ReadVectors<Row>),
     /// By slot. A result must be `Send`, so it cannot keep rows that are not `Sync`, and measures them all at once.
     Measured(Vec<f64>),
 }
@@ -125,7 +125,7 @@ impl<Row, V: Vector, C: Coding, M: Metric> Likeness<'_, Row, V, C, M> {
             && search.measured.peek().is_none_or(|best| rank(bound.into(), 0) <= best.0)
         {
             if let (Truth::Rows(rows, read), Some(later)) = (&self.truth, search.queue.ahead(AHEAD)) {
-                read(rows.store().row(self.slot_at(place_at(later))), &mut preload::start_of);
+                read(rows.store().row(self.slot_at(place_at(later))), &mut prefetch::start_of);
             }
             search.queue.advance();
             let slot = self.slot_at(place_at(at));
@@ -166,8 +166,8 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for Likeness<'_, Row, V, C, M
         best
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.query.as_ref().map_or(0, |_| sift_by(ids, mask, |slot| self.places_of(&slot).next().is_some()))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.query.as_ref().map_or(0, |_| retain_by(ids, mask, |slot| self.places_of(&slot).next().is_some()))
     }
 
     fn rank_of(&mut self, slot: Id) -> Option<Rank> {

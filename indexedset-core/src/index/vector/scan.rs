@@ -5,7 +5,7 @@ use super::columns::BLOCK;
 use super::kernels::with_best_instructions;
 use super::key::{Coding, Vector};
 use super::metric::Metric;
-use crate::support::preload;
+use crate::support::prefetch;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -76,7 +76,7 @@ impl<V: Vector, C: Coding, M: Metric> Vectors<V, C, M> {
             || {
                 for (at, (bound, &place)) in bounds.iter_mut().zip(places).enumerate() {
                     if let Some(&later) = places.get(at + AHEAD) {
-                        preload::start_of(self.units_at(later));
+                        prefetch::start_of(self.units_at(later));
                     }
                     *bound = query.bound::<M>(C::product(&query.probe, self.units_at(place)), self.terms_at(place));
                 }

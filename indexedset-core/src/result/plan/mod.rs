@@ -86,9 +86,9 @@ impl<'plan> Plan<'_, 'plan> {
         narrowest
     }
 
-    pub(crate) fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        let mask = self.order.side.sift(ids, mask);
-        self.filters.sift(ids, mask)
+    pub(crate) fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let mask = self.order.side.filter_chunk(ids, mask);
+        self.filters.filter_chunk(ids, mask)
     }
 
     /// Hands over all rows, in no order, by testing those of the side with the fewest.
@@ -100,15 +100,15 @@ impl<'plan> Plan<'_, 'plan> {
     fn chunks_of(&mut self, narrowest: Option<Narrowest>, take: &mut dyn FnMut(&[Id], Mask)) {
         let order = self.order.side.outline();
         let Some(narrowest) = narrowest.filter(|narrowest| (narrowest.at_most as usize) < order.at_most) else {
-            return self.order.side.chunks(&mut |ids, mask| take(ids, self.filters.sift(ids, mask)));
+            return self.order.side.chunks(&mut |ids, mask| take(ids, self.filters.filter_chunk(ids, mask)));
         };
         let Filter::In(side) = self.filters.0.remove(narrowest.place as usize) else {
             unreachable!("only these have a size")
         };
         let order_is_a_filter = !self.has_every_row(&order);
         side.chunks(&mut |ids, mask| {
-            let mask = if order_is_a_filter { self.order.side.sift(ids, mask) } else { mask };
-            take(ids, self.filters.sift(ids, mask));
+            let mask = if order_is_a_filter { self.order.side.filter_chunk(ids, mask) } else { mask };
+            take(ids, self.filters.filter_chunk(ids, mask));
         });
         self.filters.0.insert(narrowest.place as usize, Filter::In(side));
     }
@@ -124,7 +124,7 @@ impl<'plan> Plan<'_, 'plan> {
             [Filter::NotIn(side)] if has_every_row => return order.at_most.saturating_sub(side.count()),
             // The rows that are left out are the fewer, so it counts those.
             [Filter::NotIn(side)] if order.is_exact && side.outline().at_most < order.at_most => {
-                side.chunks(&mut |ids, mask| count += self.order.side.sift(ids, mask).count_ones() as usize);
+                side.chunks(&mut |ids, mask| count += self.order.side.filter_chunk(ids, mask).count_ones() as usize);
                 return order.at_most.saturating_sub(count);
             }
             _ => self.chunks_of(narrowest, &mut |_, mask| count += mask.count_ones() as usize),
@@ -150,7 +150,7 @@ impl<'plan> Plan<'_, 'plan> {
 /// It reads ahead, and moves the side that gives the order only later. So that side alone tells
 /// which rows are left, once `settle` has been called.
 #[derive(Clone, Default)]
-pub(crate) struct Pace {
+pub(crate) struct PlanState {
     /// The next rows from one end, and how many of them have been given.
     ready: Vec<Id>,
     given: usize,
@@ -178,7 +178,7 @@ enum Source {
     Picked { has_more: bool },
 }
 
-impl Pace {
+impl PlanState {
     /// The next row, if it is known already.
     #[inline]
     pub(crate) fn next_ready(&mut self, back: bool) -> Option<Id> {
@@ -249,7 +249,7 @@ impl Pace {
                 // An order that cannot be read ahead is tested row by row.
                 let id = plan.nth_in_order(0, back)?;
                 self.walked = self.walked.saturating_add(1);
-                if plan.filters.sift(&[id], 1) == 1 {
+                if plan.filters.filter_chunk(&[id], 1) == 1 {
                     let Some(rest) = n.checked_sub(1) else { return Some(id) };
                     n = rest;
                 }
@@ -323,7 +323,7 @@ impl Pace {
             if ids.is_empty() {
                 return false;
             }
-            let passed = plan.filters.sift_starting_with(first, ids, all_of(ids));
+            let passed = plan.filters.filter_starting_with(first, ids, all_of(ids));
             (len, self.walked) = (ids.len(), self.walked.saturating_add(ids.len() as u32));
             if passed != 0 {
                 if self.ready.capacity() == 0 {

@@ -49,7 +49,7 @@ pub trait Side {
     fn nth_from(&mut self, n: usize, back: bool) -> Option<Id>;
     fn skip_and_peek<'a>(&'a mut self, skipped: usize, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id];
     fn pass(&mut self, id: Id, back: bool);
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask;
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask;
     fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask));
     fn count(&mut self) -> usize;
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool);
@@ -60,7 +60,7 @@ pub trait Side {
 
 /// The closure of `and_where`, with the rows that it reads.
 pub trait Test {
-    fn sift(&self, ids: &[Id], mask: Mask) -> Mask;
+    fn filter_chunk(&self, ids: &[Id], mask: Mask) -> Mask;
 }
 
 /// The side whose order a conjunction has.
@@ -81,32 +81,32 @@ pub struct Filters<'plan>(pub(crate) SmallVec<[Filter<'plan>; 6]>);
 
 impl Filter<'_> {
     #[inline]
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         match self {
-            Self::In(side) => side.sift(ids, mask),
-            Self::NotIn(side) => mask & !side.sift(ids, mask),
-            Self::Passes(test) => test.sift(ids, mask),
+            Self::In(side) => side.filter_chunk(ids, mask),
+            Self::NotIn(side) => mask & !side.filter_chunk(ids, mask),
+            Self::Passes(test) => test.filter_chunk(ids, mask),
         }
     }
 }
 
 impl Filters<'_> {
     #[inline]
-    pub(crate) fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.sift_starting_with(0, ids, mask)
+    pub(crate) fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.filter_starting_with(0, ids, mask)
     }
 
     /// `first` is the place of a filter that leaves the others little to do. It is no closure, unless it is the first.
     #[inline]
-    pub(crate) fn sift_starting_with(&mut self, first: usize, ids: &[Id], mask: Mask) -> Mask {
+    pub(crate) fn filter_starting_with(&mut self, first: usize, ids: &[Id], mask: Mask) -> Mask {
         let (before, rest) = self.0.split_at_mut(first);
         let Some((first, after)) = rest.split_first_mut() else { return mask };
-        let mut mask = first.sift(ids, mask);
+        let mut mask = first.filter_chunk(ids, mask);
         for filter in before.iter_mut().chain(after) {
             if mask == 0 {
                 break;
             }
-            mask = filter.sift(ids, mask);
+            mask = filter.filter_chunk(ids, mask);
         }
         mask
     }

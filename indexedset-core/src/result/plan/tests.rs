@@ -2,7 +2,7 @@
 
 use crate::result::and::{And, AndNot};
 use crate::result::boxed::Boxed;
-use crate::result::chunk::{CHUNK, Mask, Scratch, in_chunks, sift_by};
+use crate::result::chunk::{CHUNK, Mask, Scratch, in_chunks, retain_by};
 use crate::result::cursor::{Walk, cut_by_number, next_by_nth, one_side};
 use crate::result::plan::sides::Cut;
 use crate::support::Id;
@@ -78,9 +78,9 @@ impl Walk for Spaced {
         self.runs.nth_back(n).map(|run| self.id(run))
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         charge(|work| work.tested += mask.count_ones() as usize);
-        sift_by(ids, mask, |id| id == self.id(id / self.step) && self.runs.contains(&(id / self.step)))
+        retain_by(ids, mask, |id| id == self.id(id / self.step) && self.runs.contains(&(id / self.step)))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -1,7 +1,7 @@
 //! The cursor of a plain key.
 
 use super::members::{Members, Place};
-use crate::result::chunk::{Mask, Scratch, end_of, sift_by, slice_in_chunks};
+use crate::result::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
 use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
 use crate::result::plan::sides::Cut;
 use crate::result::select::arrange_by;
@@ -68,8 +68,8 @@ impl Walk for InGroup<'_> {
         self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
     }
 
-    fn sift(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        sift_by(ids, mask, |id| self.holds(id))
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |id| self.holds(id))
     }
 
     fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

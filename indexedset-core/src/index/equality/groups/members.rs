@@ -8,7 +8,7 @@
 //! 2. `free` holds each empty group once, and no other.
 
 use crate::support::journal::Journal;
-use crate::support::{Id, MaybeId, cover, grow, preload, trim};
+use crate::support::{Id, MaybeId, cover, grow, prefetch, trim};
 use alloc::vec::Vec;
 use core::mem;
 use smallvec::SmallVec;
@@ -49,18 +49,18 @@ impl Members {
     }
 
     #[inline]
-    pub(super) fn preload(&self, id: Id) {
+    pub(super) fn prefetch(&self, id: Id) {
         if let Some(group) = self.group_of(id) {
             let list = &self.lists[group as usize];
-            preload::item(list, self.places[id as usize].index as usize);
-            self.preload_end(group);
+            prefetch::item(list, self.places[id as usize].index as usize);
+            self.prefetch_end(group);
         }
     }
 
     #[inline]
-    pub(super) fn preload_end(&self, group: u32) {
+    pub(super) fn prefetch_end(&self, group: u32) {
         let list = &self.lists[group as usize];
-        preload::item(list, list.len());
+        prefetch::item(list, list.len());
     }
 
     /// The number of the next new group.
@@ -182,8 +182,8 @@ impl Members {
     #[inline]
     pub(super) fn ids_in(&self, group: Option<u32>) -> &[Id] {
         let ids = group.map_or(&[][..], |group| &self.lists[group as usize]);
-        if self.places.len() >= preload::LEAST_LEN {
-            preload::start_of(ids);
+        if self.places.len() >= prefetch::LEAST_LEN {
+            prefetch::start_of(ids);
         }
         ids
     }

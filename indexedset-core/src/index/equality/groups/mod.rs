@@ -10,9 +10,9 @@ mod members;
 
 use super::hashing::{SetHasher, ShortHash};
 use super::unique::Unique;
-use crate::index::{Cause, Index, Structure, Upkeep};
+use crate::index::{Cause, Index, Maintenance, Structure};
 use crate::key::operand::HashOperand;
-use crate::key::{HashQuery, HashShape, Lent, Shape};
+use crate::key::{HashQuery, HashShape, KeyRef, Shape};
 use crate::result::cursor::Walk;
 use crate::result::union::AnyOf;
 use crate::support::Id;
@@ -60,7 +60,7 @@ impl<S: Shape, H> Structure for Groups<S, H> {
 
 impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
     #[inline]
-    fn key_of(&self, id: Id) -> Option<Lent<'_, S::Key>> {
+    fn key_of(&self, id: Id) -> Option<KeyRef<'_, S::Key>> {
         self.keys.key_of(self.members.group_of(id)?)
     }
 
@@ -74,7 +74,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn plan(&self, id: Id, key: Lent<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
+    fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
         if self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
             return Ok(None);
         }
@@ -82,7 +82,7 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
             // Only an `Eq` that lies leads back to the old group, which leaving could delete.
             (Some(group), _) if self.members.group_of(id) == Some(group) => None,
             (Some(group), _) => {
-                self.members.preload_end(group);
+                self.members.prefetch_end(group);
                 Some(Destination::Existing(group))
             }
             (None, hash) => Some(Destination::New(key.into_owned(), hash)),
@@ -112,10 +112,10 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
     }
 }
 
-impl<S: Shape, H> Upkeep for Groups<S, H> {
+impl<S: Shape, H> Maintenance for Groups<S, H> {
     #[inline]
-    fn preload(&self, id: Id) {
-        self.members.preload(id);
+    fn prefetch(&self, id: Id) {
+        self.members.prefetch(id);
     }
 
     #[inline]
@@ -125,9 +125,9 @@ impl<S: Shape, H> Upkeep for Groups<S, H> {
         }
     }
 
-    crate::index::forward_upkeep!(begin(), commit(), rollback() => [keys, members]);
-    crate::index::forward_upkeep!(sweep() => [keys]);
-    crate::index::forward_upkeep!(reserve(additional: usize) => [members]);
+    crate::index::forward_maintenance!(begin(), commit(), rollback() => [keys, members]);
+    crate::index::forward_maintenance!(drop_removed() => [keys]);
+    crate::index::forward_maintenance!(reserve(additional: usize) => [members]);
 
     fn shrink_to_fit(&mut self) {
         self.members.compact();

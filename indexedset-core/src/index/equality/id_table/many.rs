@@ -5,7 +5,7 @@
 //! 2. `hashes[id]` means nothing for an id that is not in `table`.
 
 use crate::index::equality::hashing::ShortHash;
-use crate::support::{Id, cover, grow, preload};
+use crate::support::{Id, cover, grow, prefetch};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
@@ -29,7 +29,7 @@ impl Many {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn find(&self, hash: ShortHash, matches: impl Fn(Id) -> bool) -> Option<Id> {
         // The table reads a bucket only once its tag has arrived. This makes the two cache misses overlap.
-        preload::address(self.home_of(hash));
+        prefetch::address(self.home_of(hash));
         self.table.find(hash.wide(), |&id| matches(id)).copied()
     }
 
@@ -84,8 +84,8 @@ impl Many {
     }
 
     #[inline]
-    pub(super) fn preload(&self, id: Id) {
-        preload::item(&self.hashes, id as usize);
+    pub(super) fn prefetch(&self, id: Id) {
+        prefetch::item(&self.hashes, id as usize);
     }
 
     pub(super) fn reserve(&mut self, additional: usize) {
@@ -126,7 +126,7 @@ mod tests {
 
     /// The hint depends on a layout that the table does not promise.
     #[test]
-    fn most_ids_are_at_the_address_that_is_preloaded() {
+    fn most_ids_are_at_the_address_that_is_prefetched() {
         let assert_hints_hold = |many: &Many| {
             let is_at_home = |id: &&Id| core::ptr::from_ref(*id).addr() == many.home_of(many.hash_of(**id));
             assert!(many.table.iter().filter(is_at_home).count() > many.table.len() / 2);

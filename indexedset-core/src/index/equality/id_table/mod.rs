@@ -9,7 +9,7 @@ mod many;
 mod tests;
 
 use super::hashing::ShortHash;
-use crate::index::Upkeep;
+use crate::index::Maintenance;
 use crate::support::Id;
 use crate::support::journal::Journal;
 use few::{FEW, Few};
@@ -130,11 +130,11 @@ impl IdTable {
     }
 }
 
-impl Upkeep for IdTable {
+impl Maintenance for IdTable {
     #[inline]
-    fn preload(&self, id: Id) {
+    fn prefetch(&self, id: Id) {
         if let Form::Many(many) = &self.form {
-            many.preload(id);
+            many.prefetch(id);
         }
     }
 
@@ -163,7 +163,7 @@ impl Upkeep for IdTable {
     }
 
     #[inline]
-    fn sweep(&mut self) {}
+    fn drop_removed(&mut self) {}
 
     #[inline(never)]
     fn reserve(&mut self, additional: usize) {

@@ -1,7 +1,7 @@
 //! Runs tables against a list of hashes, with so few hashes that most are shared.
 
 use super::{FEW, Form, IdTable};
-use crate::index::Upkeep;
+use crate::index::Maintenance;
 use crate::index::equality::hashing::ShortHash;
 use crate::support::Id;
 use alloc::vec::Vec;

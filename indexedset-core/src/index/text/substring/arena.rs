@@ -17,7 +17,7 @@ use core::ops::Range;
 
 use super::key::{END, Key, WINDOW};
 use super::ranked_bits::RankedBits;
-use crate::support::{grow, preload};
+use crate::support::{grow, prefetch};
 use crate::text::utf8;
 
 /// The owner of a removed record.
@@ -141,8 +141,8 @@ impl Arena {
 
     /// Brings the text at `positions` into the cache, so that the misses overlap.
     #[inline]
-    pub fn preload(&self, positions: &[u32]) {
-        positions.iter().for_each(|&position| preload::item(&self.bytes, position as usize));
+    pub fn prefetch(&self, positions: &[u32]) {
+        positions.iter().for_each(|&position| prefetch::item(&self.bytes, position as usize));
     }
 
     /// The ids, oldest text first.

@@ -36,7 +36,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     #[inline]
     pub(crate) fn for_each_position(&self, ranks: Range<usize>, mut visit: impl FnMut(usize)) {
         for positions in self.suffixes.slices(ranks) {
-            self.arena.preload(positions);
+            self.arena.prefetch(positions);
             positions.iter().for_each(|&position| visit(position as usize));
         }
     }

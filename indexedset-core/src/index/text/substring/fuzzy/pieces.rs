@@ -68,7 +68,7 @@ impl<'a, const LEAF: usize, const BRANCH: usize> Pieces<'a, LEAF, BRANCH> {
             let (head, tail) = self.query.split_at(anchor.offset);
             let [before, after] = [head, tail].map(|part| part.chars().count() + self.max);
             for positions in suffixes.slices(anchor.ranks.clone()) {
-                arena.preload(positions);
+                arena.prefetch(positions);
                 windows.extend(positions.iter().map(|&position| arena.text_around(position, before, after)));
             }
         }

@@ -10,7 +10,7 @@ use super::route::Route;
 use crate::index::text::substring::arena::Arena;
 use crate::index::text::substring::key::{Key, Target};
 use crate::support::bisect::Span;
-use crate::support::preload;
+use crate::support::prefetch;
 
 /// About as many loads as a core keeps in flight.
 const LANES: usize = 16;
@@ -69,7 +69,7 @@ fn find_leaves<'tree, const LEAF: usize, const BRANCH: usize>(
         for ((node, branch), span) in nodes[..places.len()].iter().zip(&mut branches).zip(&mut spans) {
             let Node::Branch(found) = node else { unreachable!("leaves are equally deep") };
             (*branch, *span) = (found, Span::of(&found.separators));
-            branch.preload_counts();
+            branch.prefetch_counts();
         }
         for _ in 0..rounds(&spans) {
             for ((place, branch), span) in places.iter().zip(&branches).zip(&mut spans) {
@@ -92,11 +92,11 @@ fn search_leaves(arena: &Arena, leaves: &[&[u32]], places: &mut [Place]) {
     for (leaf, span) in leaves.iter().zip(&mut spans) {
         *span = Span::of(leaf);
         // The search reads a part of the leaf, and the write moves most of the rest.
-        preload::all(leaf);
+        prefetch::all(leaf);
     }
     for _ in 0..rounds(&spans) {
         for (leaf, span) in leaves.iter().zip(&spans) {
-            arena.preload(&[span.halved(false).probe(leaf), span.halved(true).probe(leaf)]);
+            arena.prefetch(&[span.halved(false).probe(leaf), span.halved(true).probe(leaf)]);
         }
         for ((place, leaf), span) in places.iter().zip(leaves).zip(&mut spans) {
             let position = span.probe(leaf);

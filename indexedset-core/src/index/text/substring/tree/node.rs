@@ -9,7 +9,7 @@ use super::route::Route;
 use crate::index::text::substring::arena::Arena;
 use crate::index::text::substring::key::Key;
 use crate::support::bisect::Span;
-use crate::support::preload;
+use crate::support::prefetch;
 
 #[derive(Clone)]
 pub enum Node<const LEAF: usize, const BRANCH: usize> {
@@ -208,8 +208,8 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
 
     /// Starts to load the counts that a write changes.
     #[inline]
-    pub fn preload_counts(&self) {
-        preload::all(&self.ends);
+    pub fn prefetch_counts(&self) {
+        prefetch::all(&self.ends);
     }
 
     /// As `child_for`. The first step of `route` was right before the last few writes, and mostly still is.

@@ -1,16 +1,16 @@
 //! A position in a tree that only moves forward, and reads keys as well as ids.
 
+use super::id_tree::Spot;
 use super::nodes::Nodes;
-use super::skeleton::Spot;
 use crate::support::Id;
 
-pub(crate) struct Finger<'tree, Key> {
+pub(crate) struct SeekCursor<'tree, Key> {
     nodes: &'tree Nodes<Key>,
     /// An entry, or a place that has no key once the end is passed.
     spot: Spot,
 }
 
-impl<'tree, Key> Finger<'tree, Key> {
+impl<'tree, Key> SeekCursor<'tree, Key> {
     pub(crate) fn at_start(nodes: &'tree Nodes<Key>) -> Self {
         Self { nodes, spot: Spot { leaf: 0, index: 0 } }
     }
@@ -23,7 +23,7 @@ impl<'tree, Key> Finger<'tree, Key> {
     /// The id beside `key()`, which must be a key.
     #[inline]
     pub(crate) fn id(&self) -> Id {
-        self.nodes.skeleton.id_at(self.spot)
+        self.nodes.id_tree.id_at(self.spot)
     }
 
     /// Moves to the next entry. `key()` must be a key.
@@ -42,7 +42,7 @@ impl<'tree, Key> Finger<'tree, Key> {
 
     #[inline]
     fn leave_end_of_leaf(&mut self) {
-        if let Some(leaf) = self.nodes.skeleton.leaves.get(self.spot.leaf as usize)
+        if let Some(leaf) = self.nodes.id_tree.leaves.get(self.spot.leaf as usize)
             && self.spot.index == u32::from(leaf.len)
         {
             self.spot = Spot { leaf: leaf.next, index: 0 };

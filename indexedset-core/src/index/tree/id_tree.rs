@@ -1,6 +1,6 @@
 //! A B+tree without its keys: the ids, the links between nodes, and the subtree counts.
 //!
-//! Keys live in arenas of their own, under the same node numbers. Results walk the skeleton alone,
+//! Keys live in arenas of their own, under the same node numbers. Results walk the id_tree alone,
 //! so they read half the memory, and their code is compiled once for all key types. A leaf's links
 //! are apart from its ids too: they then stay in cache, and counts are updated while the ids load.
 //!
@@ -82,7 +82,7 @@ impl<const FANOUT: usize> Inner<FANOUT> {
 }
 
 #[derive(Clone, Default)]
-pub struct Skeleton<const LEAF: usize, const FANOUT: usize> {
+pub struct IdTree<const LEAF: usize, const FANOUT: usize> {
     pub(super) leaves: Vec<Leaf>,
     /// `LEAF` places for each leaf.
     pub(super) ids: Vec<Id>,
@@ -100,7 +100,7 @@ pub struct Skeleton<const LEAF: usize, const FANOUT: usize> {
     pub(super) len: u32,
 }
 
-impl<const LEAF: usize, const FANOUT: usize> Skeleton<LEAF, FANOUT> {
+impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     #[inline]
     pub(super) fn ids_in(&self, leaf: u32) -> &[Id] {
         match self.leaves.get(leaf as usize) {

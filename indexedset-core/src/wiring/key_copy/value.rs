@@ -1,9 +1,9 @@
 //! The snapshot of a key whose type the macro does not know. It goes by the traits that the type has.
 //!
-//! Generated code calls a method of [`Camera`]. Where the bounds of that method's impl do not hold, the
+//! Generated code calls a method of [`KeyCopier`]. Where the bounds of that method's impl do not hold, the
 //! compiler follows `Deref` to the next way to take a snapshot. The last one takes none.
 
-use super::text::TextSnapshot;
+use super::text::TextCopy;
 use crate::key::compare::{KeyEquality, KeyOrder, Natural};
 use core::borrow::Borrow;
 use core::marker::PhantomData;
@@ -12,14 +12,14 @@ use core::ops::Deref;
 /// A larger key costs more to copy than to find in its index.
 const LARGEST_COPY: usize = 256;
 
-pub enum ValueSnapshot<Key> {
+pub enum ValueCopy<Key> {
     /// With the test for the same key, so that comparing two snapshots needs no bound.
     Copy(Key, fn(&Key, &Key) -> bool),
-    Bytes(TextSnapshot),
+    Bytes(TextCopy),
     None,
 }
 
-impl<Key> PartialEq for ValueSnapshot<Key> {
+impl<Key> PartialEq for ValueCopy<Key> {
     #[cfg_attr(for_speed, inline(always))]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
@@ -31,27 +31,27 @@ impl<Key> PartialEq for ValueSnapshot<Key> {
 }
 
 /// How a key's indexes compare it: by a comparer's equality, by its order, or by both.
-pub struct Judge<Comparer, const HASHES: bool, const ORDERS: bool>(PhantomData<Comparer>);
+pub struct KeyComparison<Comparer, const HASHES: bool, const ORDERS: bool>(PhantomData<Comparer>);
 
-pub trait Judges<Key> {
+pub trait KeyComparisons<Key> {
     fn is_same(a: &Key, b: &Key) -> bool;
 }
 
-impl<Key, Comparer: KeyEquality<Key>> Judges<Key> for Judge<Comparer, true, false> {
+impl<Key, Comparer: KeyEquality<Key>> KeyComparisons<Key> for KeyComparison<Comparer, true, false> {
     #[inline]
     fn is_same(a: &Key, b: &Key) -> bool {
         Comparer::equal(a, b)
     }
 }
 
-impl<Key, Comparer: KeyOrder<Key>> Judges<Key> for Judge<Comparer, false, true> {
+impl<Key, Comparer: KeyOrder<Key>> KeyComparisons<Key> for KeyComparison<Comparer, false, true> {
     #[inline]
     fn is_same(a: &Key, b: &Key) -> bool {
         Comparer::compare(a, b).is_eq()
     }
 }
 
-impl<Key, Comparer: KeyEquality<Key> + KeyOrder<Key>> Judges<Key> for Judge<Comparer, true, true> {
+impl<Key, Comparer: KeyEquality<Key> + KeyOrder<Key>> KeyComparisons<Key> for KeyComparison<Comparer, true, true> {
     #[inline]
     fn is_same(a: &Key, b: &Key) -> bool {
         Comparer::equal(a, b) && Comparer::compare(a, b).is_eq()
@@ -59,20 +59,20 @@ impl<Key, Comparer: KeyEquality<Key> + KeyOrder<Key>> Judges<Key> for Judge<Comp
 }
 
 /// Takes snapshots of a `Key`. `WAY` counts the ways that did not apply.
-pub struct Camera<Key: ?Sized, J, const WAY: u8 = 0>(PhantomData<fn(&Key) -> J>);
+pub struct KeyCopier<Key: ?Sized, J, const WAY: u8 = 0>(PhantomData<fn(&Key) -> J>);
 
-impl<Key: ?Sized, J> Camera<Key, J> {
+impl<Key: ?Sized, J> KeyCopier<Key, J> {
     pub const NEW: Self = Self(PhantomData);
 }
 
 macro_rules! next_way {
     ($($way:literal => $next:literal),*) => {$(
-        impl<Key: ?Sized, J> Deref for Camera<Key, J, $way> {
-            type Target = Camera<Key, J, $next>;
+        impl<Key: ?Sized, J> Deref for KeyCopier<Key, J, $way> {
+            type Target = KeyCopier<Key, J, $next>;
 
             #[inline]
             fn deref(&self) -> &Self::Target {
-                &Camera(PhantomData)
+                &KeyCopier(PhantomData)
             }
         }
     )*};
@@ -80,15 +80,15 @@ macro_rules! next_way {
 
 next_way!(0 => 1, 1 => 2, 2 => 3, 3 => 4);
 
-impl<Key: Copy, J: Judges<Key>> Camera<Key, J, 0> {
+impl<Key: Copy, J: KeyComparisons<Key>> KeyCopier<Key, J, 0> {
     #[inline]
     pub fn works(&self) -> bool {
         size_of::<Key>() <= LARGEST_COPY
     }
 
     #[inline]
-    pub fn snapshot(&self, key: &Key) -> ValueSnapshot<Key> {
-        if self.works() { ValueSnapshot::Copy(*key, J::is_same) } else { ValueSnapshot::None }
+    pub fn copy_keys(&self, key: &Key) -> ValueCopy<Key> {
+        if self.works() { ValueCopy::Copy(*key, J::is_same) } else { ValueCopy::None }
     }
 }
 
@@ -96,7 +96,7 @@ impl<Key: Copy, J: Judges<Key>> Camera<Key, J, 0> {
 macro_rules! by_bytes {
     ($way:literal, $form:ty, |$key:ident| $bytes:expr) => {
         impl<Key: Borrow<$form> + ?Sized, const HASHES: bool, const ORDERS: bool>
-            Camera<Key, Judge<Natural, HASHES, ORDERS>, $way>
+            KeyCopier<Key, KeyComparison<Natural, HASHES, ORDERS>, $way>
         {
             #[inline]
             pub fn works(&self) -> bool {
@@ -104,9 +104,9 @@ macro_rules! by_bytes {
             }
 
             #[cfg_attr(for_speed, inline(always))]
-            pub fn snapshot<Owned>(&self, key: &Key) -> ValueSnapshot<Owned> {
+            pub fn snapshot<Owned>(&self, key: &Key) -> ValueCopy<Owned> {
                 let $key: &$form = key.borrow();
-                ValueSnapshot::Bytes(TextSnapshot::of_bytes($bytes))
+                ValueCopy::Bytes(TextCopy::of_bytes($bytes))
             }
         }
     };
@@ -117,14 +117,14 @@ by_bytes!(2, [u8], |bytes| bytes);
 #[cfg(feature = "std")]
 by_bytes!(3, std::path::Path, |path| path.as_os_str().as_encoded_bytes());
 
-impl<Key: ?Sized, J> Camera<Key, J, 4> {
+impl<Key: ?Sized, J> KeyCopier<Key, J, 4> {
     #[inline]
     pub fn works(&self) -> bool {
         false
     }
 
     #[inline]
-    pub fn snapshot<Owned>(&self, _key: &Key) -> ValueSnapshot<Owned> {
-        ValueSnapshot::None
+    pub fn snapshot<Owned>(&self, _key: &Key) -> ValueCopy<Owned> {
+        ValueCopy::None
     }
 }

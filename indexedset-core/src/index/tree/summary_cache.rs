@@ -6,24 +6,24 @@
 //!
 //! Invariant: if a node's summary is known, so are those of its children.
 
-use super::skeleton::Skeleton;
+use super::id_tree::IdTree;
 use crate::support::grow;
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::{Acquire, Release};
 
 /// `()` remembers nothing.
-pub trait Memos: Clone + Default {
-    /// Gives the skeleton's new nodes a place.
+pub trait SummaryCache: Clone + Default {
+    /// Gives the id_tree's new nodes a place.
     #[inline]
-    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, _skeleton: &Skeleton<LEAF, FANOUT>) {}
+    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, _id_tree: &IdTree<LEAF, FANOUT>) {}
 
     /// The contents of a node change.
     #[cfg_attr(for_speed, inline(always))]
-    fn forget<const LEAF: usize, const FANOUT: usize>(&mut self, _: &Skeleton<LEAF, FANOUT>, _level: u32, _node: u32) {}
+    fn forget<const LEAF: usize, const FANOUT: usize>(&mut self, _: &IdTree<LEAF, FANOUT>, _level: u32, _node: u32) {}
 }
 
-impl Memos for () {}
+impl SummaryCache for () {}
 
 /// A summary that fits in some atomic words.
 pub trait Packed: Copy {
@@ -33,12 +33,12 @@ pub trait Packed: Copy {
     fn store(self, words: &Self::Words);
 }
 
-pub(super) struct Memo<S: Packed> {
+pub(super) struct CachedSummary<S: Packed> {
     is_known: AtomicBool,
     words: S::Words,
 }
 
-impl<S: Packed> Memo<S> {
+impl<S: Packed> CachedSummary<S> {
     #[inline]
     pub(super) fn get(&self) -> Option<S> {
         self.is_known.load(Acquire).then(|| S::load(&self.words))
@@ -53,42 +53,42 @@ impl<S: Packed> Memo<S> {
 #[derive(Clone)]
 pub struct Summaries<S: Packed> {
     /// Those of the leaves, and those of the inner nodes.
-    memos: [Vec<Memo<S>>; 2],
+    summary_cache: [Vec<CachedSummary<S>>; 2],
 }
 
 impl<S: Packed> Summaries<S> {
     #[inline]
-    pub(super) fn at(&self, level: u32) -> &[Memo<S>] {
-        &self.memos[usize::from(level > 0)]
+    pub(super) fn at(&self, level: u32) -> &[CachedSummary<S>] {
+        &self.summary_cache[usize::from(level > 0)]
     }
 
     /// Tells whether it was known. A flat tree has no node.
     #[inline]
     fn forget_one(&mut self, level: u32, node: u32) -> bool {
-        let memo = self.memos[usize::from(level > 0)].get_mut(node as usize);
-        memo.is_some_and(|memo| core::mem::take(memo.is_known.get_mut()))
+        let cached = self.summary_cache[usize::from(level > 0)].get_mut(node as usize);
+        cached.is_some_and(|cached| core::mem::take(cached.is_known.get_mut()))
     }
 }
 
-impl<S: Packed> Memos for Summaries<S> {
-    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, skeleton: &Skeleton<LEAF, FANOUT>) {
-        for (memos, len) in self.memos.iter_mut().zip([skeleton.leaves.len(), skeleton.inners.len()]) {
-            grow(memos, len - memos.len());
-            memos.resize_with(len, || Memo { is_known: AtomicBool::new(false), words: S::blank() });
+impl<S: Packed> SummaryCache for Summaries<S> {
+    fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, id_tree: &IdTree<LEAF, FANOUT>) {
+        for (summary_cache, len) in self.summary_cache.iter_mut().zip([id_tree.leaves.len(), id_tree.inners.len()]) {
+            grow(summary_cache, len - summary_cache.len());
+            summary_cache.resize_with(len, || CachedSummary { is_known: AtomicBool::new(false), words: S::blank() });
         }
     }
 
     #[inline]
     fn forget<const LEAF: usize, const FANOUT: usize>(
         &mut self,
-        skeleton: &Skeleton<LEAF, FANOUT>,
+        id_tree: &IdTree<LEAF, FANOUT>,
         mut level: u32,
         mut node: u32,
     ) {
         // A new node may be unknown under a known parent, so only the parent can end the climb.
         self.forget_one(level, node);
-        while level < skeleton.height {
-            (level, node) = (level + 1, skeleton.uplink(level, node).parent);
+        while level < id_tree.height {
+            (level, node) = (level + 1, id_tree.uplink(level, node).parent);
             if !self.forget_one(level, node) {
                 return;
             }
@@ -98,12 +98,12 @@ impl<S: Packed> Memos for Summaries<S> {
 
 impl<S: Packed> Default for Summaries<S> {
     fn default() -> Self {
-        Self { memos: [Vec::new(), Vec::new()] }
+        Self { summary_cache: [Vec::new(), Vec::new()] }
     }
 }
 
 /// A copy starts with nothing known. Another thread may be storing summaries meanwhile, and a copy of those could break the invariant.
-impl<S: Packed> Clone for Memo<S> {
+impl<S: Packed> Clone for CachedSummary<S> {
     fn clone(&self) -> Self {
         Self { is_known: AtomicBool::new(false), words: S::blank() }
     }

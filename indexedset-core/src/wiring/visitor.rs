@@ -1,33 +1,33 @@
-//! What the engine asks of every index about rows. Like chores they are types, so only those in use are compiled.
+//! What the engine asks of every index about rows. Like operations they are types, so only those in use are compiled.
 
 use super::Wired;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
 
-pub trait Inquiry<Row> {
+pub trait IndexVisitor<Row> {
     fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>);
 }
 
 /// Asserts that each index is sound, and that it holds exactly the keys of the rows.
 pub(crate) struct Check<'set, Row>(pub(crate) &'set Store<Row>);
 
-impl<Row> Inquiry<Row> for Check<'_, Row> {
+impl<Row> IndexVisitor<Row> for Check<'_, Row> {
     fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
         index.check(self.0, read);
     }
 }
 
 /// Finds the rows in the set that share a unique key with `row`, once for each such key.
-pub(crate) struct Rivals<'set, Row> {
+pub(crate) struct Conflicts<'set, Row> {
     pub(crate) store: &'set Store<Row>,
     pub(crate) row: &'set Row,
     pub(crate) found: Vec<Id>,
 }
 
-impl<Row> Inquiry<Row> for Rivals<'_, Row> {
+impl<Row> IndexVisitor<Row> for Conflicts<'_, Row> {
     fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
-        index.rivals(self.store, self.row, read, &mut self.found);
+        index.conflicts(self.store, self.row, read, &mut self.found);
     }
 }
 
@@ -45,7 +45,7 @@ impl<'rows, Row> Fingerprints<'rows, Row> {
     }
 }
 
-impl<Row> Inquiry<Row> for Fingerprints<'_, Row> {
+impl<Row> IndexVisitor<Row> for Fingerprints<'_, Row> {
     fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
         if !self.is_sharp {
             self.is_sharp = absorb(&mut self.prints, &index.classify(self.rows, read));

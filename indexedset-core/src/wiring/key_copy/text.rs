@@ -3,13 +3,13 @@
 const CAPACITY: usize = 64;
 
 /// A copy of a short text. The copy of a longer one equals nothing.
-pub struct TextSnapshot {
+pub struct TextCopy {
     len: usize,
     /// They overlap in a text that is shorter than all four.
     blocks: [u128; 4],
 }
 
-impl TextSnapshot {
+impl TextCopy {
     #[cfg_attr(for_speed, inline(always))]
     pub fn of(text: &str) -> Self {
         Self::of_bytes(text.as_bytes())
@@ -34,7 +34,7 @@ impl TextSnapshot {
     }
 }
 
-impl PartialEq for TextSnapshot {
+impl PartialEq for TextCopy {
     #[cfg_attr(for_speed, inline(always))]
     fn eq(&self, other: &Self) -> bool {
         let difference = |at: usize| self.blocks[at] ^ other.blocks[at];
@@ -49,15 +49,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_snapshot_sees_a_change_at_every_place() {
+    fn a_copy_shows_a_change_at_every_place() {
         for len in 0..CAPACITY + 8 {
             let text = "a".repeat(len);
-            assert_eq!(TextSnapshot::of(&text) == TextSnapshot::of(&text), len <= CAPACITY);
-            assert!(TextSnapshot::of(&text) != TextSnapshot::of(&"a".repeat(len + 1)));
+            assert_eq!(TextCopy::of(&text) == TextCopy::of(&text), len <= CAPACITY);
+            assert!(TextCopy::of(&text) != TextCopy::of(&"a".repeat(len + 1)));
             for at in 0..len {
                 let mut edited = text.clone();
                 edited.replace_range(at..=at, "b");
-                assert!(TextSnapshot::of(&text) != TextSnapshot::of(&edited), "place {at} of {len}");
+                assert!(TextCopy::of(&text) != TextCopy::of(&edited), "place {at} of {len}");
             }
         }
     }

@@ -19,7 +19,7 @@ pub(super) type Callback = Box<dyn FnMut(&dyn Any) + Send>;
 pub(super) struct Audience(u64);
 
 #[derive(Default)]
-pub(super) struct Hub {
+pub(super) struct Subscribers {
     /// The length of `subscribers`, for writers to read without the mutex.
     count: AtomicUsize,
     state: Mutex<State>,
@@ -41,14 +41,14 @@ pub(super) fn contained(work: impl FnOnce()) {
     drop(catch_unwind(AssertUnwindSafe(work)));
 }
 
-impl Hub {
+impl Subscribers {
     pub(super) fn subscribe(self: &Arc<Self>, callback: Callback) -> Subscription {
         let mut state = self.state.lock();
         let number = state.next_number;
         state.next_number += 1;
         state.subscribers.insert(number, Some(callback));
         self.count.store(state.subscribers.len(), Ordering::Release);
-        Subscription { hub: Arc::downgrade(self), number }
+        Subscription { subscribers: Arc::downgrade(self), number }
     }
 
     #[inline]
@@ -99,16 +99,16 @@ fn call_each(state: &mut MutexGuard<'_, State>, changes: &dyn Any, Audience(end)
 /// Once it is dropped no new call begins. It does not wait for one that has begun on another thread.
 #[must_use = "dropping this ends the subscription"]
 pub struct Subscription {
-    hub: Weak<Hub>,
+    subscribers: Weak<Subscribers>,
     number: u64,
 }
 
 impl Drop for Subscription {
     fn drop(&mut self) {
-        let Some(hub) = self.hub.upgrade() else { return };
-        let mut state = hub.state.lock();
+        let Some(subscribers) = self.subscribers.upgrade() else { return };
+        let mut state = subscribers.state.lock();
         let callback = state.subscribers.remove(&self.number);
-        hub.count.store(state.subscribers.len(), Ordering::Release);
+        subscribers.count.store(state.subscribers.len(), Ordering::Release);
         // The closure may own another subscription.
         drop(state);
         drop(callback);

@@ -11,23 +11,23 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Type;
 
-pub struct Snapshot {
+pub struct KeyCopies {
     /// It is `PartialEq`.
     pub ty: TokenStream,
     pub value: TokenStream,
-    /// The runtime's cameras that it uses. Each may turn out to take nothing.
-    cameras: Vec<TokenStream>,
+    /// The runtime's copiers that it uses. Each may turn out to take nothing.
+    copiers: Vec<TokenStream>,
 }
 
-impl Snapshot {
+impl KeyCopies {
     fn new(ty: TokenStream, value: TokenStream) -> Self {
-        Self { ty, value, cameras: Vec::new() }
+        Self { ty, value, copiers: Vec::new() }
     }
 
     fn of_all(parts: Vec<Self>) -> Self {
         let (types, values) = (parts.iter().map(|part| &part.ty), parts.iter().map(|part| &part.value));
         let (ty, value) = (quote!((#(#types,)*)), quote!((#(#values,)*)));
-        Self { ty, value, cameras: parts.into_iter().flat_map(|part| part.cameras).collect() }
+        Self { ty, value, copiers: parts.into_iter().flat_map(|part| part.copiers).collect() }
     }
 
     /// The snapshot of a key of `row`, if it can have one.
@@ -38,7 +38,7 @@ impl Snapshot {
         let (key, private, variable) = (layout.key, context.private(), quote!(value));
         let writer = Writer { context, comparer: key.compare.as_ref().map(|compare| &compare.1) };
         let shapes: Vec<&Shape<'_>> = layout.shapes.iter().collect();
-        let Self { ty, value, cameras } = writer.leaf(layout.spelled, &shapes, &borrowed(&key.ty, &variable))?;
+        let Self { ty, value, copiers } = writer.leaf(layout.spelled, &shapes, &borrowed(&key.ty, &variable))?;
 
         let for_each = |body: TokenStream| for_each_key(context.scope, &key.member, &key.ty, &variable, body);
         let (ty, body) = if key.ty.may_be_absent() {
@@ -48,11 +48,11 @@ impl Snapshot {
         } else {
             (ty, for_each(value))
         };
-        if cameras.is_empty() || !matches!(key.member.access, Access::Method { .. }) {
+        if copiers.is_empty() || !matches!(key.member.access, Access::Method { .. }) {
             return Some(Self::new(layout.blamed(ty), layout.blamed(quote!({ #body }))));
         }
         let value =
-            quote!(if #(#cameras.works())&&* { #private::IfAny::Taken({ #body }) } else { #private::IfAny::Skipped });
+            quote!(if #(#copiers.works())&&* { #private::IfAny::Taken({ #body }) } else { #private::IfAny::Skipped });
         Some(Self::new(layout.blamed(quote!(#private::IfAny<#ty>)), layout.blamed(value)))
     }
 }
@@ -64,28 +64,27 @@ struct Writer<'input> {
 
 impl Writer<'_> {
     /// `shapes` are all the forms in which indexes hold the leaf.
-    fn leaf(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<Snapshot> {
+    fn leaf(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
         let (ty, private) = (&key.leaf.ty, self.context.private());
-        let of_text = |text: &TokenStream| {
-            Snapshot::new(quote!(#private::TextSnapshot), quote!(#private::TextSnapshot::of(#text)))
-        };
+        let of_text =
+            |text: &TokenStream| KeyCopies::new(quote!(#private::TextCopy), quote!(#private::TextCopy::of(#text)));
         match key.leaf.kind {
             // `0.0 == -0.0`, and a comparer may not agree.
             Kind::Number if self.comparer.is_some() && is_named(ty, FLOATS) => self.by_traits(key, shapes, value),
-            Kind::Number => Some(Snapshot::new(quote!(#ty), quote!(*#value))),
+            Kind::Number => Some(KeyCopies::new(quote!(#ty), quote!(*#value))),
             Kind::String | Kind::Str => Some(of_text(value)),
             Kind::Tuple(_) => {
                 let parts = key.parts(value).into_iter().enumerate().map(|(at, (part, value))| {
                     self.leaf(part, &Vec::from_iter(shapes.iter().filter_map(|shape| shape.part(at))), &value)
                 });
-                let parts = parts.collect::<Option<_>>().map(Snapshot::of_all);
+                let parts = parts.collect::<Option<_>>().map(KeyCopies::of_all);
                 parts.or_else(|| self.by_traits(key, shapes, value).filter(|_| key.is_owned()))
             }
             Kind::Borrowed if is_generic(ty, &key.scope.generics) => None,
             Kind::Other | Kind::Borrowed | Kind::Slice(_) => {
                 let text = shapes.iter().any(|shape| shape.goes_by_text()).then(|| of_text(&key.text(value)));
                 match (text, self.by_traits(key, shapes, value)) {
-                    (Some(text), Some(whole)) => Some(Snapshot::of_all(vec![text, whole])),
+                    (Some(text), Some(whole)) => Some(KeyCopies::of_all(vec![text, whole])),
                     (text, whole) => text.or(whole),
                 }
             }
@@ -93,17 +92,17 @@ impl Writer<'_> {
     }
 
     /// Leaves the choice to the compiler, if any index holds the leaf as it is.
-    fn by_traits(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<Snapshot> {
+    fn by_traits(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
         let (runtime, private, ty) = (&self.context.scope.runtime, self.context.private(), &key.leaf.ty);
         let [hashes, orders] =
             [Use::Hash, Use::Order].map(|wanted| shapes.iter().any(|shape| shape.value_use() == Some(wanted)));
         let comparer = self.comparer.map_or(quote!(#runtime::Natural), ToTokens::to_token_stream);
-        let camera = quote!(<#private::Camera<#ty, #private::Judge<#comparer, #hashes, #orders>>>::NEW);
+        let copier = quote!(<#private::KeyCopier<#ty, #private::KeyComparison<#comparer, #hashes, #orders>>>::NEW);
         let owned = key.owned_type();
-        (hashes || orders).then(|| Snapshot {
-            ty: quote!(#private::ValueSnapshot<#owned>),
-            value: quote!(#camera.snapshot(#value)),
-            cameras: vec![camera],
+        (hashes || orders).then(|| KeyCopies {
+            ty: quote!(#private::ValueCopy<#owned>),
+            value: quote!(#copier.copy_keys(#value)),
+            copiers: vec![copier],
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Lends a key that a method gives as `&T`, where the macro cannot tell `T` from a form such as `Path`.
 
-use super::Lent;
+use super::KeyRef;
 use core::marker::PhantomData;
 
 /// Its inherent `lend` exists for a type that is its own owned form. For others the compiler falls back on [`NotClone`].
@@ -8,15 +8,15 @@ pub struct IfClone<Key: ?Sized>(PhantomData<Key>);
 
 impl<Key: Clone> IfClone<Key> {
     #[inline]
-    pub fn lend(key: &Key, _to_owned: fn(&Key) -> Key) -> Lent<'_, Key> {
-        Lent::InRow(key)
+    pub fn lend(key: &Key, _to_owned: fn(&Key) -> Key) -> KeyRef<'_, Key> {
+        KeyRef::Borrowed(key)
     }
 }
 
 pub trait NotClone<Key: ?Sized> {
     #[inline]
-    fn lend<Owned>(key: &Key, to_owned: fn(&Key) -> Owned) -> Lent<'_, Owned> {
-        Lent::Made(to_owned(key))
+    fn lend<Owned>(key: &Key, to_owned: fn(&Key) -> Owned) -> KeyRef<'_, Owned> {
+        KeyRef::Owned(to_owned(key))
     }
 }
 

@@ -1,46 +1,46 @@
-//! What the engine asks of every index of a set alike. Chores are types, so that only those that a
+//! What the engine asks of every index of a set alike. Operations are types, so that only those that a
 //! program uses are compiled.
 
 use super::Staged;
 use crate::support::Id;
 
-pub trait Chore: Copy {
+pub trait IndexOp: Copy {
     fn run(self, index: &mut impl Staged);
 }
 
-/// The chores of any write. They are one type, so that a debug build compiles one pass over a set's
+/// The operations of any write. They are one type, so that a debug build compiles one pass over a set's
 /// indexes for them all. An optimised build inlines the whole pass, and keeps just one arm.
 #[derive(Clone, Copy)]
 pub(crate) enum Phase {
     Refine,
     Apply(Id),
     Abandon,
-    Preload(Id),
+    Prefetch(Id),
     Unlink(Id),
     /// Drops the keys that a write took out. This runs user code.
-    Sweep,
+    DropRemoved,
 }
 
-impl Chore for Phase {
+impl IndexOp for Phase {
     #[cfg_attr(for_speed, inline(always))]
     fn run(self, index: &mut impl Staged) {
         match self {
             Self::Refine => index.refine(),
             Self::Apply(slot) => index.apply(slot),
             Self::Abandon => index.abandon(),
-            Self::Preload(slot) => index.preload(slot),
+            Self::Prefetch(slot) => index.prefetch(slot),
             Self::Unlink(slot) => index.unlink(slot),
-            Self::Sweep => index.sweep(),
+            Self::DropRemoved => index.drop_removed(),
         }
     }
 }
 
-macro_rules! chores {
-    ($($chore:ident$(($value:ident: $kind:ty))? => $method:ident;)*) => {$(
+macro_rules! index_ops {
+    ($($op:ident$(($value:ident: $kind:ty))? => $method:ident;)*) => {$(
         #[derive(Clone, Copy)]
-        pub(crate) struct $chore$((pub(crate) $kind))?;
+        pub(crate) struct $op$((pub(crate) $kind))?;
 
-        impl Chore for $chore {
+        impl IndexOp for $op {
             #[inline]
             fn run(self, index: &mut impl Staged) {
                 $(let Self($value) = self;)?
@@ -50,7 +50,7 @@ macro_rules! chores {
     )*};
 }
 
-chores! {
+index_ops! {
     Begin => begin;
     Commit => commit;
     Rollback => rollback;

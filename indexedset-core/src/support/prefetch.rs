@@ -1,6 +1,6 @@
 //! Asks for memory ahead of its use, so that the cache misses of one operation overlap.
 
-/// A smaller index mostly stays in cache, and preloading it only costs time.
+/// A smaller index mostly stays in cache, and prefetching it only costs time.
 pub(crate) const LEAST_LEN: usize = 1 << 15;
 
 const CACHE_LINE: usize = 64;

@@ -1,6 +1,6 @@
-//! Joins a shared set to its hub. A guard has no bound on its set, so it gathers changes through pointers that `subscribe` sets.
+//! Joins a shared set to its subscribers. A guard has no bound on its set, so it gathers changes through pointers that `subscribe` sets.
 
-use super::hub::{Audience, Callback, Hub, contained};
+use super::subscribers::{Audience, Callback, Subscribers, contained};
 use crate::engine::changes::Change;
 use crate::engine::feed::Ticket;
 use crate::set::IndexedSet;
@@ -9,30 +9,30 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::any::Any;
 
-pub(super) struct Tap<Set> {
-    pub(super) hub: Arc<Hub>,
+pub(super) struct ChangeCapture<Set> {
+    pub(super) subscribers: Arc<Subscribers>,
     open: fn(&mut Set, &Ticket),
     close: fn(&mut Set, &Ticket) -> Option<Box<dyn Any + Send>>,
 }
 
-impl<Set: IndexedSet<Row: Clone + Send + 'static>> Tap<Set> {
+impl<Set: IndexedSet<Row: Clone + Send + 'static>> ChangeCapture<Set> {
     pub(super) fn new() -> Self {
         let close = |set: &mut Set, ticket: &Ticket| -> Option<Box<dyn Any + Send>> {
             let mut changes = Vec::new();
             contained(|| set.__engine_mut().close_feed(ticket, &mut changes));
             if changes.is_empty() { None } else { Some(Box::new(changes)) }
         };
-        Self { hub: Arc::default(), open: |set, ticket| set.__engine_mut().open_feed(ticket), close }
+        Self { subscribers: Arc::default(), open: |set, ticket| set.__engine_mut().open_feed(ticket), close }
     }
 
     pub(super) fn callback(mut on_changes: impl FnMut(&[Change<Set::Row>]) + Send + 'static) -> Callback {
-        Box::new(move |changes| on_changes(changes.downcast_ref::<Vec<_>>().expect("a hub serves one set")))
+        Box::new(move |changes| on_changes(changes.downcast_ref::<Vec<_>>().expect("a subscribers serves one set")))
     }
 }
 
 /// The changes of one write guard, on their way. Dropping it delivers them, so it must outlive the lock.
 pub(super) struct Dispatch<'shared, Set> {
-    tap: &'shared Tap<Set>,
+    capture: &'shared ChangeCapture<Set>,
     ticket: Ticket,
     audience: Audience,
     is_queued: bool,
@@ -40,16 +40,16 @@ pub(super) struct Dispatch<'shared, Set> {
 
 impl<'shared, Set> Dispatch<'shared, Set> {
     #[inline(never)]
-    pub(super) fn open(tap: &'shared Tap<Set>, set: &mut Set) -> Self {
+    pub(super) fn open(capture: &'shared ChangeCapture<Set>, set: &mut Set) -> Self {
         let ticket = Ticket::default();
-        (tap.open)(set, &ticket);
-        Self { tap, ticket, audience: tap.hub.audience(), is_queued: false }
+        (capture.open)(set, &ticket);
+        Self { capture, ticket, audience: capture.subscribers.audience(), is_queued: false }
     }
 
     #[inline(never)]
     pub(super) fn close(&mut self, set: &mut Set) {
-        if let Some(changes) = (self.tap.close)(set, &self.ticket) {
-            self.tap.hub.enqueue(changes, self.audience);
+        if let Some(changes) = (self.capture.close)(set, &self.ticket) {
+            self.capture.subscribers.enqueue(changes, self.audience);
             self.is_queued = true;
         }
     }
@@ -58,7 +58,7 @@ impl<'shared, Set> Dispatch<'shared, Set> {
 impl<Set> Drop for Dispatch<'_, Set> {
     fn drop(&mut self) {
         if self.is_queued {
-            self.tap.hub.deliver();
+            self.capture.subscribers.deliver();
         }
     }
 }

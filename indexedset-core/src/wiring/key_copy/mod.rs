@@ -10,12 +10,12 @@ pub(crate) mod value;
 pub type Changed = u32;
 
 /// The snapshot of a method's key, which is worth the call only if its type has one.
-pub enum IfAny<Snapshot> {
-    Taken(Snapshot),
+pub enum IfAny<KeyCopies> {
+    Taken(KeyCopies),
     Skipped,
 }
 
-impl<Snapshot: PartialEq> PartialEq for IfAny<Snapshot> {
+impl<KeyCopies: PartialEq> PartialEq for IfAny<KeyCopies> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Taken(before), Self::Taken(after)) if before == after)
