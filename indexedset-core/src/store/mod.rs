@@ -175,7 +175,7 @@ impl<Row> Store<Row> {
         let Slot::Vacant { generation, next_free } = *place else { unreachable!("free slots are vacant") };
         let generation = generation + 1;
         self.first_free = next_free;
-        self.vacancies.occupy(slot);
+        self.vacancies.0.remove(slot);
         *place = Slot::Full { generation, row };
         Handle::new(slot, generation)
     }
@@ -192,7 +192,7 @@ impl<Row> Store<Row> {
     #[inline]
     pub(crate) fn take(&mut self, slot: Id) -> Row {
         self.len -= 1;
-        self.vacancies.vacate(slot);
+        self.vacancies.0.insert(slot);
         let place = &mut self.slots.as_mut_slice()[slot as usize];
         // Taking both fields apart lets the compiler copy the row alone, with loads that are aligned.
         let vacant = Slot::Vacant { generation: 0, next_free: MaybeId(NONE) };
@@ -247,7 +247,7 @@ impl<Row> Store<Row> {
                     let edited = mem::replace(place, saved).into_row();
                     if edited.is_none() {
                         self.len += 1;
-                        self.vacancies.occupy(slot);
+                        self.vacancies.0.remove(slot);
                     }
                     edited
                 }
@@ -275,14 +275,14 @@ impl<Row> Store<Row> {
     pub(crate) fn shrink_to_fit(&mut self) {
         self.cut_vacant_end();
         self.slots.shrink_to_fit();
-        self.vacancies.shrink_to_fit();
+        self.vacancies.0.shrink_to_fit();
     }
 
     fn cut_vacant_end(&mut self) {
         while let Some(&Slot::Vacant { generation: generation @ ..MAX_FIRST_GENERATION, .. }) = self.slots.last() {
             self.first_generation = self.first_generation.max(generation + 1);
             self.slots.pop();
-            self.vacancies.occupy(self.slot_count());
+            self.vacancies.0.remove(self.slot_count());
         }
         self.relist_free_slots();
     }

@@ -3,49 +3,26 @@
 //! A walk over all rows reads only this, so it skips 64 slots at a time and is the same for every type of row.
 //! Slots past the last word are not vacant, so a set that never lost a row keeps nothing here.
 
-use crate::support::{Id, trim};
-use alloc::vec::Vec;
+use crate::support::Id;
+use crate::support::bit_set::BitSet;
 use core::ops::Range;
 
 #[derive(Clone)]
-pub(crate) struct Vacancies(Vec<u64>);
+pub(crate) struct Vacancies(pub(super) BitSet);
 
 impl Vacancies {
-    pub(super) const NONE: Self = Self(Vec::new());
-
-    #[inline]
-    pub(super) fn vacate(&mut self, slot: Id) {
-        if slot as usize / 64 >= self.0.len() {
-            self.cover(slot);
-        }
-        self.0[slot as usize / 64] |= 1 << (slot % 64);
-    }
-
-    #[cold]
-    fn cover(&mut self, slot: Id) {
-        self.0.resize(slot as usize / 64 + 1, 0);
-    }
-
-    /// Takes a slot that is vacant.
-    #[inline]
-    pub(super) fn occupy(&mut self, slot: Id) {
-        self.0[slot as usize / 64] &= !(1 << (slot % 64));
-    }
-
-    pub(super) fn shrink_to_fit(&mut self) {
-        trim(&mut self.0, |&word| word != 0);
-    }
+    pub(super) const NONE: Self = Self(BitSet::EMPTY);
 
     #[inline]
     pub(crate) fn is_full(&self, slot: Id) -> bool {
-        self.0.get(slot as usize / 64).is_none_or(|word| word >> (slot % 64) & 1 == 0)
+        !self.0.contains(slot)
     }
 
     /// A bit for each slot of one word that is in `slots` and has a row.
     #[inline]
     fn full_in(&self, word: u32, slots: &Range<Id>) -> u64 {
         let from = |slot: Id| u64::MAX.checked_shl(slot.saturating_sub(word * 64)).unwrap_or(0);
-        !self.0.get(word as usize).unwrap_or(&0) & from(slots.start) & !from(slots.end)
+        !self.0.words().get(word as usize).unwrap_or(&0) & from(slots.start) & !from(slots.end)
     }
 
     pub(crate) fn count_full(&self, slots: Range<Id>) -> usize {

@@ -1,6 +1,7 @@
 //! Plain containers and helpers. They know nothing of keys, indexes or rows.
 
 pub(crate) mod bisect;
+pub(crate) mod bit_set;
 pub(crate) mod journal;
 pub(crate) mod prefetch;
 pub(crate) mod sort;

@@ -17,6 +17,7 @@ use core::ops::Range;
 
 use super::key::{END, Key, WINDOW};
 use super::ranked_bits::RankedBits;
+use crate::support::bit_set::BitSet;
 use crate::support::{grow, prefetch};
 use crate::text::utf8;
 
@@ -89,27 +90,21 @@ impl Arena {
     /// The id of the live text that holds `position`.
     #[inline]
     pub fn owner(&self, position: u32) -> u32 {
-        self.owners[self.ends.ones_before(position) as usize]
+        self.owners[self.ends.rank(position) as usize]
     }
 
     /// The id of each live text that holds one of the positions, once, oldest first.
     ///
     /// Costs a bit for every record, but reads the owners in order and needs no other filter.
     pub fn distinct_owners<'p>(&self, slices: impl Iterator<Item = &'p [u32]>) -> Vec<u32> {
-        let mut marks = alloc::vec![0_u64; self.owners.len().div_ceil(64)];
+        let mut records = BitSet::with_bound(self.owners.len());
         for positions in slices {
             for &position in positions {
-                let record = self.ends.ones_before(position) as usize;
-                marks[record / 64] |= 1 << (record % 64);
+                records.insert(self.ends.rank(position));
             }
         }
-        let mut ids = Vec::with_capacity(marks.iter().map(|word| word.count_ones() as usize).sum());
-        for (mut word, owners) in marks.into_iter().zip(self.owners.chunks(64)) {
-            while word != 0 {
-                ids.push(owners[word.trailing_zeros() as usize]);
-                word &= word - 1;
-            }
-        }
+        let mut ids = Vec::with_capacity(records.count());
+        records.iter().for_each(|record| ids.push(self.owners[record as usize]));
         ids
     }
 
@@ -176,13 +171,12 @@ impl Arena {
     /// Makes room for `texts` more texts of `bytes` in all, with ids below `id_bound`.
     pub fn reserve(&mut self, texts: usize, bytes: usize, id_bound: usize) {
         let end = self.records().len() + texts + bytes;
-        let last = u32::try_from(end + WINDOW).expect("the texts exceed the size of a text index");
+        assert!(u32::try_from(end + WINDOW).is_ok(), "the texts exceed the size of a text index");
         let missing_bytes = end + WINDOW - self.bytes.len();
         let missing_spans = id_bound.saturating_sub(self.spans.len());
         grow(&mut self.bytes, missing_bytes);
         grow(&mut self.owners, texts);
         grow(&mut self.spans, missing_spans);
-        self.ends.reserve_through(last);
     }
 
     /// Appends the text of an absent `id`.
@@ -194,7 +188,7 @@ impl Arena {
         self.bytes.truncate(start);
         self.bytes.extend_from_slice(text.as_bytes());
         self.bytes.extend_from_slice(&[END; 1 + WINDOW]);
-        self.ends.push_one(span.end);
+        self.ends.push(span.end);
         self.owners.push(id);
         if self.spans.len() <= id as usize {
             self.spans.resize(id as usize + 1, Span::ABSENT);
@@ -207,7 +201,7 @@ impl Arena {
     pub fn remove(&mut self, id: u32) {
         let Some(span) = self.span(id) else { return };
         self.bytes[span.range()].fill(END);
-        self.owners[self.ends.ones_before(span.start) as usize] = NOBODY;
+        self.owners[self.ends.rank(span.start) as usize] = NOBODY;
         self.spans[id as usize] = Span::ABSENT;
         self.garbage += span.range().len() + 1;
         self.len -= 1;
@@ -218,29 +212,25 @@ impl Arena {
     /// The map keeps order, and takes any position up to the old end. One in a removed record goes
     /// to the start of the next live record.
     pub fn compact(&mut self) -> impl Fn(u32) -> u32 + use<> {
-        let old_end = self.records().len() as u32;
         let old_ends = core::mem::take(&mut self.ends);
-        self.ends.reserve_through(old_end - self.garbage as u32);
         let mut dropped = RankedBits::default();
-        dropped.reserve_through(old_end);
         let mut start = 0;
         for (old, &owner) in record_spans(&old_ends).zip(&self.owners) {
             if owner == NOBODY {
-                (old.start..=old.end).for_each(|position| dropped.push_one(position));
+                (old.start..=old.end).for_each(|position| dropped.push(position));
                 continue;
             }
             let end = start + (old.end - old.start);
             self.bytes.copy_within(old.start as usize..=old.end as usize, start as usize);
             self.spans[owner as usize] = Span { start, end };
-            self.ends.push_one(end);
+            self.ends.push(end);
             start = end + 1;
         }
-        dropped.extend_through(old_end);
         self.bytes.truncate(start as usize);
         self.bytes.extend_from_slice(&[END; WINDOW]);
         self.owners.retain(|&owner| owner != NOBODY);
         self.garbage = 0;
-        move |position| position - dropped.ones_before(position)
+        move |position| position - dropped.rank(position)
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -256,9 +246,9 @@ impl Arena {
         let all_end = |bytes: &[u8]| bytes.iter().all(|&byte| byte == END);
         let size = self.records().len();
         assert!(self.bytes.is_empty() || self.bytes[size..] == [END; WINDOW], "bad padding");
-        self.ends.check();
-        assert_eq!(self.ends.ones().count(), self.owners.len(), "each record has one owner");
-        assert_eq!(self.ends.ones().last().map_or(0, |end| end as usize + 1), size);
+        assert!(self.ends.iter().zip(0..).all(|(end, record)| self.ends.rank(end) == record), "ranks are wrong");
+        assert_eq!(self.ends.iter().count(), self.owners.len(), "each record has one owner");
+        assert_eq!(self.ends.iter().last().map_or(0, |end| end as usize + 1), size);
         let mut garbage = 0;
         for (span, &owner) in record_spans(&self.ends).zip(&self.owners) {
             let text = &self.bytes[span.range()];
@@ -281,5 +271,5 @@ impl Arena {
 /// The span of every record, in order.
 fn record_spans(ends: &RankedBits) -> impl Iterator<Item = Span> {
     let mut next_start = 0;
-    ends.ones().map(move |end| Span { start: core::mem::replace(&mut next_start, end + 1), end })
+    ends.iter().map(move |end| Span { start: core::mem::replace(&mut next_start, end + 1), end })
 }
