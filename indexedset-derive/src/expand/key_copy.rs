@@ -101,7 +101,7 @@ impl Writer<'_> {
         let owned = key.owned_type();
         (hashes || orders).then(|| KeyCopies {
             ty: quote!(#private::ValueCopy<#owned>),
-            value: quote!(#copier.copy_keys(#value)),
+            value: quote!(#copier.copy_key(#value)),
             copiers: vec![copier],
         })
     }

@@ -87,7 +87,7 @@ impl<Key: Copy, J: KeyComparisons<Key>> KeyCopier<Key, J, 0> {
     }
 
     #[inline]
-    pub fn copy_keys(&self, key: &Key) -> ValueCopy<Key> {
+    pub fn copy_key(&self, key: &Key) -> ValueCopy<Key> {
         if self.works() { ValueCopy::Copy(*key, J::is_same) } else { ValueCopy::None }
     }
 }
@@ -104,7 +104,7 @@ macro_rules! by_bytes {
             }
 
             #[cfg_attr(for_speed, inline(always))]
-            pub fn snapshot<Owned>(&self, key: &Key) -> ValueCopy<Owned> {
+            pub fn copy_key<Owned>(&self, key: &Key) -> ValueCopy<Owned> {
                 let $key: &$form = key.borrow();
                 ValueCopy::Bytes(TextCopy::of_bytes($bytes))
             }
@@ -124,7 +124,7 @@ impl<Key: ?Sized, J> KeyCopier<Key, J, 4> {
     }
 
     #[inline]
-    pub fn snapshot<Owned>(&self, _key: &Key) -> ValueCopy<Owned> {
+    pub fn copy_key<Owned>(&self, _key: &Key) -> ValueCopy<Owned> {
         ValueCopy::None
     }
 }
