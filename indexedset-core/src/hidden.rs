@@ -2,17 +2,17 @@
 
 pub use crate::aggregate::Sign;
 pub use crate::aggregate::by_group::ByGroup;
+pub use crate::aggregate::cell::{AggregateCell, Event};
 pub use crate::aggregate::operators::{Addable, HasMean, IfNumber, NotNumber, OperatorSum};
 pub use crate::aggregate::sum::{Mean, Sum, Summable, Total};
-pub use crate::aggregate::tally::{Event, Tally};
 pub use crate::at::{Primary, expect_row, hash_finds, order_finds};
-pub use crate::engine::Engine;
-pub use crate::engine::keys::{Keys, NoKeys};
-pub use crate::engine::transaction::transaction;
-pub use crate::handshake::{
+pub use crate::between_macros::{
     FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree, SetInScope, Unmarked,
     Writable, any_among, listed_with, not_a_constant,
 };
+pub use crate::engine::Engine;
+pub use crate::engine::keys::{Keys, NoKeys};
+pub use crate::engine::transaction::transaction;
 pub use crate::index::equality::groups::Groups;
 pub use crate::index::equality::hashing::{DefaultHasher, NamedHasher, SetHasher};
 pub use crate::index::equality::in_row::InRow;

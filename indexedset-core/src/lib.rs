@@ -1,7 +1,7 @@
 //! The runtime of [`indexedset`](https://docs.rs/indexedset). Depend on that crate, which re-exports all of this.
 
 // Imports run one way: `support`, `text` and `key`; `handle` and `store`; `result`; `index`; `search`,
-// `wiring` and `aggregate`; `order`; `engine`; and last `set`, `concurrent` and `handshake`.
+// `wiring` and `aggregate`; `order`; `engine`; and last `set`, `concurrent` and `between_macros`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -13,12 +13,12 @@ extern crate std;
 
 mod aggregate;
 mod at;
+mod between_macros;
 #[cfg(feature = "std")]
 mod concurrent;
 mod engine;
 mod error;
 mod handle;
-mod handshake;
 mod index;
 mod key;
 mod limit;

@@ -45,12 +45,12 @@ impl fmt::Display for Limit {
 }
 
 /// A write that would pass a limit.
-pub(crate) struct Breach {
+pub(crate) struct LimitExceeded {
     pub(crate) key: Option<&'static str>,
     pub(crate) limit: Limit,
 }
 
-impl Breach {
+impl LimitExceeded {
     pub(crate) const ROWS: Self = Self { key: None, limit: Limit::Rows };
 
     #[cold]
@@ -60,7 +60,7 @@ impl Breach {
     }
 }
 
-impl fmt::Display for Breach {
+impl fmt::Display for LimitExceeded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.key {
             Some(key) => write!(f, "the key `{key}` refuses a row: {}", self.limit),

@@ -1,10 +1,10 @@
 //! Aggregates: values that are kept up to date as rows come, change and go.
 
 pub(crate) mod by_group;
+pub(crate) mod cell;
 mod exact_float;
 pub(crate) mod operators;
 pub(crate) mod sum;
-pub(crate) mod tally;
 
 /// A running summary of a field or method, declared with `#[aggregate(with = State)]`.
 ///

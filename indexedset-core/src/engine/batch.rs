@@ -4,10 +4,10 @@ use super::Engine;
 use super::changes::Kind;
 use super::history::Note;
 use super::keys::Keys;
-use crate::aggregate::tally::Event::{Add, Close, Open};
+use crate::aggregate::cell::Event::{Add, Close, Open};
 use crate::error::BatchConflict;
 use crate::index::Cause;
-use crate::limit::Breach;
+use crate::limit::LimitExceeded;
 use crate::support::Id;
 use crate::wiring::index_op::Phase;
 use crate::wiring::{Load, Refusal};
@@ -19,7 +19,7 @@ pub(crate) enum BatchFailure<Row> {
     Limit {
         #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only serde reports it"))]
         position: usize,
-        breach: Breach,
+        exceeded: LimitExceeded,
     },
 }
 
@@ -51,19 +51,21 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Method
         if let Some(Refusal { key, cause }) = load.refusal {
             let position = load.slots.len();
             let rows = self.withdraw();
-            Engine::tally(&mut self.engine.keys, &[Close]);
+            Engine::update_aggregates(&mut self.engine.keys, &[Close]);
             self.engine.for_each_index(Phase::DropRemoved);
             return Err(match cause {
                 Cause::Taken(_) => BatchFailure::Conflict(BatchConflict::new(key, position, rows)),
-                Cause::Limit(limit) => BatchFailure::Limit { position, breach: Breach { key: Some(key), limit } },
+                Cause::Limit(limit) => {
+                    BatchFailure::Limit { position, exceeded: LimitExceeded { key: Some(key), limit } }
+                }
             });
         }
 
         engine.note(Note::Loaded(&self.slots));
         for &slot in &self.slots {
-            Engine::tally(&mut engine.keys, &[Add(engine.store.row(slot))]);
+            Engine::update_aggregates(&mut engine.keys, &[Add(engine.store.row(slot))]);
         }
-        Engine::tally(&mut engine.keys, &[Close]);
+        Engine::update_aggregates(&mut engine.keys, &[Close]);
 
         for slot in mem::take(&mut self.slots) {
             engine.note(Note::Done(Kind::Inserted, slot));
@@ -85,11 +87,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub(crate) fn load(&mut self, rows: impl Iterator<Item = Row>) -> Result<(), BatchFailure<Row>> {
         let expected = rows.size_hint().0;
         self.store.reserve(expected);
-        Self::tally(&mut self.keys, &[Open(&self.store)]);
+        Self::update_aggregates(&mut self.keys, &[Open(&self.store)]);
         let mut pending = Pending { engine: self, slots: Vec::with_capacity(expected) };
         for row in rows {
             let Some(slot) = pending.engine.store.next_slot() else {
-                return Err(BatchFailure::Limit { position: pending.slots.len(), breach: Breach::ROWS });
+                return Err(BatchFailure::Limit { position: pending.slots.len(), exceeded: LimitExceeded::ROWS });
             };
             pending.engine.store.fill(slot, row);
             pending.slots.push(slot);
@@ -102,7 +104,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         match self.load(rows.into_iter()) {
             Ok(()) => Ok(()),
             Err(BatchFailure::Conflict(conflict)) => Err(conflict),
-            Err(BatchFailure::Limit { breach, .. }) => breach.panic(),
+            Err(BatchFailure::Limit { exceeded, .. }) => exceeded.panic(),
         }
     }
 

@@ -6,7 +6,7 @@ use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
 use super::write::{ALL_KEYS, ChangedKeys};
-use crate::aggregate::tally::Event::{Close, Open, Remove};
+use crate::aggregate::cell::Event::{Close, Open, Remove};
 use crate::error::{Conflict, UpdateError};
 use crate::store::Step;
 use crate::support::Id;
@@ -155,7 +155,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     fn edit_in_place<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let is_recorded = self.note(Note::Changing(slot));
         if Self::HAS_AGGREGATES {
-            Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
+            Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
         }
 
         let mut guard = InPlace { engine: self, slot, on_panic: Recovery::Nothing };
@@ -196,7 +196,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         };
         let row = self.evict(slot);
         if Self::HAS_AGGREGATES {
-            Self::tally(&mut self.keys, &[Close]);
+            Self::update_aggregates(&mut self.keys, &[Close]);
         }
         Err(self.refuse(refusal, row))
     }

@@ -1,6 +1,6 @@
 //! The trait through which generated code lends its indexes to the engine.
 
-use crate::aggregate::tally::Event;
+use crate::aggregate::cell::Event;
 use crate::index::tree::run::InOrder;
 use crate::order::slot_list::SlotList;
 use crate::search::{RowTexts, TextSource};
@@ -36,7 +36,7 @@ pub trait Keys<Row>: Sized {
     fn for_each_index<C: IndexOp>(&mut self, _op: C) {}
 
     #[inline]
-    fn tally(&mut self, _event: Event<'_, Row>) {}
+    fn update_aggregates(&mut self, _event: Event<'_, Row>) {}
 
     /// The row in the set that has the same primary key as `row`.
     #[inline]

@@ -22,7 +22,7 @@ mod tests;
 pub(crate) mod transaction;
 mod write;
 
-use crate::aggregate::tally::Event;
+use crate::aggregate::cell::Event;
 use crate::order::by_key::ByKey;
 use crate::result::cursor::Walk;
 use crate::result::rows::Rows;
@@ -83,11 +83,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     /// Tells the aggregates of one change. This runs user code. After a panic they are stale.
     #[inline]
-    fn tally(keys: &mut AllKeys<Fields, Methods>, events: &[Event<'_, Row>]) {
+    fn update_aggregates(keys: &mut AllKeys<Fields, Methods>, events: &[Event<'_, Row>]) {
         if Self::HAS_AGGREGATES {
             for &event in events {
-                keys.fields.tally(event);
-                keys.methods.tally(event);
+                keys.fields.update_aggregates(event);
+                keys.methods.update_aggregates(event);
             }
         }
     }
@@ -109,7 +109,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if !self.store.journal.is_open() {
             self.store.shrink_to_fit();
             self.for_each_index(Shrink);
-            Self::tally(&mut self.keys, &[Event::Shrink(&self.store)]);
+            Self::update_aggregates(&mut self.keys, &[Event::Shrink(&self.store)]);
         }
     }
 

@@ -8,7 +8,7 @@ use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
 use super::write::ALL_KEYS;
-use crate::limit::Breach;
+use crate::limit::LimitExceeded;
 use crate::support::Id;
 use crate::wiring::index_op::{Begin, Commit, Phase, Rollback};
 use crate::wiring::visitor::Conflicts;
@@ -40,7 +40,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     #[track_caller]
     pub(crate) fn insert_overwrite(&mut self, row: Row) -> Vec<Row> {
-        let Some(slot) = self.store.next_slot() else { Breach::ROWS.panic() };
+        let Some(slot) = self.store.next_slot() else { LimitExceeded::ROWS.panic() };
         let conflicts = self.conflicts(&row);
         if conflicts.is_empty() {
             return self.insert(row).map_or_else(|conflict| key_lies(conflict.index()), |_| Vec::new());

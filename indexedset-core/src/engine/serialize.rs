@@ -17,8 +17,8 @@ impl<'de, Row: Deserialize<'de>, Fields: Keys<Row>, Methods: Keys<Row>> Deserial
         match engine.load(rows.into_iter()) {
             Ok(()) => Ok(engine),
             Err(BatchFailure::Conflict(conflict)) => Err(Error::custom(conflict)),
-            Err(BatchFailure::Limit { position, breach }) => {
-                Err(Error::custom(format_args!("at position {position}, {breach}")))
+            Err(BatchFailure::Limit { position, exceeded }) => {
+                Err(Error::custom(format_args!("at position {position}, {exceeded}")))
             }
         }
     }

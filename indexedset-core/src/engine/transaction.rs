@@ -3,7 +3,7 @@
 use super::Engine;
 use super::changes::ChangeLog;
 use super::keys::Keys;
-use crate::aggregate::tally::Event::{self, Add, Close, Invalidate, Open, Remove};
+use crate::aggregate::cell::Event::{self, Add, Close, Invalidate, Open, Remove};
 use crate::support::Id;
 use crate::support::unwind::{Recover, while_unwinding};
 use crate::wiring::index_op::{Begin, Commit, Phase, Rollback};
@@ -36,7 +36,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Recover for Engine<Row, 
     fn recover(&mut self) {
         // Aggregates are user code, which may be what panicked. They are recounted when next read.
         if !self.store.journal.level().is_empty() {
-            Self::tally(&mut self.keys, &[Invalidate]);
+            Self::update_aggregates(&mut self.keys, &[Invalidate]);
         }
         let logged_rows = self.undo();
         self.end_transaction();
@@ -87,11 +87,11 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
             touched.sort_unstable();
             touched.dedup();
         }
-        Self::tally(&mut self.keys, &[Open(&self.store)]);
-        self.tally_rows(&touched, |row| Remove(row));
+        Self::update_aggregates(&mut self.keys, &[Open(&self.store)]);
+        self.aggregate_rows(&touched, |row| Remove(row));
         let logged_rows = self.undo();
-        self.tally_rows(&touched, |row| Add(row));
-        Self::tally(&mut self.keys, &[Close]);
+        self.aggregate_rows(&touched, |row| Add(row));
+        Self::update_aggregates(&mut self.keys, &[Close]);
         self.end_transaction();
         drop(logged_rows);
     }
@@ -105,9 +105,9 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
         logged_rows
     }
 
-    fn tally_rows(&mut self, slots: &[Id], event: fn(&Row) -> Event<'_, Row>) {
+    fn aggregate_rows(&mut self, slots: &[Id], event: fn(&Row) -> Event<'_, Row>) {
         for row in slots.iter().filter_map(|&slot| self.store.get(slot)) {
-            Self::tally(&mut self.keys, &[event(row)]);
+            Self::update_aggregates(&mut self.keys, &[event(row)]);
         }
     }
 

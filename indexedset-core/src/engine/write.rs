@@ -5,10 +5,10 @@ use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
 use super::{AllKeys, Engine};
-use crate::aggregate::tally::Event::{Add, Close, Open, Remove};
+use crate::aggregate::cell::Event::{Add, Close, Open, Remove};
 use crate::error::Conflict;
 use crate::handle::Handle;
-use crate::limit::Breach;
+use crate::limit::LimitExceeded;
 use crate::store::Store;
 use crate::store::into_iter::IntoIter;
 use crate::support::{Id, NONE, prefetch};
@@ -61,7 +61,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             record(&mut engine.store, &mut engine.history, Note::Accepted(slot, incoming));
         }
         if Self::HAS_AGGREGATES {
-            engine.tally_incoming(slot, incoming);
+            engine.aggregate_incoming(slot, incoming);
         }
         if has_changed_keys {
             engine.for_each_index(Phase::Apply(slot));
@@ -71,19 +71,21 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     #[inline]
-    fn tally_incoming(&mut self, slot: Id, incoming: Incoming<'_, Row>) {
+    fn aggregate_incoming(&mut self, slot: Id, incoming: Incoming<'_, Row>) {
         let Self { store, keys, .. } = self;
         match incoming {
-            Incoming::New(row) => Self::tally(keys, &[Open(store), Add(row), Close]),
-            Incoming::Replacing(row) => Self::tally(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close]),
-            Incoming::Ousting(row, conflicts) => {
-                Self::tally(keys, &[Open(store)]);
-                for &conflict in conflicts {
-                    Self::tally(keys, &[Remove(store.row(conflict))]);
-                }
-                Self::tally(keys, &[Add(row), Close]);
+            Incoming::New(row) => Self::update_aggregates(keys, &[Open(store), Add(row), Close]),
+            Incoming::Replacing(row) => {
+                Self::update_aggregates(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close])
             }
-            Incoming::Edited => Self::tally(keys, &[Add(store.row(slot)), Close]),
+            Incoming::Ousting(row, conflicts) => {
+                Self::update_aggregates(keys, &[Open(store)]);
+                for &conflict in conflicts {
+                    Self::update_aggregates(keys, &[Remove(store.row(conflict))]);
+                }
+                Self::update_aggregates(keys, &[Add(row), Close]);
+            }
+            Incoming::Edited => Self::update_aggregates(keys, &[Add(store.row(slot)), Close]),
         }
     }
 
@@ -108,7 +110,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     #[track_caller]
     pub fn insert(&mut self, row: Row) -> Result<Handle<Row>, Conflict<Row>> {
-        let Some(slot) = self.store.next_slot() else { Breach::ROWS.panic() };
+        let Some(slot) = self.store.next_slot() else { LimitExceeded::ROWS.panic() };
         if let Some(refusal) = self.index(slot, Incoming::New(&row), ALL_KEYS) {
             return Err(self.refuse(refusal, row));
         }
@@ -122,7 +124,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let slot = slot?;
         self.note(Note::Changing(slot));
         if Self::HAS_AGGREGATES {
-            Self::tally(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
+            Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
         }
         let row = self.evict(slot);
         self.for_each_index(Phase::DropRemoved);

@@ -14,30 +14,30 @@ use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
 /// Reads a row's key, owned.
-pub type Spell<Row, Key> = fn(&Row) -> Option<Key>;
+pub type ReadOwnedKey<Row, Key> = fn(&Row) -> Option<Key>;
 /// Reads all items of a row's `each` key, owned.
-pub type SpellEach<Row, Key> = fn(&Row, &mut Vec<Key>);
+pub type ReadOwnedKeys<Row, Key> = fn(&Row, &mut Vec<Key>);
 
 /// Reads the keys of entries. It keeps a row's other keys for later, so that each row is read once.
-struct EachSpeller<'set, Row, Key> {
+struct EachKeyReader<'set, Row, Key> {
     store: &'set Store<Row>,
     entries: &'set Entries,
-    spell: SpellEach<Row, Key>,
+    read: ReadOwnedKeys<Row, Key>,
     read_ahead: HashMap<Id, Key, FixedState>,
 }
 
-impl<'set, Row, Key> EachSpeller<'set, Row, Key> {
+impl<'set, Row, Key> EachKeyReader<'set, Row, Key> {
     /// Rows with no more keys than this are simply read again.
     const FEW_KEYS: usize = 8;
 
-    fn new(store: &'set Store<Row>, entries: &'set Entries, spell: SpellEach<Row, Key>) -> Self {
-        Self { store, entries, spell, read_ahead: HashMap::default() }
+    fn new(store: &'set Store<Row>, entries: &'set Entries, read: ReadOwnedKeys<Row, Key>) -> Self {
+        Self { store, entries, read, read_ahead: HashMap::default() }
     }
 
     /// The entries of the row that owns `entry`, each with its key.
     fn keys_beside(&self, entry: Id) -> impl ExactSizeIterator<Item = (Id, Key)> + use<'set, Row, Key> {
         let (slot, mut keys) = (self.entries.owner(entry), Vec::new());
-        (self.spell)(self.store.row(slot), &mut keys);
+        (self.read)(self.store.row(slot), &mut keys);
         self.entries.of_row(slot).iter().copied().zip(keys)
     }
 
@@ -55,17 +55,17 @@ impl<'set, Row, Key> EachSpeller<'set, Row, Key> {
 }
 
 /// What was read ahead can be read again, so keys need not be `Clone` here.
-impl<Row, Key> Clone for EachSpeller<'_, Row, Key> {
+impl<Row, Key> Clone for EachKeyReader<'_, Row, Key> {
     fn clone(&self) -> Self {
-        Self::new(self.store, self.entries, self.spell)
+        Self::new(self.store, self.entries, self.read)
     }
 }
 
 impl<Row> Store<Row> {
     /// The key of the cursor's first row.
     #[inline]
-    pub fn first_key<Key>(&self, mut cursor: impl Walk, spell: Spell<Row, Key>) -> Option<Key> {
-        spell(self.row(cursor.next()?))
+    pub fn first_key<Key>(&self, mut cursor: impl Walk, read: ReadOwnedKey<Row, Key>) -> Option<Key> {
+        read(self.row(cursor.next()?))
     }
 
     /// The key of the cursor's first entry.
@@ -73,29 +73,29 @@ impl<Row> Store<Row> {
         &self,
         mut cursor: impl Walk,
         entries: &Entries,
-        spell: SpellEach<Row, Key>,
+        read: ReadOwnedKeys<Row, Key>,
     ) -> Option<Key> {
         let entry = cursor.next()?;
-        EachSpeller::new(self, entries, spell).keys_beside(entry).find(|found| found.0 == entry).map(|found| found.1)
+        EachKeyReader::new(self, entries, read).keys_beside(entry).find(|found| found.0 == entry).map(|found| found.1)
     }
 
     pub fn keyed_groups<Key, C: Walk>(
         &self,
         groups: impl DoubleEndedIterator<Item = C> + Clone,
-        spell: Spell<Row, Key>,
+        read: ReadOwnedKey<Row, Key>,
     ) -> impl DoubleEndedIterator<Item = (Key, Rows<'_, Row, C>)> + Clone {
-        groups.filter_map(move |group| Some((self.first_key(group.clone(), spell)?, self.rows(group))))
+        groups.filter_map(move |group| Some((self.first_key(group.clone(), read)?, self.rows(group))))
     }
 
     pub fn keyed_each_groups<'set, Key, C: Walk + Send>(
         &'set self,
         groups: impl DoubleEndedIterator<Item = C> + Clone,
         entries: &'set Entries,
-        spell: SpellEach<Row, Key>,
+        read: ReadOwnedKeys<Row, Key>,
     ) -> impl DoubleEndedIterator<Item = (Key, Rows<'set, Row, Owners<'set, C, false>>)> + Clone {
-        let mut speller = EachSpeller::new(self, entries, spell);
+        let mut reader = EachKeyReader::new(self, entries, read);
         groups.filter_map(move |group| {
-            Some((speller.key_of(group.clone().next()?)?, self.rows(Owners::new(group, entries))))
+            Some((reader.key_of(group.clone().next()?)?, self.rows(Owners::new(group, entries))))
         })
     }
 }

@@ -5,7 +5,7 @@ use super::visitor::{Classified, IndexVisitor};
 use super::{Load, Reads, Refusal, Staged, Wired, Write};
 use crate::index::equality::hashing::{self, SetHasher, ShortHash};
 use crate::index::equality::id_table::IdTable;
-use crate::index::equality::in_row::{InRow, Lender, Plan};
+use crate::index::equality::in_row::{InRow, Plan, RowKeys};
 use crate::index::{Maintenance, Read};
 use crate::key::{HashShape, Shape};
 use crate::result::cursor::Walk;
@@ -60,7 +60,7 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     ) -> Result<(), Refusal> {
         Refusal::of(
             name,
-            self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &Lender(write.store, read)),
+            self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &RowKeys(write.store, read)),
         )
     }
 
@@ -70,12 +70,12 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {
-        let outcome = self.load_keys(load.slots, &Lender(load.store, read));
+        let outcome = self.load_keys(load.slots, &RowKeys(load.store, read));
         load.report(name, outcome);
     }
 
     fn owner_of_key<Row>(&self, store: &Store<Row>, row: &Row, read: Read<Row, S::Key>) -> Option<Id> {
-        self.vacancy(None, &*read(row)?, &Lender(store, read)).err()
+        self.vacancy(None, &*read(row)?, &RowKeys(store, read)).err()
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: Read<Row, S::Key>) -> Vec<Classified> {

@@ -11,7 +11,7 @@ pub(crate) mod visitor;
 
 use crate::index::{Cause, Maintenance};
 use crate::key::KeyRef;
-use crate::limit::Breach;
+use crate::limit::LimitExceeded;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -48,7 +48,7 @@ impl Refusal {
     pub(crate) fn owner(self) -> Id {
         match self.cause {
             Cause::Taken(owner) => owner,
-            Cause::Limit(limit) => Breach { key: Some(self.key), limit }.panic(),
+            Cause::Limit(limit) => LimitExceeded { key: Some(self.key), limit }.panic(),
         }
     }
 }

@@ -88,8 +88,8 @@ impl<'input> Context<'input> {
         let where_clause = &generics.where_clause;
         let groups = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.by.as_ref());
         let values = self.indexes.aggregates.iter().map(|aggregate| &aggregate.declared.member.ty);
-        let lent = self.indexes.mutables.iter().map(|mutable| &mutable.member.ty);
-        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values).chain(lent);
+        let mutables = self.indexes.mutables.iter().map(|mutable| &mutable.member.ty);
+        let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values).chain(mutables);
         let states = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.declared.state.as_ref());
         let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
         quote!(#generics #where_clause #(#members)* #(#comparers)* #(#states)*)

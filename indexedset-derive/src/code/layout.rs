@@ -80,10 +80,10 @@ impl Finder<'_> {
 
 pub struct Layout<'input> {
     pub key: &'input Key,
-    pub spelled: Spelled<'input>,
+    pub written: Spelled<'input>,
     pub field: Ident,
     /// The function that reads the key, owned and as the row spells it.
-    pub speller: Ident,
+    pub owned_reader: Ident,
     /// In the order in which a write plans them.
     pub parts: Vec<Part>,
     /// The forms in which its finders hold the key.
@@ -114,9 +114,9 @@ impl<'input> Layout<'input> {
         });
         Self {
             key,
-            spelled: Spelled::of(scope, key),
+            written: Spelled::of(scope, key),
             field: format_ident!("by_{}", key.name, span = Span::call_site()),
-            speller: format_ident!("__spell_{number}"),
+            owned_reader: format_ident!("__read_owned_{number}"),
             parts: Vec::new(),
             shapes: Vec::new(),
             equality: None,
@@ -132,16 +132,16 @@ impl<'input> Layout<'input> {
 
     /// The runtime's hidden module, in a path whose errors point at the key.
     pub fn private(&self) -> TokenStream {
-        private_at(self.spelled.scope, self.spelled.span)
+        private_at(self.written.scope, self.written.span)
     }
 
     pub fn shape(&self, used_for: Use) -> Shape<'input> {
-        Shape::new(self.spelled.scope, self.key, used_for)
+        Shape::new(self.written.scope, self.key, used_for)
     }
 
     /// Asks for the traits that a shape needs.
     pub fn require(&mut self, shape: &Shape<'_>) {
-        let (mut checks, generics) = (Vec::new(), &self.spelled.scope.generics);
+        let (mut checks, generics) = (Vec::new(), &self.written.scope.generics);
         shape.checks(&mut checks);
         self.checks.extend(checks.into_iter().filter_map(|check| sampled(check, generics)));
         if generics.type_params().next().is_some() {
@@ -151,7 +151,7 @@ impl<'input> Layout<'input> {
 
     /// Adds an index of the type `index`, which keeps its own keys.
     pub fn add(&mut self, index: TokenStream, reading: Reading) -> &Part {
-        let (span, private) = (self.spelled.span, self.private());
+        let (span, private) = (self.written.span, self.private());
         let ty = if self.is_each() {
             quote_spanned!(span=> #private::Each<#index>)
         } else {
@@ -168,7 +168,7 @@ impl<'input> Layout<'input> {
     }
 
     pub fn add_finder(&mut self, structure: &'static Structure, used_for: Use) -> Finder<'input> {
-        let (span, private, shape) = (self.spelled.span, self.private(), self.shape(used_for));
+        let (span, private, shape) = (self.written.span, self.private(), self.shape(used_for));
         let (name, shape_type) = (Ident::new(structure.name, span), shape.to_token_stream());
         let hasher = (!structure.is_ordered).then_some(self.hasher).into_iter();
         let index = quote_spanned!(span=> #private::#name<#shape_type #(, #hasher)*>);
@@ -198,7 +198,7 @@ impl<'input> Layout<'input> {
 
     /// Moves code to the key's line, if it could fail to compile for the key's sake.
     pub fn blamed(&self, code: TokenStream) -> TokenStream {
-        if self.checks.is_empty() { code } else { relocated(&code, self.spelled.span) }
+        if self.checks.is_empty() { code } else { relocated(&code, self.written.span) }
     }
 
     pub fn is_each(&self) -> bool {

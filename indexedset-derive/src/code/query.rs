@@ -84,7 +84,7 @@ impl Writer<'_> {
 
     /// A call that compares the stored keys of an ordered finder.
     pub fn comparing(&self, finder: &Finder<'_>, method: TokenStream) -> TokenStream {
-        let (span, shape, index) = (self.layout.spelled.span, &finder.shape_type, finder.index(&self.keys));
+        let (span, shape, index) = (self.layout.written.span, &finder.shape_type, finder.index(&self.keys));
         let (private, checked) = (self.layout.private(), self.layout.checked());
         quote_spanned!(span=> <#private::Ordered<#shape> as #private::KeyGroups #checked>::#method(&#index))
     }

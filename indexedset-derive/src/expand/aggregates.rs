@@ -1,6 +1,6 @@
 //! Writes the state, the counting function and the methods of each aggregate.
 
-use super::handshake::Guard;
+use super::between_macros::Guard;
 use super::sum::{Mean, Sum};
 use super::wiring::Wiring;
 use crate::code::context::Context;
@@ -29,7 +29,7 @@ fn state_type(scope: &Scope, aggregate: &Aggregate, number: usize) -> (TokenStre
 }
 
 fn names(number: usize) -> (Ident, Ident) {
-    (format_ident!("tally_{number}"), format_ident!("__count_{number}"))
+    (format_ident!("aggregate_{number}"), format_ident!("__count_{number}"))
 }
 
 pub fn bounds(
@@ -48,7 +48,7 @@ pub fn bounds(
     }
 }
 
-pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
+pub fn wire(context: &Context<'_>, wiring: &mut Wiring) {
     let (scope, row, hasher) = (context.scope, &context.scope.row, &context.hasher);
     let all_generics = context.keys_impl_generics();
     for (number, aggregate) in context.indexes.aggregates.iter().enumerate() {
@@ -84,10 +84,10 @@ pub fn add_tallies(context: &Context<'_>, wiring: &mut Wiring) {
             quote!(#[inline] fn #count #generics(state: &mut #ty, row: &#row, sign: #private::Sign) #bounds { #body });
         wiring.functions.extend(sum.map(|sum| blamed(sum.constants)));
         wiring.functions.extend(blamed(function));
-        wiring.fields.extend(blamed(quote!(#field: #private::Tally<#ty>,)));
-        wiring.new.extend(blamed(quote!(#field: #private::Tally::new(#empty),)));
+        wiring.fields.extend(blamed(quote!(#field: #private::AggregateCell<#ty>,)));
+        wiring.new.extend(blamed(quote!(#field: #private::AggregateCell::new(#empty),)));
         wiring.duplicate.extend(blamed(quote!(#field: self.#field.duplicate(store, #count),)));
-        wiring.tally.extend(blamed(quote!(self.#field.observe(event, #count);)));
+        wiring.update_aggregates.extend(blamed(quote!(self.#field.observe(event, #count);)));
     }
 }
 

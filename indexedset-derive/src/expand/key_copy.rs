@@ -30,7 +30,7 @@ impl KeyCopies {
         Self { ty, value, copiers: parts.into_iter().flat_map(|part| part.copiers).collect() }
     }
 
-    /// The snapshot of a key of `row`, if it can have one.
+    /// The copy of a key of `row`, if the key has a cheap one.
     pub fn of_key(context: &Context<'_>, layout: &Layout<'_>) -> Option<Self> {
         if layout.is_each() || layout.shapes.is_empty() {
             return None;
@@ -38,7 +38,7 @@ impl KeyCopies {
         let (key, private, variable) = (layout.key, context.private(), quote!(value));
         let writer = Writer { context, comparer: key.compare.as_ref().map(|compare| &compare.1) };
         let shapes: Vec<&Shape<'_>> = layout.shapes.iter().collect();
-        let Self { ty, value, copiers } = writer.leaf(layout.spelled, &shapes, &borrowed(&key.ty, &variable))?;
+        let Self { ty, value, copiers } = writer.leaf(layout.written, &shapes, &borrowed(&key.ty, &variable))?;
 
         let for_each = |body: TokenStream| for_each_key(context.scope, &key.member, &key.ty, &variable, body);
         let (ty, body) = if key.ty.may_be_absent() {

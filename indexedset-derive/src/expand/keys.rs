@@ -22,13 +22,13 @@ impl Wiring {
         };
         let at = syn::Index::from(self.copy_types.len());
         self.copy_types.push(ty);
-        self.snapshots.extend(quote!(#value,));
+        self.key_copies.extend(quote!(#value,));
         self.changed.extend(quote!(| if before.#at == after.#at { 0 } else { #mask }));
         mask
     }
 
     fn add_key(&mut self, context: &Context<'_>, number: usize, layout: &Layout<'_>) {
-        let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.spelled.span);
+        let (field, name, span) = (&layout.field, layout.key.name.to_string(), layout.written.span);
         let (private, mask) = (private_at(context.scope, span), self.add_key_copy(context, number, layout));
         let (check, functions, checked) =
             (layout.check_constant(), readers::functions(context, layout), layout.checked());
@@ -71,16 +71,16 @@ impl Wiring {
 pub fn expand(context: &Context<'_>) -> TokenStream {
     let mut wiring = Wiring::default();
     context.layouts.iter().enumerate().for_each(|(number, layout)| wiring.add_key(context, number, layout));
-    aggregates::add_tallies(context, &mut wiring);
+    aggregates::wire(context, &mut wiring);
     let order = order::wire(context, &mut wiring);
     let Wiring {
         functions,
         fields,
         new,
         duplicate,
-        tally,
+        update_aggregates,
         copy_types,
-        snapshots,
+        key_copies,
         changed,
         plan,
         load,
@@ -96,12 +96,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let (type_generics, all_generics) = (context.keys_type_generics(), context.keys_impl_generics());
     let (type_bounds, (impl_generics, _, impl_bounds)) = (&type_generics.where_clause, all_generics.split_for_impl());
     let (set, arguments) = (context.fresh_lifetime("set"), type_generics.split_for_impl().1);
-    let tally = (!tally.is_empty()).then(|| {
+    let update_aggregates = (!update_aggregates.is_empty()).then(|| {
         quote! {
             const HAS_AGGREGATES: ::core::primitive::bool = true;
 
             #[inline]
-            fn tally(&mut self, event: #private::Event<'_, #row>) { #tally }
+            fn update_aggregates(&mut self, event: #private::Event<'_, #row>) { #update_aggregates }
         }
     });
     let primary_owner = primary_owner.map(|body| {
@@ -149,7 +149,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             }
 
             #inline
-            fn copy_keys(row: &#row) -> Self::KeyCopies { __KeyCopies(#snapshots ::core::marker::PhantomData) }
+            fn copy_keys(row: &#row) -> Self::KeyCopies { __KeyCopies(#key_copies ::core::marker::PhantomData) }
 
             #inline
             fn changed(before: &Self::KeyCopies, after: &Self::KeyCopies) -> #private::Changed { 0 #changed }
@@ -171,7 +171,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #[inline]
             fn answer<__IndexVisitor: #private::IndexVisitor<#row>>(&self, visitor: &mut __IndexVisitor) { #answer }
 
-            #tally
+            #update_aggregates
             #primary_owner
             #order
             #text_sources

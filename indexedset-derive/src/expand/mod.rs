@@ -1,7 +1,7 @@
 //! Writes the generated code. It only wires keys to the runtime, where all logic lives.
 
 mod aggregates;
-mod handshake;
+mod between_macros;
 mod headings;
 mod key_copy;
 mod keys;
@@ -24,7 +24,7 @@ use crate::kinds;
 use crate::model::checked::projection;
 use crate::model::syntax::{generated_at, is_generic};
 use crate::model::{Indexes, Scope, Set};
-use handshake::probe;
+use between_macros::probe;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -84,8 +84,8 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let probe_struct = probe
         .as_ref()
         .map(|probe| quote!(#[doc(hidden)] #[allow(dead_code, non_camel_case_types)] pub(crate) struct #probe;));
-    let marks = handshake::mark_field_keys(scope, indexes);
-    let method_keys_mark = handshake::read(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK));
+    let marks = between_macros::mark_field_keys(scope, indexes);
+    let method_keys_mark = between_macros::read(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK));
 
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (paths::allow_lints(), headings::set_docs(set, indexes));
@@ -93,7 +93,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
     let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
     let mutables = mutable::expand(&context);
-    let (beacon, shadows) = (set_resolution::beacon(runtime, name), locals::shadows(&context));
+    let (macro_alias, shadows) = (set_resolution::macro_alias(runtime, name), locals::shadows(&context));
     quote! {
         #[doc = #docs]
         #lints
@@ -103,7 +103,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
         }
 
         #probe_struct
-        #beacon
+        #macro_alias
         #warnings
 
         #lints
@@ -142,7 +142,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let has_text = indexes.keys.iter().any(|key| key.is_text).then(|| quote!(HasTextKey));
     let markers = has_primary.into_iter().chain(has_text);
 
-    let mark = handshake::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
+    let mark = between_macros::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
     let (order_keys, fields_read) =
         (order::mark_method_keys(scope, indexes), mutable::mark_fields_read(scope, indexes));
     let keys_impls = quote! {

@@ -1,6 +1,6 @@
 //! Writes the methods of each `mutable` field, and the check that no key method reads it.
 
-use super::{handshake, order};
+use super::{between_macros, order};
 use crate::code::context::Context;
 use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Access, FieldRead, Indexes, Mutable, Scope};
@@ -16,7 +16,7 @@ pub fn mark_fields_read(scope: &Scope, Indexes { reads, .. }: &Indexes) -> Optio
         quote!([#field, #message])
     });
     let constant = quote!(__INDEXEDSET_FIELDS_READ: &'static [[&'static ::core::primitive::str; 2]] = &[#(#pairs),*]);
-    (!reads.is_empty()).then(|| handshake::mark(scope, constant))
+    (!reads.is_empty()).then(|| between_macros::mark(scope, constant))
 }
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
@@ -39,13 +39,13 @@ fn items(context: &Context<'_>, mutable: &Mutable) -> TokenStream {
         |cursor| quote!({ let slots = #private::slots(#cursor); self.__engine.lend_all_in(slots) }),
     );
 
-    let read = handshake::read(context.scope, quote!(__INDEXEDSET_FIELDS_READ));
-    let spelled = match field {
+    let read = between_macros::read(context.scope, quote!(__INDEXEDSET_FIELDS_READ));
+    let field_name = match field {
         Member::Named(name) => name.unraw().to_string(),
         Member::Unnamed(number) => number.index.to_string(),
     };
     let check = quote! {
-        const _: () = if let ::core::option::Option::Some(found) = #private::listed_with(#spelled, #read) {
+        const _: () = if let ::core::option::Option::Some(found) = #private::listed_with(#field_name, #read) {
             ::core::panic!("{}", found)
         };
     };

@@ -1,6 +1,6 @@
 //! Writes what depends on the set's own order: the cursor of `iter()`, and the methods of a sequence.
 
-use super::handshake;
+use super::between_macros;
 use super::wiring::Wiring;
 use crate::code::context::Context;
 use crate::model::syntax::{generated_at, relocated};
@@ -86,7 +86,7 @@ pub fn mark_method_keys(scope: &Scope, indexes: &Indexes) -> Option<TokenStream>
     let names =
         Vec::from_iter(indexes.keys.iter().filter(|key| key.can_order_the_set()).map(|key| key.name.to_string()));
     let constant = quote!(__INDEXEDSET_ORDER_KEYS: &'static [&'static ::core::primitive::str] = &[#(#names),*]);
-    (!names.is_empty()).then(|| handshake::mark(scope, constant))
+    (!names.is_empty()).then(|| between_macros::mark(scope, constant))
 }
 
 /// The methods of a sequence, or the check that `order_by` names a key.
@@ -95,7 +95,7 @@ pub fn items(context: &Context<'_>) -> Option<TokenStream> {
         Order::Sequenced => Some(sequence_methods(context)),
         Order::ByKey(key) if context.indexes.keys.iter().all(|field| field.name != *key) => {
             let (private, name) = (context.private(), key.to_string());
-            let of_methods = handshake::read(context.scope, quote!(__INDEXEDSET_ORDER_KEYS));
+            let of_methods = between_macros::read(context.scope, quote!(__INDEXEDSET_ORDER_KEYS));
             let message = format!("`order_by` needs a `range` key without `each`, and `{name}` is none");
             let check = quote!(
                 const _: () = ::core::assert!(#private::any_among(&[#name], #of_methods), #message);

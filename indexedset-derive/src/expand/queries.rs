@@ -1,6 +1,6 @@
 //! Writes one impl block for the queries of each key, and for the methods of each aggregate.
 
-use super::handshake::Guard;
+use super::between_macros::Guard;
 use super::{aggregates, headings};
 use crate::code::context::Context;
 use crate::code::layout::Finder;

@@ -44,7 +44,7 @@ fn function(
     }
 }
 
-/// A key's readers, and its speller if it has look-ups that give keys.
+/// A key's readers, and the reader of its owned form if one of its queries returns keys.
 pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     let (private, lifetime, ty, value) =
         (context.private(), context.fresh_lifetime("row"), &layout.key.ty, quote!(value));
@@ -56,19 +56,19 @@ pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     if layout.equality.is_none() {
         return functions;
     }
-    let owned = if ty.hold == Hold::Owned && layout.spelled.is_owned() {
+    let owned = if ty.hold == Hold::Owned && layout.written.is_owned() {
         value
     } else {
-        layout.spelled.to_owned(&borrowed(ty, &value))
+        layout.written.to_owned(&borrowed(ty, &value))
     };
-    functions.extend(function(context, layout, &layout.speller, &layout.spelled.owned_type(), (&owned, false)));
+    functions.extend(function(context, layout, &layout.owned_reader, &layout.written.owned_type(), (&owned, false)));
     functions
 }
 
 /// Statements that hand `texts` the row's own spelling of a text key.
 pub fn texts(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     let (key, value) = (layout.key, quote!(value));
-    let (name, text) = (key.name.to_string(), layout.spelled.text(&borrowed(&key.ty, &value)));
+    let (name, text) = (key.name.to_string(), layout.written.text(&borrowed(&key.ty, &value)));
     let after_item = quote!(texts.end_item(););
     let body = for_each_item(context.scope, &key.member, &key.ty, &value, &after_item, quote!(texts.push(#text);));
     layout.blamed(quote!({ texts.begin_key(#name); #body }))

@@ -4,14 +4,14 @@
 //! one namespace has the name, and shadows only in those that do. So with a function of that name
 //! in an outer block, `use Name as Alias` gives the real type or macro, and else an outer `Alias`.
 //!
-//! 1. The derive leaves a *beacon*: the second half of `#[indexed_methods]`, under a name made from
+//! 1. The derive leaves a *macro alias*: the second half of `#[indexed_methods]`, under a name made from
 //!    the set's. Where that is in scope, so is the set.
 //! 2. Elsewhere the set may still have been imported. A stand-in takes its place if it was not.
 //!
 //! Step 2 alone would not do: the import is ambiguous if a function derives a set of the same name as its module.
 //! A path such as `shop::MailSet` has no outer block to fall back on, and so skips both steps.
 
-use super::{handshake, set_traits};
+use super::{between_macros, set_traits};
 use crate::code::context::Context;
 use crate::code::paths::{allow_lints, allow_lints_but_deprecated};
 use crate::model::Scope;
@@ -21,13 +21,13 @@ use quote::{format_ident, quote};
 use syn::spanned::Spanned;
 use syn::{Ident, Path, PathSegment, parse_quote};
 
-fn beacon_name(set: &Ident) -> Ident {
+fn macro_alias_name(set: &Ident) -> Ident {
     format_ident!("__{}Methods", set, span = Span::call_site())
 }
 
 /// What the derive puts beside the set.
-pub fn beacon(runtime: &Path, set: &Ident) -> TokenStream {
-    let (name, lints) = (beacon_name(set), allow_lints());
+pub fn macro_alias(runtime: &Path, set: &Ident) -> TokenStream {
+    let (name, lints) = (macro_alias_name(set), allow_lints());
     quote!(#[doc(hidden)] #lints pub(crate) use #runtime::__private::IndexedMethods as #name;)
 }
 
@@ -36,14 +36,14 @@ pub fn derive_on(carrier: &TokenStream, runtime: &Path, set: &Path) -> TokenStre
     let Some(set) = set.get_ident() else {
         return quote!(const _: () = { #[derive(#runtime::__private::IndexedMethods)] #carrier };);
     };
-    let (beacon, lints) = (beacon_name(set), allow_lints_but_deprecated());
+    let (macro_alias, lints) = (macro_alias_name(set), allow_lints_but_deprecated());
     // An import waits for the macros of its own block, so the derive needs one more. Docs would show the alias.
     quote! {
         #lints
         const _: () = {
-            use #runtime::__private::{IndexedMethodsApart as indexed_methods_expansion, not_a_constant as #beacon};
+            use #runtime::__private::{IndexedMethodsApart as indexed_methods_expansion, not_a_constant as #macro_alias};
             const _: () = {
-                use #beacon as indexed_methods_expansion;
+                use #macro_alias as indexed_methods_expansion;
                 const _: () = {
                     #[cfg_attr(doc, derive(#runtime::__private::IndexedMethods))]
                     #[cfg_attr(not(doc), derive(indexed_methods_expansion))]
@@ -57,8 +57,8 @@ pub fn derive_on(carrier: &TokenStream, runtime: &Path, set: &Path) -> TokenStre
 /// Makes generated code call the set by the alias that `around` defines. Gives the set's own name.
 pub fn use_alias(scope: &mut Scope) -> syn::Result<Path> {
     let Some(PathSegment { ident: row, arguments }) = last_segment(&scope.row) else { unreachable!("a row is a path") };
-    // A struct with parameters needs the derive's hidden items, which are not here if the beacon is not.
-    if handshake::probe(scope).is_some() {
+    // A struct with parameters needs the derive's hidden items, which are not here if the macro alias is not.
+    if between_macros::probe(scope).is_some() {
         let message = format!(
             "`{row}` has `#[indexed_methods]`, but no set in this module; add `#[derive(IndexedSet)]` to it, \
             or give its set's path with `#[indexed_methods(set = ...)]`"

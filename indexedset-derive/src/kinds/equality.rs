@@ -137,21 +137,21 @@ fn single(writer: &Writer<'_>) -> Method {
 fn group_by(writer: &Writer<'_>) -> Method {
     let Writer { context, layout, runtime, row, keys, .. } = writer;
     let finder = layout.order.as_ref().unwrap_or(finder(writer));
-    let (place, index, speller) = (&finder.place, finder.index(keys), &layout.speller);
+    let (place, index, owned_reader) = (&finder.place, finder.index(keys), &layout.owned_reader);
     let (groups, order) = match finder.structure {
         Structure { is_ordered: true, .. } => (writer.comparing(finder, quote!(groups)), "in key order"),
         Structure { reads_rows: true, .. } => (quote!(#index.groups(&self.__engine.store)), "in no promised order"),
         _ => (quote!(#index.groups()), "in no promised order"),
     };
     let (set, owned, captured) =
-        (context.fresh_lifetime("set"), layout.spelled.owned_type(), context.parameter_names());
+        (context.fresh_lifetime("set"), layout.written.owned_type(), context.parameter_names());
     let cursor = writer.cursor_type(finder, &quote!(#set));
     let (cursor, call) = match layout.is_each() {
         true => (
             quote!(#runtime::cursor::Owners<#set, #cursor, false>),
-            quote!(keyed_each_groups(#groups, &#keys.#place.entries, #speller)),
+            quote!(keyed_each_groups(#groups, &#keys.#place.entries, #owned_reader)),
         ),
-        false => (cursor, quote!(keyed_groups(#groups, #speller))),
+        false => (cursor, quote!(keyed_groups(#groups, #owned_reader))),
     };
     let rest = quote! {
         <#set>(&#set self)

@@ -43,7 +43,7 @@ impl Kind for Interval {
             return;
         }
         let (Scope { runtime, generics, .. }, span, private) =
-            (layout.spelled.scope, layout.spelled.span, layout.private());
+            (layout.written.scope, layout.written.span, layout.private());
         let (shape, arguments, whole) = (layout.shape(Use::Order), arguments(layout), &key.ty.whole);
         layout.require(&shape);
         layout.locals.push("point");
@@ -77,7 +77,7 @@ impl Kind for Interval {
 /// Those of the runtime's types: the shape of the ends, and whether an interval holds its end.
 fn arguments(layout: &Layout<'_>) -> TokenStream {
     let (Scope { runtime, generics, .. }, whole, private) =
-        (layout.spelled.scope, &layout.key.ty.whole, layout.private());
+        (layout.written.scope, &layout.key.ty.whole, layout.private());
     let closure: Type = match RANGES.iter().position(|&name| argument_of(whole, &[name]).is_some()) {
         Some(0) => parse_quote!(#private::HalfOpen),
         Some(_) => parse_quote!(#private::Closed),

@@ -135,12 +135,12 @@ fn order_by_descending(writer: &Writer<'_>) -> Method {
 
 fn extreme_key(writer: &Writer<'_>, end: End) -> Method {
     let (Writer { layout, keys, .. }, finder) = (writer, finder(writer));
-    let (speller, owned, place) = (&layout.speller, layout.spelled.owned_type(), &finder.place);
+    let (owned_reader, owned, place) = (&layout.owned_reader, layout.written.owned_type(), &finder.place);
     let all = writer.call(finder, quote!(all), quote!());
     let cursor = if end == End::Min { all.value } else { backwards(writer, all).value };
     let (key, cost) = match layout.is_each() {
-        true => (quote!(first_each_key(#cursor, &#keys.#place.entries, #speller)), "one read of that row's items"),
-        false => (quote!(first_key(#cursor, #speller)), "O(1)"),
+        true => (quote!(first_each_key(#cursor, &#keys.#place.entries, #owned_reader)), "one read of that row's items"),
+        false => (quote!(first_key(#cursor, #owned_reader)), "O(1)"),
     };
     let (extreme, name) = (end.adjective(), writer.name());
     Method {

@@ -35,7 +35,7 @@ impl Kind for Spatial {
             return;
         }
         let (Scope { runtime, generics, .. }, span, private) =
-            (layout.spelled.scope, layout.spelled.span, layout.private());
+            (layout.written.scope, layout.written.span, layout.private());
         let (ty, geometry, value) = (&key.ty.whole, associated(layout, "Geometry"), borrowed(&key.ty, &quote!(value)));
         let as_spatial = as_checked(runtime, generics, ty, TRAIT);
         layout.bounds.of_types.push(parse_quote!(#ty: #private::SpatialKey));
@@ -55,7 +55,7 @@ impl Kind for Spatial {
 }
 
 fn associated(layout: &Layout<'_>, name: &str) -> Type {
-    let Scope { runtime, generics, .. } = layout.spelled.scope;
+    let Scope { runtime, generics, .. } = layout.written.scope;
     projection(runtime, generics, &layout.key.ty.whole, [TRAIT, name])
 }
 

@@ -58,7 +58,7 @@ impl Kind for Vector {
         if !key.has(VECTOR) {
             return;
         }
-        let (span, private, ty) = (layout.spelled.span, layout.private(), &key.ty.whole);
+        let (span, private, ty) = (layout.written.span, layout.private(), &key.ty.whole);
         let ([array, coding, metric], vector) = (arguments(layout), as_slice(layout));
         layout.bounds.of_types.push(parse_quote!(#ty: #private::VectorKey));
         let lent = quote!(#private::encode::<#coding, #metric>(#vector).map(#private::KeyRef::Owned));
@@ -78,7 +78,7 @@ fn written_metric(key: &DeclaredKey) -> Option<[&'static str; 3]> {
 
 /// Those of the runtime's types.
 fn arguments(layout: &Layout<'_>) -> [Type; 3] {
-    let (Scope { runtime, generics, .. }, key, private) = (layout.spelled.scope, layout.key, layout.private());
+    let (Scope { runtime, generics, .. }, key, private) = (layout.written.scope, layout.key, layout.private());
     let coding = if key.has(APPROXIMATE) { quote!(Approximate) } else { quote!(Exact) };
     let metric = format_ident!("{}", written_metric(key).unwrap_or(METRICS[0])[1]);
     [
@@ -90,7 +90,7 @@ fn arguments(layout: &Layout<'_>) -> [Type; 3] {
 
 /// The variable `value` as a slice.
 fn as_slice(layout: &Layout<'_>) -> TokenStream {
-    let (Scope { runtime, generics, .. }, ty) = (layout.spelled.scope, &layout.key.ty);
+    let (Scope { runtime, generics, .. }, ty) = (layout.written.scope, &layout.key.ty);
     let (as_vector, value) = (as_checked(runtime, generics, &ty.whole, TRAIT), borrowed(ty, &quote!(value)));
     quote!(#as_vector::parts(#value))
 }

@@ -35,9 +35,9 @@ pub(crate) trait KeyOfSlot<Key> {
 }
 
 /// Unlike a closure, this puts just one function into its vtable.
-pub(crate) struct Lender<'row, Row, Key>(pub(crate) &'row Store<Row>, pub(crate) Read<Row, Key>);
+pub(crate) struct RowKeys<'row, Row, Key>(pub(crate) &'row Store<Row>, pub(crate) Read<Row, Key>);
 
-impl<Row, Key> KeyOfSlot<Key> for Lender<'_, Row, Key> {
+impl<Row, Key> KeyOfSlot<Key> for RowKeys<'_, Row, Key> {
     #[cfg_attr(for_speed, inline(always))]
     fn key_of(&self, slot: Id) -> Option<KeyRef<'_, Key>> {
         (self.1)(self.0.row(slot))
@@ -76,7 +76,7 @@ impl<S: Shape, H> InRow<S, H> {
     where
         H: BuildHasher,
     {
-        let rows = &Lender(store, read);
+        let rows = &RowKeys(store, read);
         // A debug build would otherwise spend much of its time on one probe loop for each row type.
         #[cfg(not(for_speed))]
         let rows: &dyn KeyOfSlot<S::Key> = rows;
@@ -92,7 +92,7 @@ impl<S: Shape, H> InRow<S, H> {
     where
         H: BuildHasher,
     {
-        let rows = Lender(store, read);
+        let rows = RowKeys(store, read);
         AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), &rows)))
     }
 

@@ -31,8 +31,8 @@ pub fn mark(scope: &Scope, constant: TokenStream) -> TokenStream {
 /// An expression for the value of a mark, or for its default.
 pub fn read(scope: &Scope, constant: TokenStream) -> TokenStream {
     let runtime = &scope.runtime;
-    let carrier = probe(scope).or_else(|| without_arguments(&scope.row));
-    quote!({ use #runtime::__private::Unmarked as _; #carrier::#constant })
+    let marked = probe(scope).or_else(|| without_arguments(&scope.row));
+    quote!({ use #runtime::__private::Unmarked as _; #marked::#constant })
 }
 
 /// Leaves what a method's key or aggregate must not claim too.

@@ -47,7 +47,7 @@ enum Status {
     Stale,
 }
 
-pub struct Tally<State> {
+pub struct AggregateCell<State> {
     live: State,
     status: Status,
     /// A read has only `&self`, so it keeps its recount here. That serves until the next write.
@@ -56,7 +56,7 @@ pub struct Tally<State> {
     empty: fn() -> State,
 }
 
-impl<State> Tally<State> {
+impl<State> AggregateCell<State> {
     pub fn new(empty: fn() -> State) -> Self {
         Self { live: empty(), status: Status::Exact, recounted: OnceBox::new(), empty }
     }
