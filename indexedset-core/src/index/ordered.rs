@@ -181,7 +181,7 @@ impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Index
 
     #[cfg_attr(for_speed, inline(always))]
     fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
-        Ok(self.tree.aim::<S>(id, key))
+        Ok(self.tree.plan::<S>(id, key))
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -3,19 +3,19 @@
 use super::KeyRef;
 use core::marker::PhantomData;
 
-/// Its inherent `lend` exists for a type that is its own owned form. For others the compiler falls back on [`NotClone`].
+/// Its inherent `key_ref` exists for a type that is its own owned form. For others the compiler falls back on [`NotClone`].
 pub struct IfClone<Key: ?Sized>(PhantomData<Key>);
 
 impl<Key: Clone> IfClone<Key> {
     #[inline]
-    pub fn lend(key: &Key, _to_owned: fn(&Key) -> Key) -> KeyRef<'_, Key> {
+    pub fn key_ref(key: &Key, _to_owned: fn(&Key) -> Key) -> KeyRef<'_, Key> {
         KeyRef::Borrowed(key)
     }
 }
 
 pub trait NotClone<Key: ?Sized> {
     #[inline]
-    fn lend<Owned>(key: &Key, to_owned: fn(&Key) -> Owned) -> KeyRef<'_, Owned> {
+    fn key_ref<Owned>(key: &Key, to_owned: fn(&Key) -> Owned) -> KeyRef<'_, Owned> {
         KeyRef::Owned(to_owned(key))
     }
 }

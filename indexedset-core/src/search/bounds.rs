@@ -10,7 +10,7 @@ pub(super) struct Bounds {
     pub(super) kept: Vec<Score>,
     /// No bound that was dropped is better than this.
     pub(super) cutoff: Score,
-    room: usize,
+    capacity: usize,
 }
 
 impl Bounds {
@@ -19,22 +19,22 @@ impl Bounds {
     }
 
     /// Keeps at least so many of the best. The others can be dropped before their row is looked up.
-    pub(super) fn best(room: usize) -> Self {
-        Self { kept: Vec::new(), cutoff: WORST, room }
+    pub(super) fn best(capacity: usize) -> Self {
+        Self { kept: Vec::new(), cutoff: WORST, capacity }
     }
 
     #[inline]
     pub(super) fn push(&mut self, bound: Score) {
         if bound < self.cutoff {
             self.kept.push(bound);
-            if self.kept.len() / 2 >= self.room {
+            if self.kept.len() / 2 >= self.capacity {
                 self.make_room();
             }
         }
     }
 
     fn make_room(&mut self) {
-        self.cutoff = *self.kept.select_nth_unstable(self.room).1;
-        self.kept.truncate(self.room);
+        self.cutoff = *self.kept.select_nth_unstable(self.capacity).1;
+        self.kept.truncate(self.capacity);
     }
 }

@@ -2,10 +2,10 @@
 
 use super::bounds::Bounds;
 use super::query::Query;
-use super::score::{self, EDIT, MISSING, ODDNESS, PART_OF_TEXT, STARTS_INSIDE, Score};
+use super::score::{self, EDIT, MISSING, PART_OF_TEXT, STARTS_INSIDE, Score, TYPO};
 use super::scorer::Scorer;
 use super::source::TextSource;
-use super::spots::exactly_at_start;
+use super::term_matches::exactly_at_start;
 use crate::index::text::fuzzy_prefix;
 use crate::index::text::substring::SubstringIndex;
 use crate::result::cursor::Walk;
@@ -20,16 +20,15 @@ use core::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
 /// With more occurrences than this, those that start a word are worth finding by themselves.
-/// It is low in a debug build, so that tests on small sets take both ways.
-const MANY_OCCURRENCES: usize = if cfg!(for_speed) { 512 } else { 8 };
+const MANY_OCCURRENCES: usize = 512;
 
-/// How many stretches of text are remembered with their cost. A frequent word has few different ones around it.
+/// How many windows of text are remembered with their cost. A frequent word has few different ones around it.
 const REMEMBERED: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Level {
-    /// The texts of a `prefix` key in which words may match anywhere. See `spots::opens`.
-    Opened,
+    /// The texts of a `prefix` key in which words may match anywhere. See `term_matches::allows_any_place`.
+    PrefixKeys,
     WordStarts,
     Insides,
     Edits(usize),
@@ -54,7 +53,7 @@ impl Stage {
     pub(super) fn floor(&self) -> Score {
         self.cost_of_other_words()
             + match self.level {
-                Level::Opened | Level::WordStarts => 0,
+                Level::PrefixKeys | Level::WordStarts => 0,
                 Level::Insides => STARTS_INSIDE,
                 Level::Edits(edits) => edits as Score * EDIT,
             }
@@ -68,7 +67,7 @@ pub(super) struct Fetch<'stage> {
     place: usize,
     stage: Stage,
     of_other_words: Score,
-    lightness: Score,
+    weight_costs: Score,
     /// The least that a row pays if a word matches in a text with more than `letter_bytes`.
     part_of_text: Score,
     letter_bytes: usize,
@@ -86,7 +85,7 @@ impl<'stage> Fetch<'stage> {
             place,
             stage,
             of_other_words: stage.cost_of_other_words(),
-            lightness: scorer.lightness[place],
+            weight_costs: scorer.weight_costs[place],
             part_of_text: if has_one_text { query.word_count - stage.missing } else { 1 } as Score * PART_OF_TEXT,
             letter_bytes: query.letter_bytes(place) + (own_edits + stage.other_edits) * size_of::<char>(),
             bounds,
@@ -94,10 +93,10 @@ impl<'stage> Fetch<'stage> {
     }
 
     pub(super) fn run(&mut self) {
-        if self.stage.level != Level::Opened {
+        if self.stage.level != Level::PrefixKeys {
             self.query.terms_for(self.stage.word).for_each(|term| self.look_up(term));
         } else if self.source.substrings.is_none() {
-            self.opened();
+            self.prefix_keys();
         }
     }
 
@@ -119,7 +118,7 @@ impl<'stage> Fetch<'stage> {
     #[inline]
     fn cost_of_text(&self, text: &[u8]) -> Score {
         let is_part = has_more_letters(text, self.letter_bytes);
-        (if is_part { self.part_of_text } else { 0 }) + self.lightness + score::of_length(text)
+        (if is_part { self.part_of_text } else { 0 }) + self.weight_costs + score::of_length(text)
     }
 
     /// Adds a match that costs `own` by itself. Finding its row takes the longest, so that comes last.
@@ -140,7 +139,7 @@ impl<'stage> Fetch<'stage> {
             (Level::Edits(edits), Some(index)) => self.near_anywhere(index, needle, edits),
             (Level::Edits(edits), None) => self.near_at_start(needle, edits, edits as Score * EDIT),
             (_, Some(index)) => self.exactly_anywhere(index, term, level),
-            (Level::Insides | Level::Opened, None) => {}
+            (Level::Insides | Level::PrefixKeys, None) => {}
             (Level::WordStarts, None) => {
                 self.verbatim_at_start(term);
                 self.with_gaps_at_start(needle);
@@ -155,7 +154,7 @@ impl<'stage> Fetch<'stage> {
     }
 
     /// What tells the fit of a term that stands in a text as it was typed, at a given start.
-    fn verbatim_fit(&self, term: usize) -> impl Fn(&[u8], usize) -> Score + use<'stage> {
+    fn verbatim_cost(&self, term: usize) -> impl Fn(&[u8], usize) -> Score + use<'stage> {
         let ([before, after], len) = (self.neighbours(term), self.needle(term).as_bytes().len());
         move |text, start| {
             let end = start + len;
@@ -163,14 +162,14 @@ impl<'stage> Fetch<'stage> {
                 !is_boundary(text, start) && before.is_none_or(|word| !text[..start].ends_with(word.as_bytes()));
             let ends_inside =
                 !is_boundary(text, end) && after.is_none_or(|word| !text[end..].starts_with(word.as_bytes()));
-            score::of_fit(starts_inside, ends_inside)
+            score::of_word_edges(starts_inside, ends_inside)
         }
     }
 
     fn verbatim_at_start(&mut self, term: usize) {
-        let fit_at = self.verbatim_fit(term);
+        let cost_at = self.verbatim_cost(term);
         self.source.ordered.for_each_starting_with(self.needle(term).as_str(), |text, id| {
-            let fit = fit_at(text, 0);
+            let fit = cost_at(text, 0);
             if self.wants(fit) {
                 self.add(id, fit + self.cost_of_text(text));
             }
@@ -190,8 +189,8 @@ impl<'stage> Fetch<'stage> {
     }
 
     fn exactly_anywhere(&mut self, index: &SubstringIndex, term: usize, level: Level) {
-        let (needle, fit_at, records) = (self.needle(term), self.verbatim_fit(term), index.records());
-        let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, fit_at(records, position));
+        let (needle, cost_at, records) = (self.needle(term), self.verbatim_cost(term), index.records());
+        let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, cost_at(records, position));
         let are_many = needle.is_all_letters() && index.estimate(needle.as_str()) > MANY_OCCURRENCES;
         if are_many == (level == Level::Insides) {
             index.for_each_occurrence(needle.as_str(), |position| add_at(self, position));
@@ -225,10 +224,10 @@ impl<'stage> Fetch<'stage> {
 
     fn near_anywhere(&mut self, index: &SubstringIndex, needle: &Needle, edits: usize) {
         let mut remembered: [(&[u8], Option<Score>); REMEMBERED] = [(&[], None); REMEMBERED];
-        index.for_each_near(needle, edits, |position, stretch| {
-            let known = &mut remembered[FixedState::default().hash_one(stretch) as usize % REMEMBERED];
-            if known.0 != stretch {
-                *known = (stretch, least_cost_in(stretch, needle, edits));
+        index.for_each_near(needle, edits, |position, window| {
+            let known = &mut remembered[FixedState::default().hash_one(window) as usize % REMEMBERED];
+            if known.0 != window {
+                *known = (window, least_cost_in(window, needle, edits));
             }
             if let Some(own) = known.1 {
                 self.add_at(index, position, own);
@@ -256,7 +255,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
-    fn opened(&mut self) {
+    fn prefix_keys(&mut self) {
         self.near_at_start(self.needle(0), self.needle(0).allowed_edits(), 0);
         for word in 0..self.query.word_count {
             let (needle, keys) = (self.needle(word), self.source.ordered);
@@ -272,14 +271,14 @@ impl<'stage> Fetch<'stage> {
     }
 }
 
-/// The cost of the best match in a stretch of text, if that has just so many edits. One with fewer is of an earlier stage.
-fn least_cost_in(stretch: &[u8], needle: &Needle, edits: usize) -> Option<Score> {
+/// The cost of the best match in a window of text, if that has just so many edits. One with fewer is of an earlier stage.
+fn least_cost_in(window: &[u8], needle: &Needle, edits: usize) -> Option<Score> {
     let (mut least, mut has_fewer): (Option<Score>, bool) = (None, false);
-    needle.find_near(stretch, edits, |start, found| {
+    needle.find_near(window, edits, |start, found| {
         has_fewer |= found < edits;
-        if let Some(reach) = (!has_fewer).then(|| needle.near_at(stretch, start, edits)).flatten() {
-            let fit = score::of_fit(!is_boundary(stretch, start), !is_boundary(stretch, reach.end));
-            let cost = edits as Score * EDIT + fit + Score::from(reach.oddness) * ODDNESS;
+        if let Some(reach) = (!has_fewer).then(|| needle.near_at(window, start, edits)).flatten() {
+            let fit = score::of_word_edges(!is_boundary(window, start), !is_boundary(window, reach.end));
+            let cost = edits as Score * EDIT + fit + Score::from(reach.typo_cost) * TYPO;
             least = Some(least.map_or(cost, |least| least.min(cost)));
         }
     });

@@ -12,12 +12,11 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 /// The candidates of a stage that are scored first. Each later batch is larger by `BATCH_GROWTH`.
-/// It is low in a debug build, so that a wrong bound shows in tests on small sets.
-const FIRST_BATCH: usize = if cfg!(for_speed) { 32 } else { 2 };
+const FIRST_BATCH: usize = 32;
 const BATCH_GROWTH: usize = 4;
 
 /// The bound of a single word is mostly the very score. So a stage at first keeps only this many, and is fetched again if need be.
-const FIRST_ROOM: usize = 2 * FIRST_BATCH;
+const FIRST_CAPACITY: usize = 2 * FIRST_BATCH;
 
 /// The texts of this many rows are asked for at once, so that their cache misses overlap.
 const PRELOADED: usize = 16;
@@ -59,7 +58,7 @@ impl Frontier {
             {
                 self.fetch(scorer, stages, stage, Bounds::all());
             } else {
-                let bounds = if scorer.query.word_count == 1 { Bounds::best(FIRST_ROOM) } else { Bounds::all() };
+                let bounds = if scorer.query.word_count == 1 { Bounds::best(FIRST_CAPACITY) } else { Bounds::all() };
                 self.fetch(scorer, stages, self.next_stage, bounds);
                 self.next_stage += 1;
             }

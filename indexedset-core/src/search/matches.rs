@@ -5,7 +5,7 @@ use super::row_texts::RowTexts;
 use super::score;
 use super::scorer::Scorer;
 use super::source::TextSource;
-use super::spots::marks_found;
+use super::term_matches::affixes_found;
 use crate::key::text::Folding;
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -26,14 +26,14 @@ pub struct Match {
 }
 
 /// A folded text that knows where its parts came from.
-struct Traced<'row> {
+struct MappedText<'row> {
     folded: Cow<'row, str>,
     /// The start of each cluster, and the end of the last: in the folded text, and in the row's.
     /// It is empty if the two agree.
     starts: Vec<(usize, usize)>,
 }
 
-impl<'row> Traced<'row> {
+impl<'row> MappedText<'row> {
     /// A *cluster* is a char with its marks, or several if they fold differently together than apart.
     fn new(text: &'row str, folding: Folding) -> Self {
         if text.is_ascii() || folding == Folding::NONE {
@@ -69,9 +69,11 @@ impl<'row> Traced<'row> {
 }
 
 pub(crate) fn matches(sources: Vec<TextSource<'_>>, row: &RowTexts, query: &(impl SearchQuery + ?Sized)) -> Vec<Match> {
-    let mut texts: Vec<(usize, usize, Traced<'_>)> = Vec::new();
+    let mut texts: Vec<(usize, usize, MappedText<'_>)> = Vec::new();
     for (source, key) in row.keys.iter().enumerate() {
-        texts.extend(key.items.iter().map(|(item, text)| (source, *item, Traced::new(text, sources[source].folding))));
+        texts.extend(
+            key.items.iter().map(|(item, text)| (source, *item, MappedText::new(text, sources[source].folding))),
+        );
     }
     let mut scorer = Scorer::new(sources, query);
     texts.iter().for_each(|(source, _, text)| scorer.add_text(*source, text.folded.as_bytes()));
@@ -89,24 +91,26 @@ pub(crate) fn matches(sources: Vec<TextSource<'_>>, row: &RowTexts, query: &(imp
     found.into_iter().map(as_match).collect()
 }
 
-/// The spots by which the row is ranked, and all others that are as good, each with its marks and after its text's place.
+/// The matches by which the row is ranked, and all others that are as good, each with its marks and after its text's place.
 fn folded_matches(scorer: &mut Scorer<'_>) -> Vec<(usize, Range<usize>)> {
-    let mut spots = scorer.chosen_spots();
-    if !spots.is_empty() {
-        scorer.find_spots(usize::MAX);
-        for (term, all) in scorer.spots.iter().enumerate() {
-            let best = all.iter().map(|spot| score::likeness(spot.cost)).min();
-            spots.extend(
-                all.iter().filter(|spot| Some(score::likeness(spot.cost)) == best).map(|spot| (term, spot.clone())),
+    let mut matches = scorer.chosen_matches();
+    if !matches.is_empty() {
+        scorer.find_matches(usize::MAX);
+        for (term, all) in scorer.matches.iter().enumerate() {
+            let best = all.iter().map(|found| score::match_quality(found.cost)).min();
+            matches.extend(
+                all.iter()
+                    .filter(|found| Some(score::match_quality(found.cost)) == best)
+                    .map(|found| (term, found.clone())),
             );
         }
     }
-    let with_marks = spots.into_iter().filter(|(_, spot)| !spot.bytes.is_empty()).map(|(term, spot)| {
-        let text = &scorer.texts[spot.text];
+    let with_affixes = matches.into_iter().filter(|(_, found)| !found.bytes.is_empty()).map(|(term, found)| {
+        let text = &scorer.texts[found.text];
         let term = &scorer.query.terms[term][text.source];
-        let found = marks_found(term, text.bytes, &spot.bytes);
-        let [before, after] = [0, 1].map(|side| if found[side] { term.marks[side].len() } else { 0 });
-        (spot.text, spot.bytes.start - before..spot.bytes.end + after)
+        let has = affixes_found(term, text.bytes, &found.bytes);
+        let [before, after] = [0, 1].map(|side| if has[side] { term.affixes[side].len() } else { 0 });
+        (found.text, found.bytes.start - before..found.bytes.end + after)
     });
-    with_marks.collect()
+    with_affixes.collect()
 }

@@ -16,8 +16,8 @@ mod row_texts;
 mod score;
 mod scorer;
 mod source;
-mod spots;
 mod stages;
+mod term_matches;
 
 pub use hits::Hit;
 pub use row_texts::RowTexts;

@@ -1,6 +1,6 @@
 //! Takes typed text apart.
 //!
-//! White space cuts it into *chunks*, and punctuation cuts those into *words*. A chunk with
+//! White space cuts it into *tokens*, and punctuation cuts those into *words*. A token with
 //! punctuation can also be matched whole, as it was typed, if that takes fewer edits. Both kinds
 //! are *terms*.
 
@@ -15,23 +15,23 @@ use core::ops::Range;
 /// Later words are ignored. The fields of a score have room for this many.
 const MAX_WORDS: usize = 32;
 
-/// A chunk is cut to this many bytes before it is folded.
-const MAX_CHUNK_BYTES: usize = 1024;
+/// A token is cut to this many bytes before it is folded.
+const MAX_TOKEN_BYTES: usize = 1024;
 
 #[derive(Clone, Default)]
 pub(super) struct Query {
-    /// The words in the order typed, and then the whole chunks.
+    /// The words in the order typed, and then the whole tokens.
     pub(super) terms: Vec<Term>,
     pub(super) word_count: usize,
-    pub(super) chunks: Vec<Chunk>,
-    /// Each chunk that has punctuation, also one that has nothing else, folded for each key.
+    pub(super) tokens: Vec<Token>,
+    /// Each token that has punctuation, also one that has nothing else, folded for each key.
     /// One with punctuation both inside and around it, as `"a-b"`, is there without the outer too.
     pub(super) punctuated: Vec<Vec<String>>,
     pub(super) any_word: bool,
 }
 
 #[derive(Clone)]
-pub(super) struct Chunk {
+pub(super) struct Token {
     /// Places in `Query::terms`, as is `whole`.
     pub(super) words: Range<usize>,
     pub(super) whole: Option<usize>,
@@ -43,8 +43,8 @@ pub(super) type Term = Vec<Folded>;
 #[derive(Clone)]
 pub(super) struct Folded {
     pub(super) needle: Needle,
-    /// The marks that were typed right before and after it, and may be part of a name.
-    pub(super) marks: [String; 2],
+    /// The affixes that were typed right before and after it, and may be part of a name.
+    pub(super) affixes: [String; 2],
 }
 
 fn is(class: Class, c: char) -> bool {
@@ -52,78 +52,78 @@ fn is(class: Class, c: char) -> bool {
 }
 
 /// Quotes, brackets, dashes and the stops of a sentence are not among these: people type those around any word.
-fn is_mark(c: char) -> bool {
+fn is_affix(c: char) -> bool {
     "+#@$%*^~=<>&|_/\\".contains(narrow(c))
 }
 
-fn marks_around(chunk: &str, word: Range<usize>) -> [&str; 2] {
-    let (before, after) = (&chunk[..word.start], &chunk[word.end..]);
-    let unmarked = match before.strip_suffix(|c| narrow(c) == '.') {
+fn affixes_around(token: &str, word: Range<usize>) -> [&str; 2] {
+    let (before, after) = (&token[..word.start], &token[word.end..]);
+    let bare = match before.strip_suffix(|c| narrow(c) == '.') {
         // The dot of `.net`, but not those of `u.s.a` or `...and`.
         Some(rest) if !rest.ends_with(|c| narrow(c) == '.' || is(Class::Letter, c)) => rest,
-        _ => before.trim_end_matches(is_mark),
+        _ => before.trim_end_matches(is_affix),
     };
-    [&before[unmarked.len()..], &after[..after.len() - after.trim_start_matches(is_mark).len()]]
+    [&before[bare.len()..], &after[..after.len() - after.trim_start_matches(is_affix).len()]]
 }
 
-fn words_of(chunk: &str) -> impl Iterator<Item = Range<usize>> {
-    let words = chunk.split(|c| is(Class::Separator, c)).filter(|word| word.contains(|c| is(Class::Letter, c)));
+fn words_of(token: &str) -> impl Iterator<Item = Range<usize>> {
+    let words = token.split(|c| is(Class::Separator, c)).filter(|word| word.contains(|c| is(Class::Letter, c)));
     words.map(move |word| {
-        let start = word.as_ptr().addr() - chunk.as_ptr().addr();
+        let start = word.as_ptr().addr() - token.as_ptr().addr();
         start..start + word.len()
     })
 }
 
-fn chunks_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split_whitespace().map(|chunk| {
-        let end = (0..=MAX_CHUNK_BYTES.min(chunk.len())).rfind(|&end| chunk.is_char_boundary(end));
-        &chunk[..end.unwrap_or(0)]
+fn tokens_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split_whitespace().map(|token| {
+        let end = (0..=MAX_TOKEN_BYTES.min(token.len())).rfind(|&end| token.is_char_boundary(end));
+        &token[..end.unwrap_or(0)]
     })
 }
 
 impl Query {
     pub(super) fn new(text: &str, options: Options, sources: &[TextSource<'_>]) -> Self {
-        let term = |typed: &str, marks: [&str; 2]| -> Term {
+        let term = |typed: &str, affixes: [&str; 2]| -> Term {
             let is_exact = options.exact_numbers && typed.contains(char::is_numeric);
             let folded = |source: &TextSource<'_>| Folded {
                 needle: Needle::new(&source.folding.apply(typed), if is_exact { 0 } else { options.max_edits }),
-                marks: marks.map(|marks| source.folding.apply(marks).into_owned()),
+                affixes: affixes.map(|affixes| source.folding.apply(affixes).into_owned()),
             };
             sources.iter().map(folded).collect()
         };
         let mut query = Self { any_word: options.any_word, ..Self::default() };
         let mut wholes: Vec<(usize, Term)> = Vec::new();
-        for chunk in chunks_of(text) {
+        for token in tokens_of(text) {
             let first = query.terms.len();
             if first == MAX_WORDS {
                 break;
             }
-            for word in words_of(chunk).take(MAX_WORDS - first) {
-                let letters: String = chunk[word.clone()].chars().filter(|&c| is(Class::Letter, c)).collect();
-                query.terms.push(term(&letters, marks_around(chunk, word)));
+            for word in words_of(token).take(MAX_WORDS - first) {
+                let letters: String = token[word.clone()].chars().filter(|&c| is(Class::Letter, c)).collect();
+                query.terms.push(term(&letters, affixes_around(token, word)));
             }
-            let has_gaps = !chunk.chars().all(|c| is(Class::Letter, c));
-            let inner = chunk.trim_matches(|c| !is(Class::Letter, c));
-            let has_both_kinds = inner != chunk && !inner.chars().all(|c| is(Class::Letter, c));
-            for typed in [has_gaps.then_some(chunk), has_both_kinds.then_some(inner)].into_iter().flatten() {
+            let has_gaps = !token.chars().all(|c| is(Class::Letter, c));
+            let inner = token.trim_matches(|c| !is(Class::Letter, c));
+            let has_both_kinds = inner != token && !inner.chars().all(|c| is(Class::Letter, c));
+            for typed in [has_gaps.then_some(token), has_both_kinds.then_some(inner)].into_iter().flatten() {
                 if query.punctuated.len() < MAX_WORDS {
                     query.punctuated.push(sources.iter().map(|key| key.folding.apply(typed).into_owned()).collect());
                 }
             }
             if first < query.terms.len() {
-                wholes.extend(has_gaps.then(|| (query.chunks.len(), term(chunk, [""; 2]))));
-                query.chunks.push(Chunk { words: first..query.terms.len(), whole: None });
+                wholes.extend(has_gaps.then(|| (query.tokens.len(), term(token, [""; 2]))));
+                query.tokens.push(Token { words: first..query.terms.len(), whole: None });
             }
         }
         if query.terms.is_empty() {
             // Whoever types nothing but punctuation is looking for that.
-            query.terms.extend(chunks_of(text).take(MAX_WORDS).map(|chunk| term(chunk, [""; 2])));
-            query.chunks.extend((0..query.terms.len()).map(|word| Chunk { words: word..word + 1, whole: None }));
+            query.terms.extend(tokens_of(text).take(MAX_WORDS).map(|token| term(token, [""; 2])));
+            query.tokens.extend((0..query.terms.len()).map(|word| Token { words: word..word + 1, whole: None }));
             query.punctuated.clear();
         }
         query.word_count = query.terms.len();
-        for (chunk, whole) in wholes {
-            query.chunks[chunk].whole = Some(query.terms.len());
+        for (token, whole) in wholes {
+            query.tokens[token].whole = Some(query.terms.len());
             query.terms.push(whole);
         }
         query
@@ -134,22 +134,22 @@ impl Query {
         &self.terms[term][source].needle
     }
 
-    /// A word, and the whole chunk that may match in its place.
+    /// A word, and the whole token that may match in its place.
     pub(super) fn terms_for(&self, word: usize) -> impl Iterator<Item = usize> + use<> {
-        [word].into_iter().chain(self.chunks[self.chunks.partition_point(|chunk| chunk.words.end <= word)].whole)
+        [word].into_iter().chain(self.tokens[self.tokens.partition_point(|token| token.words.end <= word)].whole)
     }
 
     /// The most bytes of letters that a text of a key has, if the query matches all of it with no edit.
     pub(super) fn letter_bytes(&self, source: usize) -> usize {
         let bytes = |term: usize| self.needle(term, source).as_bytes().len();
-        self.chunks
+        self.tokens
             .iter()
-            .map(|chunk| chunk.words.clone().map(bytes).sum::<usize>().max(chunk.whole.map_or(0, bytes)))
+            .map(|token| token.words.clone().map(bytes).sum::<usize>().max(token.whole.map_or(0, bytes)))
             .sum()
     }
 }
 
-impl Chunk {
+impl Token {
     pub(super) fn terms(&self) -> impl Iterator<Item = usize> + use<> {
         self.words.clone().chain(self.whole)
     }

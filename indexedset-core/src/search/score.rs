@@ -9,30 +9,30 @@ pub(super) type Score = u128;
 
 /// A word that the row lacks.
 pub(super) const MISSING: Score = EDIT << 7;
-pub(super) const EDIT: Score = MISFIT << 8;
+pub(super) const EDIT: Score = PARTIAL_WORD << 8;
 /// A match is not a whole word of its own.
-const MISFIT: Score = MARK_MISSING << 7;
+const PARTIAL_WORD: Score = AFFIX_MISSING << 7;
 /// A mark that was typed beside a word, as in `c++`, is not beside its match.
-pub(super) const MARK_MISSING: Score = PART_OF_TEXT << 6;
+pub(super) const AFFIX_MISSING: Score = PART_OF_TEXT << 6;
 /// A word matches in a text that has other words than those of the query.
-pub(super) const PART_OF_TEXT: Score = ODDNESS << 10;
+pub(super) const PART_OF_TEXT: Score = TYPO << 10;
 /// See `text::typos`.
-pub(super) const ODDNESS: Score = APART << 9;
+pub(super) const TYPO: Score = WORD_BETWEEN << 9;
 /// A word lies between the matches of two words that were typed side by side.
-pub(super) const APART: Score = LIGHTER << 13;
+pub(super) const WORD_BETWEEN: Score = LOWER_WEIGHT << 13;
 /// A match is in a key that weighs one less than the heaviest.
-pub(super) const LIGHTER: Score = RETYPED << 7;
+pub(super) const LOWER_WEIGHT: Score = OTHER_PUNCTUATION << 7;
 /// Something that was typed with punctuation is nowhere in the row as it was typed.
-pub(super) const RETYPED: Score = TEXT_BYTE << 22;
+pub(super) const OTHER_PUNCTUATION: Score = TEXT_BYTE << 22;
 const TEXT_BYTE: Score = 1 << Id::BITS;
 
-pub(super) const ENDS_INSIDE: Score = MISFIT;
-pub(super) const STARTS_INSIDE: Score = 2 * MISFIT;
+pub(super) const ENDS_INSIDE: Score = PARTIAL_WORD;
+pub(super) const STARTS_INSIDE: Score = 2 * PARTIAL_WORD;
 /// Two words match the same letters.
-pub(super) const SHARED: Score = 3 * MISFIT;
+pub(super) const SHARED: Score = 3 * PARTIAL_WORD;
 
 /// The most by which a key counts as lighter.
-pub(super) const MAX_LIGHTER: u32 = 255;
+pub(super) const MAX_WEIGHT_GAP: u32 = 255;
 /// Texts that are longer than this count as equally long.
 const MAX_TEXT_BYTES: usize = (1 << 17) - 1;
 
@@ -45,13 +45,13 @@ pub(super) fn of_length(text: &[u8]) -> Score {
 }
 
 #[inline]
-pub(super) fn of_fit(starts_inside: bool, ends_inside: bool) -> Score {
+pub(super) fn of_word_edges(starts_inside: bool, ends_inside: bool) -> Score {
     Score::from(starts_inside) * STARTS_INSIDE + Score::from(ends_inside) * ENDS_INSIDE
 }
 
-/// The part of a spot's cost that tells how well the text there is what was typed.
-pub(super) fn likeness(cost: Score) -> Score {
-    cost / ODDNESS
+/// The part of a match's cost that tells how well the text there is what was typed.
+pub(super) fn match_quality(cost: Score) -> Score {
+    cost / TYPO
 }
 
 /// The lowest bits are the row's slot, which settles ties.

@@ -2,9 +2,9 @@
 
 use super::options::SearchQuery;
 use super::query::Query;
-use super::score::{self, APART, EDIT, MISSING, ODDNESS, PART_OF_TEXT, RETYPED, SHARED, Score};
-use super::source::{TextSource, lightness};
-use super::spots::{Spot, SpotFinder, Text, opens};
+use super::score::{self, EDIT, MISSING, OTHER_PUNCTUATION, PART_OF_TEXT, SHARED, Score, TYPO, WORD_BETWEEN};
+use super::source::{TextSource, weight_costs};
+use super::term_matches::{TermFinder, TermMatch, Text, allows_any_place};
 use crate::support::Id;
 use crate::text::class::{Class, first_class, is_apostrophe, is_boundary, skip_gaps};
 use crate::text::typos;
@@ -15,8 +15,8 @@ use alloc::vec::Vec;
 use core::mem;
 use memchr::memmem;
 
-/// The spots of a term that are sure to be tried beside those of its neighbours.
-const ROOM_FOR_SPOTS: usize = 16;
+/// The matches of a term that are sure to be tried beside those of its neighbours.
+const KEPT_MATCHES: usize = 16;
 
 /// Matches with this many words between them are as far apart as any in one text.
 const FAR_WORDS: usize = 7;
@@ -26,32 +26,32 @@ const FAR_BYTES: usize = 128;
 #[derive(Clone)]
 pub(super) struct Scorer<'set> {
     pub(super) sources: Vec<TextSource<'set>>,
-    pub(super) lightness: Vec<Score>,
+    pub(super) weight_costs: Vec<Score>,
     pub(super) query: Query,
-    /// The chunks, in the order in which a row is tested for them.
+    /// The tokens, in the order in which a row is tested for them.
     pub(super) testing_order: Vec<usize>,
-    /// The row at hand, and the spots of each term in it. A term that is not used has none.
+    /// The row at hand, and the matches of each term in it. A term that is not used has none.
     pub(super) texts: Vec<Text<'set>>,
-    pub(super) spots: Vec<Vec<Spot>>,
+    pub(super) matches: Vec<Vec<TermMatch>>,
 }
 
 impl<'set> Scorer<'set> {
     pub(super) fn new(sources: Vec<TextSource<'set>>, query: &(impl SearchQuery + ?Sized)) -> Self {
         let (text, options) = query.text_and_options();
         let query = Query::new(text, options, &sources);
-        let (testing_order, spots) = ((0..query.chunks.len()).collect(), vec![Vec::new(); query.terms.len()]);
-        Self { lightness: lightness(&sources), sources, query, testing_order, texts: Vec::new(), spots }
+        let (testing_order, matches) = ((0..query.tokens.len()).collect(), vec![Vec::new(); query.terms.len()]);
+        Self { weight_costs: weight_costs(&sources), sources, query, testing_order, texts: Vec::new(), matches }
     }
 
     /// The score of a row, with its slot, if it matches.
     pub(super) fn score(&mut self, slot: Id) -> Option<Score> {
         self.read_row(slot);
-        Some(self.find_spots(ROOM_FOR_SPOTS)? + self.best_path().0 + self.retyped() + Score::from(slot))
+        Some(self.find_matches(KEPT_MATCHES)? + self.best_path().0 + self.punctuation_cost() + Score::from(slot))
     }
 
     pub(super) fn is_match(&mut self, slot: Id) -> bool {
         self.read_row(slot);
-        self.find_spots(1).is_some()
+        self.find_matches(1).is_some()
     }
 
     fn read_row(&mut self, slot: Id) {
@@ -64,29 +64,31 @@ impl<'set> Scorer<'set> {
 
     #[inline]
     pub(super) fn add_text(&mut self, source: usize, bytes: &'set [u8]) {
-        let is_open = self.sources[source].substrings.is_some() || opens(&self.query, source, bytes);
-        self.texts.push(Text { bytes, source, is_open, is_covered: None });
+        let allows_any_place =
+            self.sources[source].substrings.is_some() || allows_any_place(&self.query, source, bytes);
+        self.texts.push(Text { bytes, source, allows_any_place, is_covered: None });
     }
 
     /// Gives the score for missing words and for edits, if the row matches.
-    pub(super) fn find_spots(&mut self, room: usize) -> Option<Score> {
-        let (query, finder) = (&self.query, SpotFinder { texts: &self.texts, lightness: &self.lightness, room });
+    pub(super) fn find_matches(&mut self, capacity: usize) -> Option<Score> {
+        let (query, finder) =
+            (&self.query, TermFinder { texts: &self.texts, weight_costs: &self.weight_costs, capacity });
         let mut total = 0;
-        for chunk in self.testing_order.iter().map(|&chunk| &query.chunks[chunk]) {
+        for token in self.testing_order.iter().map(|&token| &query.tokens[token]) {
             let mut cost = 0;
-            for word in chunk.words.clone() {
-                cost += finder.find(&query.terms[word], &mut self.spots[word]).map_or(MISSING, of_edits);
+            for word in token.words.clone() {
+                cost += finder.find(&query.terms[word], &mut self.matches[word]).map_or(MISSING, of_edits);
                 if cost >= MISSING && !query.any_word {
                     break;
                 }
             }
-            if let Some(whole) = chunk.whole {
-                let edits = (cost > 0).then(|| finder.find(&query.terms[whole], &mut self.spots[whole])).flatten();
+            if let Some(whole) = token.whole {
+                let edits = (cost > 0).then(|| finder.find(&query.terms[whole], &mut self.matches[whole])).flatten();
                 if let Some(less) = edits.map(of_edits).filter(|&less| less < cost) {
-                    self.spots[chunk.words.clone()].iter_mut().for_each(Vec::clear);
+                    self.matches[token.words.clone()].iter_mut().for_each(Vec::clear);
                     cost = less;
                 } else {
-                    self.spots[whole].clear();
+                    self.matches[whole].clear();
                 }
             }
             total += cost;
@@ -97,70 +99,70 @@ impl<'set> Scorer<'set> {
         (total < query.word_count as Score * MISSING).then_some(total)
     }
 
-    /// One spot for each term that is used, as they are scored.
-    pub(super) fn chosen_spots(&mut self) -> Vec<(usize, Spot)> {
-        if self.find_spots(ROOM_FOR_SPOTS).is_none() {
+    /// One match for each term that is used, as they are scored.
+    pub(super) fn chosen_matches(&mut self) -> Vec<(usize, TermMatch)> {
+        if self.find_matches(KEPT_MATCHES).is_none() {
             return Vec::new();
         }
         let mut place = self.best_path().1;
-        let used: Vec<usize> = self.query.chunks.iter().flat_map(|chunk| chunk.terms()).collect();
-        let used = used.into_iter().rev().filter(|&term| !self.spots[term].is_empty());
+        let used: Vec<usize> = self.query.tokens.iter().flat_map(|token| token.terms()).collect();
+        let used = used.into_iter().rev().filter(|&term| !self.matches[term].is_empty());
         let step_back = |term: usize| {
-            let spot = &self.spots[term][place];
-            place = spot.best_path.1;
-            (term, spot.clone())
+            let found = &self.matches[term][place];
+            place = found.best_path.1;
+            (term, found.clone())
         };
         used.map(step_back).collect()
     }
 
-    /// The least cost of one spot for each term, and the place of the last of those.
+    /// The least cost of one match for each term, and the place of the last of those.
     fn best_path(&mut self) -> (Score, usize) {
         let (mut before, mut best): (Option<usize>, (Score, usize)) = (None, (0, 0));
-        for chunk in 0..self.query.chunks.len() {
-            for term in self.query.chunks[chunk].terms() {
+        for token in 0..self.query.tokens.len() {
+            for term in self.query.tokens[token].terms() {
                 let is_word = term < self.query.word_count;
-                let words = if is_word { 1 } else { self.query.chunks[chunk].words.len() };
-                for place in 0..self.spots[term].len() {
-                    let is_part = !self.is_covered(self.spots[term][place].text);
-                    let spot = &self.spots[term][place];
-                    let own = spot.cost + Score::from(is_part) * words as Score * PART_OF_TEXT;
-                    let via = |(place, earlier): (usize, &Spot)| {
+                let words = if is_word { 1 } else { self.query.tokens[token].words.len() };
+                for place in 0..self.matches[term].len() {
+                    let is_part = !self.is_covered(self.matches[term][place].text);
+                    let found = &self.matches[term][place];
+                    let own = found.cost + Score::from(is_part) * words as Score * PART_OF_TEXT;
+                    let via = |(place, earlier): (usize, &TermMatch)| {
                         let follows = is_word && before == term.checked_sub(1);
-                        (self.linked(earlier.best_path.0 + own, earlier, spot, follows), place)
+                        (self.linked(earlier.best_path.0 + own, earlier, found, follows), place)
                     };
-                    let path = before.and_then(|before| self.spots[before].iter().enumerate().map(via).min());
-                    let path = path.unwrap_or_else(|| (own + score::of_length(self.texts[spot.text].bytes), 0));
-                    self.spots[term][place].best_path = path;
+                    let path = before.and_then(|before| self.matches[before].iter().enumerate().map(via).min());
+                    let path = path.unwrap_or_else(|| (own + score::of_length(self.texts[found.text].bytes), 0));
+                    self.matches[term][place].best_path = path;
                     best = if place == 0 { (path.0, 0) } else { best.min((path.0, place)) };
                 }
-                before = if self.spots[term].is_empty() { before } else { Some(term) };
+                before = if self.matches[term].is_empty() { before } else { Some(term) };
             }
         }
         best
     }
 
-    /// Adds to `cost` for how two spots lie to each other. `follows` tells that their words were typed side by side.
-    fn linked(&self, cost: Score, earlier: &Spot, later: &Spot, follows: bool) -> Score {
+    /// Adds to `cost` for how two matches lie to each other. `follows` tells that their words were typed side by side.
+    fn linked(&self, cost: Score, earlier: &TermMatch, later: &TermMatch, follows: bool) -> Score {
         let (text, first, second) = (self.texts[later.text].bytes, &earlier.bytes, &later.bytes);
         if earlier.text != later.text {
-            cost + (FAR_WORDS + 1) as Score * APART + score::of_length(text)
+            cost + (FAR_WORDS + 1) as Score * WORD_BETWEEN + score::of_length(text)
         } else if first.end == second.start
             && follows
             && (earlier.is_verbatim && later.is_verbatim)
             && !is_boundary(text, first.end)
         {
             // One word was typed as two.
-            cost - score::of_fit(true, true) + Score::from(typos::JOIN) * ODDNESS
+            cost - score::of_word_edges(true, true) + Score::from(typos::JOIN) * TYPO
         } else if first.end <= second.start {
-            cost + words_in(&text[first.end..second.start]) as Score * APART
+            cost + words_in(&text[first.end..second.start]) as Score * WORD_BETWEEN
         } else if second.end <= first.start {
-            cost + (words_in(&text[second.end..first.start]) + 2).min(FAR_WORDS + 1) as Score * APART
+            cost + (words_in(&text[second.end..first.start]) + 2).min(FAR_WORDS + 1) as Score * WORD_BETWEEN
         } else {
             cost + SHARED
         }
     }
 
-    /// Whether spots of different terms, one after the other, hold every letter of a text.
+    /// Whether matches of different terms, one after the other, hold every letter of a text.
     fn is_covered(&mut self, place: usize) -> bool {
         if let Some(is_covered) = self.texts[place].is_covered {
             return is_covered;
@@ -169,9 +171,9 @@ impl<'set> Scorer<'set> {
         let (mut at, mut used_terms) = (skip_gaps(text, 0), 0_u64);
         while at < text.len() {
             let mut farthest: (usize, usize) = (at, 0);
-            for (term, spots) in self.spots.iter().enumerate().filter(|(term, _)| used_terms >> term & 1 == 0) {
-                for spot in spots.iter().filter(|spot| spot.text == place && spot.bytes.start <= at) {
-                    farthest = if spot.bytes.end > farthest.0 { (spot.bytes.end, term) } else { farthest };
+            for (term, matches) in self.matches.iter().enumerate().filter(|(term, _)| used_terms >> term & 1 == 0) {
+                for found in matches.iter().filter(|found| found.text == place && found.bytes.start <= at) {
+                    farthest = if found.bytes.end > farthest.0 { (found.bytes.end, term) } else { farthest };
                 }
             }
             if farthest.0 == at {
@@ -182,9 +184,9 @@ impl<'set> Scorer<'set> {
         *self.texts[place].is_covered.insert(at == text.len())
     }
 
-    fn retyped(&self) -> Score {
+    fn punctuation_cost(&self) -> Score {
         let is_in_row = |typed: &[String]| self.texts.iter().any(|text| holds(text.bytes, &typed[text.source]));
-        self.query.punctuated.iter().filter(|typed| !is_in_row(typed)).count() as Score * RETYPED
+        self.query.punctuated.iter().filter(|typed| !is_in_row(typed)).count() as Score * OTHER_PUNCTUATION
     }
 }
 

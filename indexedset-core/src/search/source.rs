@@ -1,6 +1,6 @@
 //! One text key, as the search sees it.
 
-use super::score::{LIGHTER, MAX_LIGHTER, Score};
+use super::score::{LOWER_WEIGHT, MAX_WEIGHT_GAP, Score};
 use crate::index::ordered::Ordered;
 use crate::index::text::fulltext::FullText;
 use crate::index::text::substring::SubstringIndex;
@@ -69,10 +69,10 @@ impl<'set> TextSource<'set> {
 }
 
 /// What a match in each key adds to a score. Weights that lie too far apart count by their order alone.
-pub(super) fn lightness(sources: &[TextSource<'_>]) -> Vec<Score> {
+pub(super) fn weight_costs(sources: &[TextSource<'_>]) -> Vec<Score> {
     let heaviest = sources.iter().map(|source| source.weight).max().unwrap_or(0);
-    let are_near = sources.iter().all(|source| heaviest - source.weight <= MAX_LIGHTER);
+    let are_near = sources.iter().all(|source| heaviest - source.weight <= MAX_WEIGHT_GAP);
     let heavier = |weight: u32| sources.iter().filter(|other| other.weight > weight).count() as u32;
-    let lighter = |weight: u32| if are_near { heaviest - weight } else { heavier(weight).min(MAX_LIGHTER) };
-    sources.iter().map(|source| Score::from(lighter(source.weight)) * LIGHTER).collect()
+    let lighter = |weight: u32| if are_near { heaviest - weight } else { heavier(weight).min(MAX_WEIGHT_GAP) };
+    sources.iter().map(|source| Score::from(lighter(source.weight)) * LOWER_WEIGHT).collect()
 }

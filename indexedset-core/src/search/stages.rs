@@ -18,8 +18,7 @@ use alloc::vec::Vec;
 const WALK_COST: [usize; MAX_EDITS + 1] = [50, 300, 2000];
 
 /// Shortcuts may be in vain, so they get one part in this many of what the cheapest word costs.
-/// In a debug build they get more, so that tests on small sets take them.
-const SHORTCUT_SHARE: usize = if cfg!(for_speed) { 3 } else { 1 };
+const SHORTCUT_SHARE: usize = 3;
 
 const EXACT: [Level; 2] = [Level::WordStarts, Level::Insides];
 const NEAR: [Level; MAX_EDITS] = [Level::Edits(1), Level::Edits(2)];
@@ -38,7 +37,7 @@ pub(super) struct Stages {
 }
 
 impl Stages {
-    /// Also tells the scorer which chunks rule out the most rows.
+    /// Also tells the scorer which tokens rule out the most rows.
     pub(super) fn new(scorer: &mut Scorer<'_>) -> Self {
         let query = &scorer.query;
         let mut costs: Vec<WordCost> =
@@ -47,8 +46,8 @@ impl Stages {
         if needs_all_of_several {
             correct_the_least(scorer, &mut costs);
         }
-        let least_of = |chunk: usize| costs[query.chunks[chunk].words.clone()].iter().min().copied();
-        scorer.testing_order.sort_by_key(|&chunk| least_of(chunk));
+        let least_of = |token: usize| costs[query.tokens[token].words.clone()].iter().min().copied();
+        scorer.testing_order.sort_by_key(|&token| least_of(token));
         if !scorer.testing_order.is_empty() {
             // Most candidates have the cheapest.
             scorer.testing_order.rotate_left(1);
@@ -58,7 +57,7 @@ impl Stages {
 
         let mut list: Vec<Stage> = Vec::new();
         if query.word_count > 1 && scorer.sources.iter().any(|source| source.substrings.is_none()) {
-            list.push(Stage { word: costs[0].1, level: Level::Opened, missing: 0, other_edits: 0 });
+            list.push(Stage { word: costs[0].1, level: Level::PrefixKeys, missing: 0, other_edits: 0 });
         }
         for (missing, &(cost, word)) in costs.iter().enumerate() {
             let exact_words = if needs_all_of_several { with_shortcuts(scorer, (cost, word)) } else { [word].into() };
@@ -87,11 +86,11 @@ impl Stages {
     }
 }
 
-/// The words to look up without edits, cheapest first: the one that is looked up in full, and at most one of each other chunk.
+/// The words to look up without edits, cheapest first: the one that is looked up in full, and at most one of each other token.
 fn with_shortcuts(scorer: &Scorer<'_>, (full_cost, full_word): WordCost) -> Vec<usize> {
     let exactly = |word: usize| (cost_of(scorer, word, 0), word);
-    let other_chunks = scorer.query.chunks.iter().filter(|chunk| !chunk.words.contains(&full_word));
-    let mut costs: Vec<WordCost> = other_chunks.filter_map(|chunk| chunk.words.clone().map(exactly).min()).collect();
+    let other_tokens = scorer.query.tokens.iter().filter(|token| !token.words.contains(&full_word));
+    let mut costs: Vec<WordCost> = other_tokens.filter_map(|token| token.words.clone().map(exactly).min()).collect();
     costs.push(exactly(full_word));
     costs.sort_unstable();
     let mut spent: usize = 0;

@@ -25,10 +25,10 @@ pub(crate) struct Needle {
 
 /// A match that begins at a known place.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Reach {
+pub(crate) struct MatchEnd {
     pub(crate) end: usize,
     /// How unlikely it is that someone who meant this text typed the needle. See `typos`.
-    pub(crate) oddness: u32,
+    pub(crate) typo_cost: u32,
 }
 
 impl Needle {
@@ -72,14 +72,15 @@ impl Needle {
     /// It passes over silent chars. It passes over separators only to join whole words: were it
     /// to join any parts, `these` would be found in `the sea`.
     #[inline]
-    pub(crate) fn exactly_at(&self, text: &[u8], start: usize) -> Option<Reach> {
+    pub(crate) fn exactly_at(&self, text: &[u8], start: usize) -> Option<MatchEnd> {
         let (needle, mut joins) = (self.as_bytes(), false);
         let (mut read, mut end) = (0, start);
         loop {
             let same = needle[read..].iter().zip(&text[end..]).take_while(|(a, b)| a == b).count();
             if read + same == needle.len() {
                 let is_allowed = !joins || is_boundary(text, end + same);
-                return is_allowed.then_some(Reach { end: end + same, oddness: if joins { typos::JOIN } else { 0 } });
+                return is_allowed
+                    .then_some(MatchEnd { end: end + same, typo_cost: if joins { typos::JOIN } else { 0 } });
             }
             let same = (0..=same).rfind(|&same| self.text.is_char_boundary(read + same)).unwrap_or(0);
             (read, end) = (read + same, end + same);
@@ -96,8 +97,8 @@ impl Needle {
 
     /// Reports the start of each match with no edit.
     #[inline]
-    pub(crate) fn find_exact(&self, text: &[u8], mut report: impl FnMut(usize, Reach)) {
-        let Some(&first) = self.as_bytes().first() else { return report(0, Reach { end: 0, oddness: 0 }) };
+    pub(crate) fn find_exact(&self, text: &[u8], mut report: impl FnMut(usize, MatchEnd)) {
+        let Some(&first) = self.as_bytes().first() else { return report(0, MatchEnd { end: 0, typo_cost: 0 }) };
         for start in memchr::memchr_iter(first, text) {
             if let Some(reach) = self.exactly_at(text, start) {
                 report(start, reach);
@@ -134,17 +135,24 @@ impl Needle {
     }
 
     /// The best match within `edits` that begins at `start`: one that ends a word, and then the least odd.
-    pub(crate) fn near_at(&self, text: &[u8], start: usize, edits: usize) -> Option<Reach> {
+    pub(crate) fn near_at(&self, text: &[u8], start: usize, edits: usize) -> Option<MatchEnd> {
         let mut best: Option<(bool, u32, usize)> = None;
-        self.align(text, 0, Reach { end: start, oddness: 0 }, edits, &mut |reach| {
-            let found = (!is_boundary(text, reach.end), reach.oddness, reach.end);
+        self.align(text, 0, MatchEnd { end: start, typo_cost: 0 }, edits, &mut |reach| {
+            let found = (!is_boundary(text, reach.end), reach.typo_cost, reach.end);
             best = Some(best.map_or(found, |best| best.min(found)));
         });
-        best.map(|(_, oddness, end)| Reach { end, oddness })
+        best.map(|(_, typo_cost, end)| MatchEnd { end, typo_cost })
     }
 
     /// Tries each edit at each difference, from the needle's char `read` on.
-    fn align(&self, text: &[u8], mut read: usize, mut so_far: Reach, edits: usize, report: &mut impl FnMut(Reach)) {
+    fn align(
+        &self,
+        text: &[u8],
+        mut read: usize,
+        mut so_far: MatchEnd,
+        edits: usize,
+        report: &mut impl FnMut(MatchEnd),
+    ) {
         let char_at = |at: usize| (at < text.len()).then(|| first_code_point(&text[at..]));
         let (typed, meant) = loop {
             let Some(&typed) = self.codes.get(read) else { return report(so_far) };
@@ -154,9 +162,15 @@ impl Needle {
             }
         };
         let Some(edits) = edits.checked_sub(1) else { return };
-        let oddness = so_far.oddness + if read == 0 { typos::AT_FIRST_LETTER } else { 0 };
+        let typo_cost = so_far.typo_cost + if read == 0 { typos::AT_FIRST_LETTER } else { 0 };
         let mut go_on = |chars: usize, bytes: usize, typo: u32| {
-            self.align(text, read + chars, Reach { end: so_far.end + bytes, oddness: oddness + typo }, edits, report);
+            self.align(
+                text,
+                read + chars,
+                MatchEnd { end: so_far.end + bytes, typo_cost: typo_cost + typo },
+                edits,
+                report,
+            );
         };
         let before = read.checked_sub(1).map(|before| self.codes[before]);
         go_on(1, 0, typos::added(typed, before));

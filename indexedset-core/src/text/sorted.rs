@@ -79,8 +79,8 @@ impl<Texts: SortedTexts> GapWalk<'_, Texts> {
             return;
         }
         let ranks = if len == 0 { within } else { self.texts.ranks_of(prefix, within) };
-        let can_fork = ranks.len() > FEW_TEXTS && len + size_of::<char>() <= Texts::DEPTH;
-        let Some(next) = chars.next().filter(|_| can_fork) else {
+        let can_branch = ranks.len() > FEW_TEXTS && len + size_of::<char>() <= Texts::DEPTH;
+        let Some(next) = chars.next().filter(|_| can_branch) else {
             return self.found.extend((!ranks.is_empty()).then_some(ranks));
         };
         if len > 0 || self.leading_gaps {

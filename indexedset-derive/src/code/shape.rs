@@ -215,7 +215,7 @@ impl<'input> Shape<'input> {
         let Spelled { leaf: Leaf { ty, .. }, scope, span } = self.key;
         let (private, borrowed) =
             (private_at(scope, span), as_checked(&scope.runtime, &scope.generics, ty, "BorrowedKey"));
-        quote_spanned!(span=> { use #private::NotClone as _; <#private::IfClone<#ty>>::lend(#value, #borrowed::own_key) })
+        quote_spanned!(span=> { use #private::NotClone as _; <#private::IfClone<#ty>>::key_ref(#value, #borrowed::own_key) })
     }
 
     /// What is done with the key, if that is up to its own traits or a comparer's.

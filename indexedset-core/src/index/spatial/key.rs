@@ -28,7 +28,7 @@ pub trait SpatialKey<const CHECKED: bool = true> {
 pub trait Geometry: Copy + Send + Sync + 'static {
     type Point;
     type Region: Region;
-    type Ruler: Ruler<Self::Region>;
+    type QueryPoint: QueryPoint<Self::Region>;
 
     fn region(&self) -> Self::Region;
 
@@ -38,11 +38,11 @@ pub trait Geometry: Copy + Send + Sync + 'static {
     /// A test for the regions in or touching a box, if that holds anything.
     fn window(min: Self::Point, max: Self::Point) -> Option<impl Fn(Self::Region) -> bool>;
 
-    fn ruler(from: Self::Point) -> Option<Self::Ruler>;
+    fn query_point(from: Self::Point) -> Option<Self::QueryPoint>;
 }
 
 /// Measures from one point. A *measure* rises with the distance, and may be cheaper. It is never negative or NaN.
-pub trait Ruler<Region>: Copy + Send {
+pub trait QueryPoint<Region>: Copy + Send {
     /// The measure to a region's nearest point.
     fn measure(&self, to: Region) -> f64;
 

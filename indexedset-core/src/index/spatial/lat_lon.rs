@@ -5,7 +5,7 @@
 
 use super::curve;
 use super::extent::Extent;
-use super::key::{Geometry, Placed, Ruler, SpatialKey};
+use super::key::{Geometry, Placed, QueryPoint, SpatialKey};
 use super::plane::{compare, sqrt, square_of};
 use core::cmp::Ordering;
 use core::error::Error;
@@ -112,7 +112,7 @@ const LON: usize = 4;
 impl Geometry for OnEarth {
     type Point = LatLon;
     type Region = Extent<[f64; 5]>;
-    type Ruler = Chord;
+    type QueryPoint = SpherePoint;
 
     #[inline]
     fn region(&self) -> Self::Region {
@@ -136,16 +136,16 @@ impl Geometry for OnEarth {
         })
     }
 
-    fn ruler(from: LatLon) -> Option<Chord> {
-        Some(Chord(from.on_sphere()))
+    fn query_point(from: LatLon) -> Option<SpherePoint> {
+        Some(SpherePoint(from.on_sphere()))
     }
 }
 
 /// Its measure is the square of the straight line through the sphere.
 #[derive(Clone, Copy)]
-pub struct Chord([f64; 3]);
+pub struct SpherePoint([f64; 3]);
 
-impl Ruler<Extent<[f64; 5]>> for Chord {
+impl QueryPoint<Extent<[f64; 5]>> for SpherePoint {
     #[inline]
     fn measure(&self, to: Extent<[f64; 5]>) -> f64 {
         square_of::<3>(array::from_fn(|axis| to.gap(axis, self.0[axis])))

@@ -14,15 +14,15 @@ use super::tree::summary_cache::Summaries;
 use crate::result::listed::Listed;
 use alloc::vec::Vec;
 use extent::Region;
-use key::{Geometry, OnCurve, Placed, Ruler};
-use nearest::{ByDistance, Outwards};
+use key::{Geometry, OnCurve, Placed, QueryPoint};
+use nearest::{ByDistance, NearestKeys};
 
 pub type Spatial<G> = Ordered<OnCurve<G>, LEAF, FANOUT, Summaries<<G as Geometry>::Region>>;
 
 /// Sums up keys as the box around them.
-struct Around;
+struct BoundingBox;
 
-impl<G: Geometry> Summarise<Placed<G>> for Around {
+impl<G: Geometry> Summarise<Placed<G>> for BoundingBox {
     type Summary = G::Region;
 
     #[inline]
@@ -43,21 +43,21 @@ impl<G: Geometry> Spatial<G> {
     }
 
     pub fn within_distance(&self, center: G::Point, radius: f64) -> Listed {
-        let Some(ruler) = G::ruler(center).filter(|_| radius >= 0.0) else { return Listed::default() };
-        let [surely, at_most] = G::Ruler::measures_near(radius);
+        let Some(query_point) = G::query_point(center).filter(|_| radius >= 0.0) else { return Listed::default() };
+        let [surely, at_most] = G::QueryPoint::measures_near(radius);
         let is_within =
-            |measure: f64| measure <= surely || (measure <= at_most && G::Ruler::distance(measure) <= radius);
-        self.find(&|region| ruler.measure(region) <= at_most, |key| is_within(ruler.measure(key.region())))
+            |measure: f64| measure <= surely || (measure <= at_most && G::QueryPoint::distance(measure) <= radius);
+        self.find(&|region| query_point.measure(region) <= at_most, |key| is_within(query_point.measure(key.region())))
     }
 
     pub fn nearest(&self, point: G::Point) -> ByDistance<'_, G> {
-        ByDistance::new(Outwards::new(&self.tree.nodes, G::ruler(point)))
+        ByDistance::new(NearestKeys::new(&self.tree.nodes, G::query_point(point)))
     }
 
     #[inline]
     fn find(&self, may_match: &impl Fn(G::Region) -> bool, matches: impl Fn(&G) -> bool) -> Listed {
         let (nodes, mut found) = (&self.tree.nodes, Vec::new());
-        nodes.search(nodes.root(), &Around, (&<[_]>::len, may_match), &mut |keys, ids| {
+        nodes.search(nodes.root(), &BoundingBox, (&<[_]>::len, may_match), &mut |keys, ids| {
             extend_with_matches(&mut found, keys, ids, |key| matches(&key.geometry));
         });
         Listed::new(found)

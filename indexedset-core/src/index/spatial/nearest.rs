@@ -1,7 +1,7 @@
 //! Finds the keys of a spatial index from the nearest on, and opens only the nodes that those need.
 
-use super::Around;
-use super::key::{Geometry, Placed, Ruler};
+use super::BoundingBox;
+use super::key::{Geometry, Placed, QueryPoint};
 use crate::index::tree::summary::{Node, Summarised};
 use crate::result::best_first::{BestFirst, Rank, Ranking};
 use crate::result::chunk::{Mask, retain_by};
@@ -13,17 +13,17 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 /// Walks the rows of a `spatial` key, nearest first. They are found as they are taken.
-pub type ByDistance<'set, G> = BestFirst<Outwards<'set, G>>;
+pub type ByDistance<'set, G> = BestFirst<NearestKeys<'set, G>>;
 
 /// Marks a measure whose key or child was taken. The bits of any other order as it does, and are less.
 const TAKEN: u64 = u64::MAX;
 
 /// Ranks keys by their measure, and then by their place in the tree. So even of many on one point, the first is found at once.
 #[derive(Clone)]
-pub struct Outwards<'set, G: Geometry> {
+pub struct NearestKeys<'set, G: Geometry> {
     nodes: &'set Summarised<Placed<G>, G::Region>,
     /// A query that is not finite has none, and finds nothing.
-    ruler: Option<G::Ruler>,
+    query_point: Option<G::QueryPoint>,
     opened: Vec<Opened>,
     /// For each key or child of an opened node. Most are never taken, so only each node's nearest is in the heap.
     measures: Vec<u64>,
@@ -45,18 +45,18 @@ fn rank(measure: u64, entries_before: u32, id: Id) -> Rank {
     Rank::from(measure) << 64 | Rank::from(entries_before) << 32 | Rank::from(id)
 }
 
-impl<'set, G: Geometry> Outwards<'set, G> {
-    pub(super) fn new(nodes: &'set Summarised<Placed<G>, G::Region>, ruler: Option<G::Ruler>) -> Self {
-        Self { nodes, ruler, opened: Vec::new(), measures: Vec::new(), heap: BinaryHeap::new() }
+impl<'set, G: Geometry> NearestKeys<'set, G> {
+    pub(super) fn new(nodes: &'set Summarised<Placed<G>, G::Region>, query_point: Option<G::QueryPoint>) -> Self {
+        Self { nodes, query_point, opened: Vec::new(), measures: Vec::new(), heap: BinaryHeap::new() }
     }
 
-    fn open(&mut self, ruler: G::Ruler, node: Node, entries_before: u32) {
-        let (start, measure) = (self.measures.len(), |region: G::Region| ruler.measure(region).to_bits());
+    fn open(&mut self, query_point: G::QueryPoint, node: Node, entries_before: u32) {
+        let (start, measure) = (self.measures.len(), |region: G::Region| query_point.measure(region).to_bits());
         if node.level == 0 {
             self.nodes.prefetch(node);
             self.measures.extend(self.nodes.contents(node).0.iter().map(|key| measure(key.geometry.region())));
         } else {
-            self.measures.extend(self.nodes.summaries_of_children(node, &Around).map(measure));
+            self.measures.extend(self.nodes.summaries_of_children(node, &BoundingBox).map(measure));
         }
         self.opened.push(Opened { node, entries_before, measures: start..self.measures.len(), nearest: 0 });
         self.offer_nearest(self.opened.len() - 1);
@@ -79,11 +79,11 @@ impl<'set, G: Geometry> Outwards<'set, G> {
     }
 }
 
-impl<G: Geometry> Ranking for Outwards<'_, G> {
+impl<G: Geometry> Ranking for NearestKeys<'_, G> {
     type Distance = f64;
 
     fn at_most(&self) -> usize {
-        self.ruler.map_or(0, |_| self.nodes.len())
+        self.query_point.map_or(0, |_| self.nodes.len())
     }
 
     fn start_cost(&self) -> usize {
@@ -91,11 +91,11 @@ impl<G: Geometry> Ranking for Outwards<'_, G> {
     }
 
     fn pop(&mut self) -> Option<Rank> {
-        let ruler = self.ruler?;
+        let query_point = self.query_point?;
         if self.opened.is_empty() {
             (self.opened, self.measures, self.heap) =
                 (Vec::with_capacity(16), Vec::with_capacity(256), BinaryHeap::with_capacity(16));
-            self.open(ruler, self.nodes.root(), 0);
+            self.open(query_point, self.nodes.root(), 0);
         }
         loop {
             let Reverse(least) = self.heap.pop()?;
@@ -106,19 +106,19 @@ impl<G: Geometry> Ranking for Outwards<'_, G> {
             if node.level == 0 {
                 return Some(rank(measure, entries_before, self.nodes.contents(node).1[nearest]));
             }
-            self.open(ruler, self.nodes.child(node, nearest), entries_before);
+            self.open(query_point, self.nodes.child(node, nearest), entries_before);
         }
     }
 
     #[inline]
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.ruler.map_or(0, |_| retain_by(ids, mask, |id| self.nodes.has(id)))
+        self.query_point.map_or(0, |_| retain_by(ids, mask, |id| self.nodes.has(id)))
     }
 
     #[inline]
     fn rank_of(&mut self, id: Id) -> Option<Rank> {
         let (key, entries_before) = self.nodes.key_and_rank(id)?;
-        Some(rank(self.ruler?.measure(key.geometry.region()).to_bits(), entries_before, id))
+        Some(rank(self.query_point?.measure(key.geometry.region()).to_bits(), entries_before, id))
     }
 
     fn ids(&mut self) -> Vec<Id> {
@@ -126,6 +126,6 @@ impl<G: Geometry> Ranking for Outwards<'_, G> {
     }
 
     fn distance(&mut self, rank: Rank) -> f64 {
-        G::Ruler::distance(f64::from_bits((rank >> 64) as u64))
+        G::QueryPoint::distance(f64::from_bits((rank >> 64) as u64))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::curve;
 use super::extent::Extent;
-use super::key::{Geometry, Placed, Ruler, SpatialKey};
+use super::key::{Geometry, Placed, QueryPoint, SpatialKey};
 use core::array;
 use core::cmp::Ordering;
 
@@ -22,9 +22,9 @@ pub(super) fn compare<const AXES: usize>(a: [f64; AXES], b: [f64; AXES]) -> Orde
 
 /// Its measure is the distance itself. A square could overflow, where the coordinates are huge.
 #[derive(Clone, Copy)]
-pub struct Straight<const AXES: usize>([f64; AXES]);
+pub struct FlatPoint<const AXES: usize>([f64; AXES]);
 
-impl<const AXES: usize> Ruler<Extent<[f64; AXES]>> for Straight<AXES> {
+impl<const AXES: usize> QueryPoint<Extent<[f64; AXES]>> for FlatPoint<AXES> {
     #[inline]
     fn measure(&self, to: Extent<[f64; AXES]>) -> f64 {
         let gaps: [f64; AXES] = array::from_fn(|axis| to.gap(axis, self.0[axis]));
@@ -72,7 +72,7 @@ macro_rules! flat {
         impl Geometry for $key {
             type Point = $point;
             type Region = Extent<[f64; $axes]>;
-            type Ruler = Straight<$axes>;
+            type QueryPoint = FlatPoint<$axes>;
 
             #[inline]
             fn region(&self) -> Self::Region {
@@ -93,8 +93,8 @@ macro_rules! flat {
             }
 
             #[inline]
-            fn ruler(from: $point) -> Option<Straight<$axes>> {
-                Some(from.region()).filter(Extent::is_sound).map(|region| Straight(region.min))
+            fn query_point(from: $point) -> Option<FlatPoint<$axes>> {
+                Some(from.region()).filter(Extent::is_sound).map(|region| FlatPoint(region.min))
             }
         }
     )*};

@@ -54,7 +54,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<
             }
             self.id_tree.fill_leaf(leaf, ids);
             if leaf > 0 {
-                self.id_tree.chain(leaf - 1, leaf);
+                self.id_tree.link_leaves(leaf - 1, leaf);
             }
             self.id_tree.last_leaf = leaf;
             self.id_tree.labels[leaf as usize] = u64::from(leaf) * label_step;
@@ -83,7 +83,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<
                     self.separators[parent as usize].push(least);
                 }
             }
-            self.id_tree.adopt(level, parent, 0);
+            self.id_tree.update_back_links(level, parent, 0);
         }
         parents
     }

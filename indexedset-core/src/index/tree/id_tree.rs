@@ -1,6 +1,6 @@
 //! A B+tree without its keys: the ids, the links between nodes, and the subtree counts.
 //!
-//! Keys live in arenas of their own, under the same node numbers. Results walk the id_tree alone,
+//! Keys live in arenas of their own, under the same node numbers. Results walk the id tree alone,
 //! so they read half the memory, and their code is compiled once for all key types. A leaf's links
 //! are apart from its ids too: they then stay in cache, and counts are updated while the ids load.
 //!
@@ -33,12 +33,12 @@ pub(super) enum End {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Uplink {
+pub(super) struct ParentLink {
     pub(super) parent: u32,
     pub(super) place: u16,
 }
 
-impl Uplink {
+impl ParentLink {
     pub(super) const ROOT: Self = Self { parent: NONE, place: 0 };
 }
 
@@ -55,14 +55,14 @@ impl Leaf {
     const UNLINKED: Self = Self { parent: NONE, place: 0, len: 0, previous: NONE, next: NONE };
 
     #[inline]
-    fn up(&self) -> Uplink {
-        Uplink { parent: self.parent, place: self.place }
+    fn up(&self) -> ParentLink {
+        ParentLink { parent: self.parent, place: self.place }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Inner<const FANOUT: usize> {
-    up: Uplink,
+    up: ParentLink,
     pub(super) len: usize,
     pub(super) counts: [u32; FANOUT],
     pub(super) children: [u32; FANOUT],
@@ -136,12 +136,12 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     }
 
     #[inline]
-    pub(super) fn uplink(&self, level: u32, node: u32) -> Uplink {
+    pub(super) fn parent_link(&self, level: u32, node: u32) -> ParentLink {
         if level == 0 { self.leaves[node as usize].up() } else { self.inners[node as usize].up }
     }
 
     #[inline]
-    fn set_uplink(&mut self, level: u32, node: u32, up: Uplink) {
+    fn set_parent_link(&mut self, level: u32, node: u32, up: ParentLink) {
         if level == 0 {
             let leaf = &mut self.leaves[node as usize];
             (leaf.parent, leaf.place) = (up.parent, up.place);
@@ -214,7 +214,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     }
 
     #[inline]
-    fn add_to_counts(&mut self, mut up: Uplink, change: i32) {
+    fn add_to_counts(&mut self, mut up: ParentLink, change: i32) {
         while let Some(parent) = self.inners.get_mut(up.parent as usize) {
             let count = &mut parent.counts[usize::from(up.place) % FANOUT];
             *count = count.wrapping_add_signed(change);
@@ -264,8 +264,8 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         self.places_mut(leaf)[..ids.len()].copy_from_slice(ids);
         self.leaves[leaf as usize].len = ids.len() as u16;
         self.len += ids.len() as u32;
-        self.add_to_counts(self.uplink(0, leaf), ids.len() as i32);
-        self.adopt(0, leaf, 0);
+        self.add_to_counts(self.parent_link(0, leaf), ids.len() as i32);
+        self.update_back_links(0, leaf, 0);
     }
 
     fn first_free(&mut self, level: u32) -> &mut MaybeId {
@@ -275,7 +275,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     /// Gives an empty node, whose links are yet to be set.
     pub(super) fn new_node(&mut self, level: u32) -> u32 {
         if let Some(node) = self.first_free(level).get() {
-            *self.first_free(level) = MaybeId(self.uplink(level, node).parent);
+            *self.first_free(level) = MaybeId(self.parent_link(level, node).parent);
             node
         } else if level == 0 {
             grow(&mut self.ids, LEAF);
@@ -287,24 +287,24 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
             self.leaves.len() as u32 - 1
         } else {
             grow(&mut self.inners, 1);
-            self.inners.push(Inner { up: Uplink::ROOT, len: 0, counts: [0; FANOUT], children: [NONE; FANOUT] });
+            self.inners.push(Inner { up: ParentLink::ROOT, len: 0, counts: [0; FANOUT], children: [NONE; FANOUT] });
             self.inners.len() as u32 - 1
         }
     }
 
     fn free_node(&mut self, level: u32, node: u32) {
         let next = mem::replace(self.first_free(level), MaybeId(node));
-        self.set_uplink(level, node, Uplink { parent: next.0, place: 0 });
+        self.set_parent_link(level, node, ParentLink { parent: next.0, place: 0 });
     }
 
     /// The number of free leaves, or of free inner nodes.
     pub(super) fn count_free(&self, level: u32) -> usize {
         let first = if level == 0 { self.free_leaf } else { self.free_inner };
-        core::iter::successors(first.get(), |&node| MaybeId(self.uplink(level, node).parent).get()).count()
+        core::iter::successors(first.get(), |&node| MaybeId(self.parent_link(level, node).parent).get()).count()
     }
 
     /// Tells the contents of a node, from the place `from` on, where they now are.
-    pub(super) fn adopt(&mut self, level: u32, node: u32, from: usize) {
+    pub(super) fn update_back_links(&mut self, level: u32, node: u32, from: usize) {
         let places = from..self.width(level, node);
         if level == 0 {
             for &id in &self.ids.as_chunks::<LEAF>().0[node as usize][places] {
@@ -318,7 +318,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         } else {
             for place in places {
                 let child = self.inners[node as usize].children[place];
-                self.inners[child as usize].up = Uplink { parent: node, place: place as u16 };
+                self.inners[child as usize].up = ParentLink { parent: node, place: place as u16 };
             }
         }
     }
@@ -341,11 +341,11 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
             source.counts[moved].fill(0);
             (source.len, target.len) = (from, end);
         }
-        self.adopt(level, target, start);
+        self.update_back_links(level, target, start);
     }
 
     /// Makes `right` the leaf after `left`. It may be `NONE`.
-    pub(super) fn chain(&mut self, left: u32, right: u32) {
+    pub(super) fn link_leaves(&mut self, left: u32, right: u32) {
         self.leaves[left as usize].next = right;
         match self.leaves.get_mut(right as usize) {
             Some(leaf) => leaf.previous = left,
@@ -358,24 +358,24 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         let right = self.new_node(level);
         self.move_tail(level, left, at, right);
         if level == 0 {
-            self.chain(right, self.leaves[left as usize].next);
-            self.chain(left, right);
+            self.link_leaves(right, self.leaves[left as usize].next);
+            self.link_leaves(left, right);
             self.label_new_leaf(right);
         }
-        let (up, moved) = (self.uplink(level, left), self.count_under(level, right));
+        let (up, moved) = (self.parent_link(level, left), self.count_under(level, right));
         let (parent, place) = (&mut self.inners[up.parent as usize], usize::from(up.place) + 1);
         parent.children.copy_within(place..parent.len, place + 1);
         parent.counts.copy_within(place..parent.len, place + 1);
         parent.len += 1;
         (parent.children[place], parent.counts[place]) = (right, moved);
         parent.counts[place - 1] -= moved;
-        self.adopt(level + 1, up.parent, place);
+        self.update_back_links(level + 1, up.parent, place);
         right
     }
 
     /// The inverse of `split`. Gives the number of the freed sibling.
     pub(super) fn merge(&mut self, level: u32, left: u32) -> u32 {
-        let up = self.uplink(level, left);
+        let up = self.parent_link(level, left);
         let (parent, place) = (&mut self.inners[up.parent as usize], usize::from(up.place) + 1);
         let right = parent.children[place];
         parent.counts[place - 1] += parent.counts[place];
@@ -383,10 +383,10 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         parent.counts.copy_within(place + 1..parent.len, place);
         parent.len -= 1;
         parent.counts[parent.len] = 0;
-        self.adopt(level + 1, up.parent, place);
+        self.update_back_links(level + 1, up.parent, place);
         self.move_tail(level, right, 0, left);
         if level == 0 {
-            self.chain(left, self.leaves[right as usize].next);
+            self.link_leaves(left, self.leaves[right as usize].next);
         }
         self.free_node(level, right);
         right
@@ -396,9 +396,9 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     pub(super) fn raise_root(&mut self) {
         let root = self.new_node(self.height + 1);
         let inner = &mut self.inners[root as usize];
-        (inner.up, inner.len, inner.children[0], inner.counts[0]) = (Uplink::ROOT, 1, self.root, self.len);
+        (inner.up, inner.len, inner.children[0], inner.counts[0]) = (ParentLink::ROOT, 1, self.root, self.len);
         (self.root, self.height) = (root, self.height + 1);
-        self.adopt(self.height, root, 0);
+        self.update_back_links(self.height, root, 0);
     }
 
     /// The inverse of `raise_root`.
@@ -407,6 +407,6 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         let inner = &mut self.inners[self.root as usize];
         (inner.len, inner.counts[0]) = (0, 0);
         (self.root, self.height) = (inner.children[0], self.height - 1);
-        self.set_uplink(self.height, self.root, Uplink::ROOT);
+        self.set_parent_link(self.height, self.root, ParentLink::ROOT);
     }
 }

@@ -10,9 +10,9 @@ mod flat;
 pub(crate) mod id_tree;
 mod labels;
 pub(crate) mod nodes;
+mod rebalance;
 pub(crate) mod run;
 pub(crate) mod seek_cursor;
-mod sparse;
 pub(crate) mod summary;
 pub(crate) mod summary_cache;
 #[cfg(test)]
@@ -27,7 +27,7 @@ use alloc::vec::Vec;
 use core::mem;
 use id_tree::{End, IdTree, Spot};
 use nodes::Nodes;
-use sparse::Remedy;
+use rebalance::Rebalance;
 use summary_cache::SummaryCache;
 
 /// The most entries in a leaf.
@@ -67,7 +67,7 @@ enum Step {
     Rebuilt,
 }
 
-/// Where an entry is to go. `aim` finds the leaf, and `refine` the rest.
+/// Where an entry is to go. `plan` finds the leaf, and `refine` the rest.
 ///
 /// Whatever makes or takes one by value is always inlined. A call would copy it with wide loads, and those stall
 /// on the narrow stores that just wrote it.
@@ -84,7 +84,7 @@ pub struct Placement<Key> {
 impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEAF, FANOUT, M> {
     /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn aim<S: OrdShape<Key = Key>>(&self, id: Id, key: KeyRef<'_, Key>) -> Option<Placement<Key>>
+    pub(crate) fn plan<S: OrdShape<Key = Key>>(&self, id: Id, key: KeyRef<'_, Key>) -> Option<Placement<Key>>
     where
         Key: Clone,
     {
@@ -155,7 +155,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     where
         Key: Clone,
     {
-        if let Some(mut placement) = self.aim::<S>(id, KeyRef::Owned(key)) {
+        if let Some(mut placement) = self.plan::<S>(id, KeyRef::Owned(key)) {
             self.refine::<S>(&mut placement);
             self.link(id, placement);
         }
@@ -205,7 +205,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
             self.nodes.raise_root();
             self.journal.record(Step::RaisedRoot);
         }
-        let parent = self.nodes.id_tree.uplink(level, left).parent;
+        let parent = self.nodes.id_tree.parent_link(level, left).parent;
         if self.nodes.id_tree.width(level + 1, parent) == FANOUT {
             self.split(level + 1, parent, FANOUT / 2, None);
         }
@@ -224,11 +224,11 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     fn merge_upwards(&mut self, leaf: u32) {
         let (mut level, mut node) = (0, leaf);
         while level < self.nodes.id_tree.height {
-            let parent = self.nodes.id_tree.uplink(level, node).parent;
-            match self.nodes.id_tree.remedy(level, node) {
+            let parent = self.nodes.id_tree.parent_link(level, node).parent;
+            match self.nodes.id_tree.rebalance_step(level, node) {
                 None => return,
-                Some(Remedy::Split { sibling }) => _ = self.split(level, sibling, FANOUT / 2, None),
-                Some(Remedy::Merge { left }) => {
+                Some(Rebalance::Split { sibling }) => _ = self.split(level, sibling, FANOUT / 2, None),
+                Some(Rebalance::Merge { left }) => {
                     self.merge(level, left);
                     (level, node) = (level + 1, parent);
                 }

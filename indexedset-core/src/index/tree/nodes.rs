@@ -1,7 +1,7 @@
-//! The keys of a B+tree, kept in step with its id_tree. Nothing here calls a key's own code,
+//! The keys of a B+tree, kept in step with its id tree. Nothing here calls a key's own code,
 //! except through the test that a search is given.
 //!
-//! Invariants, besides the id_tree's:
+//! Invariants, besides the id tree's:
 //! 1. A leaf has one key for each id. An inner node has one separator between each two children.
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
@@ -106,7 +106,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         }
         let (mut level, mut node) = (0, from.leaf);
         while level < self.id_tree.height {
-            (level, node) = (level + 1, self.id_tree.uplink(level, node).parent);
+            (level, node) = (level + 1, self.id_tree.parent_link(level, node).parent);
             if self.separators[node as usize].last().is_some_and(|last| !before(last)) {
                 break;
             }
@@ -134,7 +134,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
             None => return self.put_flat(index, key, id),
         }
         self.id_tree.put(spot, id);
-        self.summary_cache.forget(&self.id_tree, 0, spot.leaf);
+        self.summary_cache.invalidate(&self.id_tree, 0, spot.leaf);
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -143,17 +143,17 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
             Some(keys) => keys.remove(spot.index as usize),
             None => self.flat.remove(spot.index as usize),
         };
-        self.summary_cache.forget(&self.id_tree, 0, spot.leaf);
+        self.summary_cache.invalidate(&self.id_tree, 0, spot.leaf);
         (key, self.id_tree.take(spot))
     }
 
-    /// Gives the id_tree's new nodes a place for their keys.
+    /// Gives the id tree's new nodes a place for their keys.
     pub(super) fn cover_new_nodes(&mut self) {
-        fn lengthen<T: Default>(arena: &mut Vec<T>, len: usize) {
-            grow(arena, len - arena.len());
+        fn lengthen<T: Default>(lists: &mut Vec<T>, len: usize) {
+            grow(lists, len - lists.len());
             // A debug build would compile the iterators of `resize_with` for each type of key.
-            while arena.len() < len {
-                arena.push(T::default());
+            while lists.len() < len {
+                lists.push(T::default());
             }
         }
         lengthen(&mut self.keys, self.id_tree.leaves.len());
@@ -165,8 +165,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     pub(super) fn split(&mut self, level: u32, left: u32, at: usize, separator: Option<Key>) -> u32 {
         let right = self.id_tree.split(level, left, at);
         self.cover_new_nodes();
-        self.summary_cache.forget(&self.id_tree, level, left);
-        self.summary_cache.forget(&self.id_tree, level, right);
+        self.summary_cache.invalidate(&self.id_tree, level, left);
+        self.summary_cache.invalidate(&self.id_tree, level, right);
         let separator = if level == 0 {
             move_tail(&mut self.keys, left, at, right);
             separator
@@ -174,17 +174,17 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
             move_tail(&mut self.separators, left, at, right);
             self.separators[left as usize].pop()
         };
-        let up = self.id_tree.uplink(level, left);
+        let up = self.id_tree.parent_link(level, left);
         self.separators[up.parent as usize].insert(up.place.into(), separator.expect("a split has a separator"));
         right
     }
 
     /// The inverse of `split`. For leaves it gives the separator back.
     pub(super) fn merge(&mut self, level: u32, left: u32) -> Option<Key> {
-        let up = self.id_tree.uplink(level, left);
+        let up = self.id_tree.parent_link(level, left);
         let separator = self.separators[up.parent as usize].remove(up.place.into());
         let right = self.id_tree.merge(level, left);
-        self.summary_cache.forget(&self.id_tree, level, left);
+        self.summary_cache.invalidate(&self.id_tree, level, left);
         if level == 0 {
             move_tail(&mut self.keys, right, 0, left);
             Some(separator)
@@ -198,7 +198,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     pub(super) fn raise_root(&mut self) {
         self.id_tree.raise_root();
         self.cover_new_nodes();
-        self.summary_cache.forget(&self.id_tree, self.id_tree.height, self.id_tree.root);
+        self.summary_cache.invalidate(&self.id_tree, self.id_tree.height, self.id_tree.root);
     }
 
     /// Every key and separator, in no order.
@@ -207,8 +207,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     }
 }
 
-fn move_tail<Key, const CAPACITY: usize>(arena: &mut [ArrayVec<Key, CAPACITY>], source: u32, from: usize, target: u32) {
-    let [source, target] = arena.get_disjoint_mut([source as usize, target as usize]).expect("two nodes");
+fn move_tail<Key, const CAPACITY: usize>(lists: &mut [ArrayVec<Key, CAPACITY>], source: u32, from: usize, target: u32) {
+    let [source, target] = lists.get_disjoint_mut([source as usize, target as usize]).expect("two nodes");
     target.extend(source.drain(from..));
 }
 

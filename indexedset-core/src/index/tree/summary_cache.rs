@@ -1,6 +1,6 @@
 //! Where a tree remembers a summary of each node, such as the box around its points.
 //!
-//! A write only forgets the summaries above it, and the next query works them out anew. So a write
+//! A write only invalidates the summaries above it, and the next query works them out anew. So a write
 //! runs no user code for them, a rollback needs no log of them, and many writes share one repair.
 //! Queries have only `&self`, hence the atomics. Threads that race store the same value.
 //!
@@ -14,13 +14,19 @@ use core::sync::atomic::Ordering::{Acquire, Release};
 
 /// `()` remembers nothing.
 pub trait SummaryCache: Clone + Default {
-    /// Gives the id_tree's new nodes a place.
+    /// Gives the id tree's new nodes a place.
     #[inline]
     fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, _id_tree: &IdTree<LEAF, FANOUT>) {}
 
     /// The contents of a node change.
     #[cfg_attr(for_speed, inline(always))]
-    fn forget<const LEAF: usize, const FANOUT: usize>(&mut self, _: &IdTree<LEAF, FANOUT>, _level: u32, _node: u32) {}
+    fn invalidate<const LEAF: usize, const FANOUT: usize>(
+        &mut self,
+        _: &IdTree<LEAF, FANOUT>,
+        _level: u32,
+        _node: u32,
+    ) {
+    }
 }
 
 impl SummaryCache for () {}
@@ -64,7 +70,7 @@ impl<S: Packed> Summaries<S> {
 
     /// Tells whether it was known. A flat tree has no node.
     #[inline]
-    fn forget_one(&mut self, level: u32, node: u32) -> bool {
+    fn invalidate_one(&mut self, level: u32, node: u32) -> bool {
         let cached = self.summary_cache[usize::from(level > 0)].get_mut(node as usize);
         cached.is_some_and(|cached| core::mem::take(cached.is_known.get_mut()))
     }
@@ -79,17 +85,17 @@ impl<S: Packed> SummaryCache for Summaries<S> {
     }
 
     #[inline]
-    fn forget<const LEAF: usize, const FANOUT: usize>(
+    fn invalidate<const LEAF: usize, const FANOUT: usize>(
         &mut self,
         id_tree: &IdTree<LEAF, FANOUT>,
         mut level: u32,
         mut node: u32,
     ) {
         // A new node may be unknown under a known parent, so only the parent can end the climb.
-        self.forget_one(level, node);
+        self.invalidate_one(level, node);
         while level < id_tree.height {
-            (level, node) = (level + 1, id_tree.uplink(level, node).parent);
-            if !self.forget_one(level, node) {
+            (level, node) = (level + 1, id_tree.parent_link(level, node).parent);
+            if !self.invalidate_one(level, node) {
                 return;
             }
         }

@@ -270,6 +270,6 @@ fn a_leaf_merges_when_a_quarter_full_and_only_if_that_leaves_room() {
         let right = id_tree.split(0, left, 0);
         id_tree.fill_leaf(left, &Vec::from_iter(0..width));
         id_tree.fill_leaf(right, &Vec::from_iter(16..16 + sibling_width));
-        assert_eq!(id_tree.remedy(0, left).is_some(), merges, "{width} beside {sibling_width}");
+        assert_eq!(id_tree.rebalance_step(0, left).is_some(), merges, "{width} beside {sibling_width}");
     }
 }

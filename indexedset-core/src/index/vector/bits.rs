@@ -103,7 +103,7 @@ impl Coding for Approximate {
         probe.most - 2 * differing as i32
     }
 
-    fn mirror(columns: &mut Columns, place: usize, units: &[u64]) {
+    fn update_columns(columns: &mut Columns, place: usize, units: &[u64]) {
         columns.set(place, units);
     }
 

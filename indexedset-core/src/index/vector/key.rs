@@ -74,7 +74,7 @@ pub trait Coding: 'static {
 
     /// Keeps the columns in step with the code at a place, if this coding has a use for them.
     #[inline]
-    fn mirror(_columns: &mut Columns, _place: usize, _units: &[Self::Unit]) {}
+    fn update_columns(_columns: &mut Columns, _place: usize, _units: &[Self::Unit]) {}
 
     /// The products of a whole block, if the columns are a faster way to those.
     #[inline(always)]

@@ -78,7 +78,7 @@ impl<V: Vector, C: Coding, M> Vectors<V, C, M> {
         self.terms.iter_mut().for_each(|terms| grow(terms, 1));
         cover(&mut self.place_of, id);
         self.place_of[id as usize] = MaybeId(self.ids.len() as u32);
-        C::mirror(&mut self.columns, self.ids.len(), &code.units);
+        C::update_columns(&mut self.columns, self.ids.len(), &code.units);
         self.ids.push(id);
         self.units.extend_from_slice(&code.units);
         self.terms.iter_mut().zip(code.terms).for_each(|(terms, term)| terms.push(term));
@@ -91,7 +91,7 @@ impl<V: Vector, C: Coding, M> Vectors<V, C, M> {
         self.place_of[self.ids[last] as usize] = MaybeId(place as u32);
         self.place_of[id as usize] = MaybeId::default();
         self.ids.swap_remove(place);
-        C::mirror(&mut self.columns, place, &self.units[last * Self::WIDTH..]);
+        C::update_columns(&mut self.columns, place, &self.units[last * Self::WIDTH..]);
         self.units.copy_within(last * Self::WIDTH.., place * Self::WIDTH);
         self.units.truncate(last * Self::WIDTH);
         self.terms.iter_mut().for_each(|terms| _ = terms.swap_remove(place));

@@ -22,7 +22,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 /// Walks the rows of a `vector` key, nearest first. They are measured as they are taken.
-pub type ByLikeness<'set, Row, V, C, M> = BestFirst<Likeness<'set, Row, V, C, M>>;
+pub type ByLikeness<'set, Row, V, C, M> = BestFirst<NearestVectors<'set, Row, V, C, M>>;
 
 /// Visits the vectors of a row.
 pub type ReadVectors<Row> = fn(&Row, &mut dyn FnMut(&[f32]));
@@ -31,7 +31,7 @@ pub type ReadVectors<Row> = fn(&Row, &mut dyn FnMut(&[f32]));
 const AHEAD: usize = 2;
 
 /// Where the true measures come from.
-enum Truth<'set, Row> {
+enum MeasureSource<'set, Row> {
     Rows(&'set (dyn RowSource<Row> + Sync), ReadVectors<Row>),
     /// By slot. A result must be `Send`, so it cannot keep rows that are not `Sync`, and measures them all at once.
     Measured(Vec<f64>),
@@ -46,13 +46,13 @@ struct Search {
     seen: HashSet<Id, FixedState>,
 }
 
-pub struct Likeness<'set, Row, V, C: Coding, M> {
+pub struct NearestVectors<'set, Row, V, C: Coding, M> {
     index: &'set Vectors<V, C, M>,
     entries: Option<&'set Entries>,
     vector: Vec<f32>,
     /// A query that cannot be measured has none, and finds nothing.
     query: Option<Query<C>>,
-    truth: Truth<'set, Row>,
+    source: MeasureSource<'set, Row>,
     search: Option<Search>,
 }
 
@@ -80,30 +80,36 @@ impl<V: Vector, C: Coding, M: Metric> Vectors<V, C, M> {
         vector: &V,
     ) -> ByLikeness<'set, Row, V, C, M> {
         let (vector, query) = (vector.as_ref().to_vec(), Query::new::<M>(vector.as_ref()));
-        let mut likeness =
-            Likeness { index: self, entries, vector, query, truth: Truth::Measured(Vec::new()), search: None };
-        likeness.truth = Row::__shared(store).map(|rows| Truth::Rows(rows, read)).unwrap_or_else(|| {
-            let (mut measures, length) = (alloc::vec![0.0; store.slot_count() as usize], likeness.query_length());
-            for slot in likeness.ids() {
-                measures[slot as usize] = measure::<Row, M>(store.row(slot), read, &likeness.vector, length);
+        let mut nearest = NearestVectors {
+            index: self,
+            entries,
+            vector,
+            query,
+            source: MeasureSource::Measured(Vec::new()),
+            search: None,
+        };
+        nearest.source = Row::__shared(store).map(|rows| MeasureSource::Rows(rows, read)).unwrap_or_else(|| {
+            let (mut measures, length) = (alloc::vec![0.0; store.slot_count() as usize], nearest.query_length());
+            for slot in nearest.ids() {
+                measures[slot as usize] = measure::<Row, M>(store.row(slot), read, &nearest.vector, length);
             }
-            Truth::Measured(measures)
+            MeasureSource::Measured(measures)
         });
-        BestFirst::new(likeness)
+        BestFirst::new(nearest)
     }
 }
 
-impl<Row, V: Vector, C: Coding, M: Metric> Likeness<'_, Row, V, C, M> {
+impl<Row, V: Vector, C: Coding, M: Metric> NearestVectors<'_, Row, V, C, M> {
     fn query_length(&self) -> f64 {
         self.query.as_ref().map_or(0.0, |query| query.length)
     }
 
     fn true_measure(&self, slot: Id) -> f64 {
-        match &self.truth {
-            Truth::Rows(rows, read) => {
+        match &self.source {
+            MeasureSource::Rows(rows, read) => {
                 measure::<Row, M>(rows.store().row(slot), *read, &self.vector, self.query_length())
             }
-            Truth::Measured(measures) => measures[slot as usize],
+            MeasureSource::Measured(measures) => measures[slot as usize],
         }
     }
 
@@ -124,7 +130,7 @@ impl<Row, V: Vector, C: Coding, M: Metric> Likeness<'_, Row, V, C, M> {
         while let Some((bound, at)) = search.queue.peek()
             && search.measured.peek().is_none_or(|best| rank(bound.into(), 0) <= best.0)
         {
-            if let (Truth::Rows(rows, read), Some(later)) = (&self.truth, search.queue.ahead(AHEAD)) {
+            if let (MeasureSource::Rows(rows, read), Some(later)) = (&self.source, search.queue.ahead(AHEAD)) {
                 read(rows.store().row(self.slot_at(place_at(later))), &mut prefetch::start_of);
             }
             search.queue.advance();
@@ -143,7 +149,7 @@ impl Search {
     }
 }
 
-impl<Row, V: Vector, C: Coding, M: Metric> Ranking for Likeness<'_, Row, V, C, M> {
+impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V, C, M> {
     type Distance = f32;
 
     fn at_most(&self) -> usize {
@@ -197,12 +203,12 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for Likeness<'_, Row, V, C, M
     }
 }
 
-impl<Row, V, C: Coding, M> Clone for Likeness<'_, Row, V, C, M> {
+impl<Row, V, C: Coding, M> Clone for NearestVectors<'_, Row, V, C, M> {
     fn clone(&self) -> Self {
-        let truth = match &self.truth {
-            Truth::Rows(rows, read) => Truth::Rows(*rows, *read),
-            Truth::Measured(measures) => Truth::Measured(measures.clone()),
+        let source = match &self.source {
+            MeasureSource::Rows(rows, read) => MeasureSource::Rows(*rows, *read),
+            MeasureSource::Measured(measures) => MeasureSource::Measured(measures.clone()),
         };
-        Self { vector: self.vector.clone(), query: self.query.clone(), truth, search: self.search.clone(), ..*self }
+        Self { vector: self.vector.clone(), query: self.query.clone(), source, search: self.search.clone(), ..*self }
     }
 }

@@ -1,21 +1,21 @@
 //! Substring distance for a long query and few edits, by following diagonals (Landau and Vishkin).
 //!
 //! Columns would cost the product of the two lengths as soon as the text matches. Here each number
-//! of edits keeps only the furthest row reached on each diagonal, and slides on while chars agree.
+//! of edits keeps only the furthest row reached on each diagonal, and extends it while chars agree.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use core::ops::Range;
 
-/// A slide this long is worth remembering.
-const LONG_SLIDE: usize = 16;
+/// A extension this long is worth remembering.
+const LONG_EXTENSION: usize = 16;
 
 /// The least distance from `query` to a substring of `text`, if it is at most `max`.
 ///
 /// `max` is less than the length of the query.
 pub fn substring_distance(query: &[u32], text: &[u32], max: usize) -> Option<usize> {
     let last_lane = (text.len() + max).checked_sub(query.len())?;
-    let mut slider = Slider { query, text, last_columns: 0..0, last_row: 0, repeats: BTreeMap::new() };
+    let mut extender = Extender { query, text, last_columns: 0..0, last_row: 0, repeats: BTreeMap::new() };
     // After `edits` edits, a lane follows the diagonal `lane - edits`. Other diagonals either
     // cannot be reached yet or leave too little text for the rest of the query.
     let mut furthest = vec![0; last_lane + 1];
@@ -25,7 +25,7 @@ pub fn substring_distance(query: &[u32], text: &[u32], max: usize) -> Option<usi
             let edited = if edits == 0 { 0 } else { two_back.max(one_back.max(*reached) + 1) };
             (two_back, one_back) = (one_back, *reached);
             let row = edited.min(text.len() + edits - lane);
-            *reached = row + slider.slide(row, row + lane - edits);
+            *reached = row + extender.extend(row, row + lane - edits);
             if *reached == query.len() {
                 return Some(edits);
             }
@@ -36,30 +36,30 @@ pub fn substring_distance(query: &[u32], text: &[u32], max: usize) -> Option<usi
 
 /// Measures how far the query and the text agree.
 ///
-/// In periodic text, diagonal after diagonal slides over the same stretch. The last long slide
+/// In periodic text, diagonal after diagonal extends over the same stretch. The last long extension
 /// showed that stretch to equal a part of the query, so the next one compares the query with
 /// itself, shifted by the period, and that answer is kept.
-struct Slider<'a> {
+struct Extender<'a> {
     query: &'a [u32],
     text: &'a [u32],
-    /// The text that the last long slide covered. It equals the query from `last_row` on.
+    /// The text that the last long extension covered. It equals the query from `last_row` on.
     last_columns: Range<usize>,
     last_row: usize,
     /// For a shift, rows that equal the row so much further on. The row at the end does not.
     repeats: BTreeMap<usize, Range<usize>>,
 }
 
-impl Slider<'_> {
+impl Extender<'_> {
     #[inline]
-    fn slide(&mut self, row: usize, column: usize) -> usize {
-        let head = &self.query[row..self.query.len().min(row + LONG_SLIDE)];
+    fn extend(&mut self, row: usize, column: usize) -> usize {
+        let head = &self.query[row..self.query.len().min(row + LONG_EXTENSION)];
         match common_prefix(head, &self.text[column..]) {
-            LONG_SLIDE => self.slide_far(row, column),
+            LONG_EXTENSION => self.extend_far(row, column),
             short => short,
         }
     }
 
-    fn slide_far(&mut self, row: usize, column: usize) -> usize {
+    fn extend_far(&mut self, row: usize, column: usize) -> usize {
         let mut len = 0;
         if self.last_columns.contains(&column) {
             let twin = self.last_row + (column - self.last_columns.start);

@@ -35,7 +35,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// occurrence of the query, or of its rarest 12 bytes, but never much more than a scan.
     pub fn contains(&self, query: &str) -> Vec<u32> {
         if query.is_empty() {
-            return self.arena.ids().collect();
+            return self.buffer.ids().collect();
         }
         let anchor = self.anchor(query);
         let candidates = anchor.ranks.len();
@@ -43,22 +43,22 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             return self.scan_for(query);
         }
         if query.len() <= DEPTH && candidates > self.len() / TEXTS_PER_DENSE_OCCURRENCE {
-            return self.arena.distinct_owners(self.suffixes.slices(anchor.ranks));
+            return self.buffer.distinct_owners(self.suffixes.slices(anchor.ranks));
         }
         let mut ids = Vec::with_capacity(candidates);
         for positions in self.suffixes.slices(anchor.ranks) {
             if query.len() <= DEPTH {
-                ids.extend(positions.iter().map(|&position| self.arena.owner(position)));
+                ids.extend(positions.iter().map(|&position| self.buffer.owner(position)));
             } else {
                 let matches = positions.iter().filter(|&&position| {
                     let start = (position as usize).checked_sub(anchor.offset);
-                    start.is_some_and(|start| self.arena.records()[start..].starts_with(query.as_bytes()))
+                    start.is_some_and(|start| self.buffer.records()[start..].starts_with(query.as_bytes()))
                 });
-                ids.extend(matches.map(|&position| self.arena.owner(position)));
+                ids.extend(matches.map(|&position| self.buffer.owner(position)));
             }
         }
         if ids.len() > 1 {
-            let mut seen = SeenIds::new(ids.len(), self.arena.id_bound());
+            let mut seen = SeenIds::new(ids.len(), self.buffer.id_bound());
             ids.retain(|&id| seen.insert(id));
         }
         ids
@@ -74,7 +74,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     pub(super) fn anchor(&self, needle: &str) -> Anchor {
         let at = |offset: usize| {
             let prefix = Prefix::new(&needle.as_bytes()[offset..]);
-            Anchor { ranks: self.suffixes.find(&self.arena, prefix, 0..self.suffixes.len()), offset }
+            Anchor { ranks: self.suffixes.find(&self.buffer, prefix, 0..self.suffixes.len()), offset }
         };
         let mut rarest = at(0);
         // From the back, because texts that share a beginning tend to differ at the end.
@@ -95,17 +95,17 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     fn scan_is_faster(&self, candidates: usize, query_bytes: usize) -> bool {
         let lookup_cost = candidates.saturating_mul(SCANNED_BYTES_PER_CANDIDATE.max(query_bytes));
         let texts_repeat = candidates / OCCURRENCES_PER_TEXT_TO_SCAN > self.len();
-        lookup_cost > self.arena.records().len() && (texts_repeat || query_bytes > SCANNED_BYTES_PER_CANDIDATE)
+        lookup_cost > self.buffer.records().len() && (texts_repeat || query_bytes > SCANNED_BYTES_PER_CANDIDATE)
     }
 
     fn scan_for(&self, query: &str) -> Vec<u32> {
         let finder = Finder::new(query);
-        let records = self.arena.records();
+        let records = self.buffer.records();
         let mut ids = Vec::new();
         let mut from = 0;
         while let Some(found) = finder.find(&records[from..]) {
             from += found;
-            ids.push(self.arena.owner(from as u32));
+            ids.push(self.buffer.owner(from as u32));
             from += memchr::memchr(END, &records[from..]).expect("every text has an end");
         }
         ids

@@ -1,6 +1,6 @@
 //! An index of texts by their substrings, exact and fuzzy.
 //!
-//! It is a suffix array that stays current: `arena` holds the texts and `tree` the position of
+//! It is a suffix array that stays current: `buffer` holds the texts and `tree` the position of
 //! every char, sorted by the bytes that follow it. The occurrences of a string are then one range,
 //! found in O(log n). Sorted segments that merge would make writes cheaper, but every query would
 //! search each segment, and removed texts would slow queries until the next merge.
@@ -9,7 +9,7 @@
 //! 1. The tree holds the position of each char of each stored text, and nothing else.
 //! 2. Garbage is at most an eighth of the live text, so positions fit a `u32` with room to spare.
 
-mod arena;
+mod buffer;
 mod distinct;
 mod exact;
 mod fuzzy;
@@ -25,10 +25,10 @@ mod tree;
 use crate::limit::MAX_INDEX_BYTES;
 use alloc::vec::Vec;
 
-use arena::Arena;
+use buffer::TextBuffer;
 use tree::SuffixTree;
 
-/// The arena is compacted when it has fewer live bytes than this for each byte of garbage.
+/// The buffer is compacted when it has fewer live bytes than this for each byte of garbage.
 const LIVE_BYTES_PER_GARBAGE_BYTE: usize = 8;
 
 /// About this many suffixes can be sorted in the time it takes to insert one.
@@ -40,14 +40,14 @@ const SORTED_PER_INSERTED: usize = 8;
 /// and `u32::MAX` is not one. `LEAF` and `BRANCH` are the sizes of tree nodes, at least 4 each.
 #[derive(Clone, Default)]
 pub struct SubstringIndex<const LEAF: usize = 512, const BRANCH: usize = 128> {
-    arena: Arena,
+    buffer: TextBuffer,
     suffixes: SuffixTree<LEAF, BRANCH>,
 }
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// The number of texts.
     pub fn len(&self) -> usize {
-        self.arena.len()
+        self.buffer.len()
     }
 
     /// Whether there is no text.
@@ -58,12 +58,12 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// The text of `id`, as UTF-8. Costs O(1).
     #[inline]
     pub fn text(&self, id: u32) -> Option<&[u8]> {
-        self.arena.text(id)
+        self.buffer.text(id)
     }
 
     /// Whether `texts` more texts, of `bytes` in all, stay within [`MAX_INDEX_BYTES`].
     pub fn has_room(&self, texts: usize, bytes: usize) -> bool {
-        self.arena.live_bytes().saturating_add(texts).saturating_add(bytes) <= MAX_INDEX_BYTES
+        self.buffer.live_bytes().saturating_add(texts).saturating_add(bytes) <= MAX_INDEX_BYTES
     }
 
     /// Stores `text` under `id`, which has none. Costs O(log n) a char, amortised.
@@ -73,8 +73,8 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Far past [`MAX_INDEX_BYTES`], when positions run out. Ask [`Self::has_room`] first.
     pub fn insert(&mut self, id: u32, text: &str) {
         let sorts_anew = self.is_bulk(text.len());
-        self.arena.push(id, text);
-        if sorts_anew { self.sort_anew() } else { self.suffixes.insert(&self.arena, self.arena.suffixes_of(id)) }
+        self.buffer.push(id, text);
+        if sorts_anew { self.sort_anew() } else { self.suffixes.insert(&self.buffer, self.buffer.suffixes_of(id)) }
     }
 
     /// Stores each text as [`Self::insert`] does. A large batch sorts all suffixes anew instead.
@@ -88,11 +88,11 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         if count == 0 {
             return;
         }
-        self.arena.reserve(count, bytes, id_bound);
+        self.buffer.reserve(count, bytes, id_bound);
         if !self.is_bulk(bytes) {
             texts.for_each(|(id, text)| self.insert(id, text));
         } else {
-            texts.for_each(|(id, text)| self.arena.push(id, text));
+            texts.for_each(|(id, text)| self.buffer.push(id, text));
             self.sort_anew();
         }
     }
@@ -101,11 +101,11 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// of the text is gone, one removal makes a linear pass to reclaim the room.
     pub fn remove(&mut self, id: u32) {
         if self.is_bulk(self.text(id).map_or(0, <[u8]>::len)) {
-            self.arena.remove(id);
+            self.buffer.remove(id);
             self.sort_anew();
         } else {
-            self.suffixes.remove(&self.arena, self.arena.suffixes_of(id));
-            self.arena.remove(id);
+            self.suffixes.remove(&self.buffer, self.buffer.suffixes_of(id));
+            self.buffer.remove(id);
         }
         if self.has_too_much_garbage() {
             self.compact();
@@ -122,13 +122,13 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         if self.is_empty() {
             return self.clear();
         }
-        if self.arena.garbage_bytes() > 0 {
+        if self.buffer.garbage_bytes() > 0 {
             self.compact();
         }
-        self.arena.shrink_to_fit();
+        self.buffer.shrink_to_fit();
         let mut sorted = Vec::with_capacity(self.suffixes.len());
         sorted.extend(self.suffixes.positions(0..self.suffixes.len()));
-        self.suffixes = SuffixTree::from_sorted(&self.arena, &sorted);
+        self.suffixes = SuffixTree::from_sorted(&self.buffer, &sorted);
     }
 
     /// Checks every invariant, for tests. Costs O(n log n).
@@ -137,30 +137,30 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     ///
     /// If one is broken.
     pub fn check(&self) {
-        self.arena.check();
-        self.suffixes.check(&self.arena);
+        self.buffer.check();
+        self.suffixes.check(&self.buffer);
         assert!(!self.has_too_much_garbage(), "a compaction is overdue");
         let mut stored: Vec<u32> = self.suffixes.positions(0..self.suffixes.len()).collect();
         stored.sort_unstable();
-        assert!(self.arena.suffixes().eq(stored), "the tree and the texts disagree");
+        assert!(self.buffer.suffixes().eq(stored), "the tree and the texts disagree");
     }
 
     /// Whether sorting all suffixes anew is faster than writing those of so many bytes one by one.
     fn is_bulk(&self, bytes: usize) -> bool {
-        bytes > LEAF.max(self.arena.live_bytes() / SORTED_PER_INSERTED)
+        bytes > LEAF.max(self.buffer.live_bytes() / SORTED_PER_INSERTED)
     }
 
     fn sort_anew(&mut self) {
         // Free the old tree before the new one is built.
         self.suffixes = SuffixTree::default();
-        self.suffixes = SuffixTree::from_sorted(&self.arena, &sort::sorted_suffixes(&self.arena));
+        self.suffixes = SuffixTree::from_sorted(&self.buffer, &sort::sorted_suffixes(&self.buffer));
     }
 
     fn has_too_much_garbage(&self) -> bool {
-        self.arena.garbage_bytes() > self.arena.live_bytes() / LIVE_BYTES_PER_GARBAGE_BYTE
+        self.buffer.garbage_bytes() > self.buffer.live_bytes() / LIVE_BYTES_PER_GARBAGE_BYTE
     }
 
     fn compact(&mut self) {
-        self.suffixes.relocate(&self.arena.compact());
+        self.suffixes.relocate(&self.buffer.compact());
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! This is the suffix filter of Kärkkäinen and Na. Cut the needle into one piece more than there
 //! are edits. In every match there is then a piece without an edit, with at most one in the piece
-//! after it, and at most two in the two after it. So a walk from each piece forks only where the
+//! after it, and at most two in the two after it. So a walk from each piece branches only where the
 //! suffixes are already few.
 
 use alloc::vec::Vec;
@@ -15,7 +15,7 @@ use super::key::{DEPTH, END, Prefix};
 use crate::text::needle::{MAX_EDITS, Needle};
 use crate::text::utf8;
 
-/// Up to this many suffixes are cheaper to measure than to fork on, by the edits that are left.
+/// Up to this many suffixes are cheaper to measure than to branch on, by the edits that are left.
 const FEW_SUFFIXES: [usize; MAX_EDITS + 1] = [0, 100, 400];
 
 /// The last piece grows until it occurs no more often than this, by the edits.
@@ -23,12 +23,12 @@ const FEW_OF_LAST_PIECE: [usize; MAX_EDITS + 1] = [0, 300, 3000];
 
 /// A node of the trie: the suffixes that begin with a prefix.
 #[derive(Clone)]
-struct Node {
+struct TrieNode {
     prefix: Prefix,
     ranks: Range<usize>,
 }
 
-struct Walk<'walk, const LEAF: usize, const BRANCH: usize> {
+struct NearSearch<'walk, const LEAF: usize, const BRANCH: usize> {
     index: &'walk SubstringIndex<LEAF, BRANCH>,
     /// The needle from the first piece of this walk on.
     chars: &'walk [&'walk [u8]],
@@ -38,7 +38,7 @@ struct Walk<'walk, const LEAF: usize, const BRANCH: usize> {
 }
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
-    /// Visits stretches of text that hold, between them, every match with so many `edits`, and the char on each side of it.
+    /// Visits windows of text that hold, between them, every match with so many `edits`, and the char on each side of it.
     ///
     /// Each comes after a position in it.
     #[inline]
@@ -53,23 +53,23 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             self.for_each_position(ranks, |position| {
                 let if_ascii =
                     records.get(position.wrapping_sub(before)..position + after).filter(|bytes| bytes.is_ascii());
-                let stretch = if_ascii.unwrap_or_else(|| {
-                    let around = self.arena.text_around(position as u32, before, after);
+                let window = if_ascii.unwrap_or_else(|| {
+                    let around = self.buffer.text_around(position as u32, before, after);
                     &records[around.start as usize..around.end as usize]
                 });
-                visit(position, stretch);
+                visit(position, window);
             });
         });
     }
 
-    /// How many stretches there are for one edit.
+    /// How many windows there are for one edit.
     pub(crate) fn count_near(&self, needle: &Needle) -> usize {
         let mut count = 0;
         self.find_near(needle, 1, &mut |ranks, _, _| count += ranks.len());
         count
     }
 
-    /// Reports suffixes, with the chars that their stretches have before them and from their start on.
+    /// Reports suffixes, with the chars that their windows have before them and from their start on.
     fn find_near(&self, needle: &Needle, edits: usize, report: &mut dyn FnMut(Range<usize>, usize, usize)) {
         let text = needle.as_str();
         let mut chars: Vec<&[u8]> =
@@ -79,8 +79,8 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         for (piece, &start) in pieces.iter().enumerate() {
             let mut walk_from = |chars: &[&[u8]]| {
                 let later_pieces = pieces[piece + 1..].iter().map(|later| later - start).collect();
-                let root = Node { prefix: Prefix::default(), ranks: 0..self.suffixes.len() };
-                Walk { index: self, chars: &chars[start..], later_pieces, found: &mut found }.visit(&root, 0, 0);
+                let root = TrieNode { prefix: Prefix::default(), ranks: 0..self.suffixes.len() };
+                NearSearch { index: self, chars: &chars[start..], later_pieces, found: &mut found }.visit(&root, 0, 0);
             };
             walk_from(&chars);
             // A swap across the cut counts for the piece before, and yet changes the first char of this one.
@@ -111,9 +111,9 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     }
 }
 
-impl<'walk, const LEAF: usize, const BRANCH: usize> Walk<'walk, LEAF, BRANCH> {
+impl<'walk, const LEAF: usize, const BRANCH: usize> NearSearch<'walk, LEAF, BRANCH> {
     /// The prefix of `node` stands for the chars before `read`, with so many `edits`.
-    fn visit(&mut self, node: &Node, read: usize, edits: usize) {
+    fn visit(&mut self, node: &TrieNode, read: usize, edits: usize) {
         if node.ranks.is_empty() {
             return;
         }
@@ -140,17 +140,17 @@ impl<'walk, const LEAF: usize, const BRANCH: usize> Walk<'walk, LEAF, BRANCH> {
         }
     }
 
-    fn below(&self, node: &Node, chars: &[&[u8]]) -> Node {
+    fn below(&self, node: &TrieNode, chars: &[&[u8]]) -> TrieNode {
         let prefix = chars.iter().fold(node.prefix, |prefix, bytes| prefix.then(bytes));
-        Node { prefix, ranks: self.index.suffixes.find(&self.index.arena, prefix, node.ranks.clone()) }
+        TrieNode { prefix, ranks: self.index.suffixes.find(&self.index.buffer, prefix, node.ranks.clone()) }
     }
 
     /// The char that follows `prefix` in the first of `ranks`, and its node. Texts that end here sort last.
-    fn first_child(&self, prefix: Prefix, ranks: Range<usize>) -> Option<(&'walk [u8], Node)> {
-        let SubstringIndex { arena, suffixes } = self.index;
-        let rest = &arena.records()[suffixes.get(ranks.clone().next()?) as usize + prefix.len()..];
+    fn first_child(&self, prefix: Prefix, ranks: Range<usize>) -> Option<(&'walk [u8], TrieNode)> {
+        let SubstringIndex { buffer, suffixes } = self.index;
+        let rest = &buffer.records()[suffixes.get(ranks.clone().next()?) as usize + prefix.len()..];
         let next = (rest[0] != END).then(|| &rest[..utf8::first_code_point(rest).1])?;
         let prefix = prefix.then(next);
-        Some((next, Node { prefix, ranks: ranks.start..suffixes.rank(arena, prefix.upper_bound(), ranks) }))
+        Some((next, TrieNode { prefix, ranks: ranks.start..suffixes.rank(buffer, prefix.upper_bound(), ranks) }))
     }
 }

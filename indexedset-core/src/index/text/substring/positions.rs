@@ -12,13 +12,13 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// All texts in one buffer, each followed by `END`. A *position* is a place in it.
     #[inline]
     pub(crate) fn records(&self) -> &[u8] {
-        self.arena.records()
+        self.buffer.records()
     }
 
     /// The id of the text that holds a position.
     #[inline]
     pub(crate) fn owner(&self, position: usize) -> u32 {
-        self.arena.owner(position as u32)
+        self.buffer.owner(position as u32)
     }
 
     /// The text that holds a position. The ends of a short one are in the cache, which its owner is not.
@@ -29,14 +29,14 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         let rest = memchr::memchr(END, &records[position..records.len().min(position + SHORT_TEXT)]);
         match start.zip(rest) {
             Some((start, rest)) => &records[start..position + rest],
-            None => self.arena.text(self.owner(position)).expect("an owner has a text"),
+            None => self.buffer.text(self.owner(position)).expect("an owner has a text"),
         }
     }
 
     #[inline]
     pub(crate) fn for_each_position(&self, ranks: Range<usize>, mut visit: impl FnMut(usize)) {
         for positions in self.suffixes.slices(ranks) {
-            self.arena.prefetch(positions);
+            self.buffer.prefetch(positions);
             positions.iter().for_each(|&position| visit(position as usize));
         }
     }
@@ -63,11 +63,11 @@ impl<const LEAF: usize, const BRANCH: usize> SortedTexts for SubstringIndex<LEAF
     }
 
     fn rank_of(&self, prefix: &[u8], within: Range<usize>) -> usize {
-        self.suffixes.rank(&self.arena, Prefix::new(prefix).lower_bound(), within)
+        self.suffixes.rank(&self.buffer, Prefix::new(prefix).lower_bound(), within)
     }
 
     fn ranks_of(&self, prefix: &[u8], within: Range<usize>) -> Range<usize> {
-        self.suffixes.find(&self.arena, Prefix::new(prefix), within)
+        self.suffixes.find(&self.buffer, Prefix::new(prefix), within)
     }
 
     fn text_at(&self, rank: usize) -> &[u8] {

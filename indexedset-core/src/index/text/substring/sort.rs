@@ -1,4 +1,4 @@
-//! Sorts all suffixes of an arena, for a bulk load.
+//! Sorts all suffixes of a text buffer, for a bulk load.
 //!
 //! Comparing through positions misses the cache at every step. So one counting pass groups the
 //! suffixes by their first two bytes, and each group is then sorted as a vector of keys.
@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::arena::Arena;
+use super::buffer::TextBuffer;
 use super::key::Key;
 
 const GROUPS: usize = 1 << 16;
@@ -18,12 +18,12 @@ const FEWEST_BYTES_TO_GROUP: usize = GROUPS / 8;
 const MOST_KEYS_TO_COPY: usize = 1 << 22;
 
 /// The position of every suffix, in key order.
-pub fn sorted_suffixes(arena: &Arena) -> Vec<u32> {
-    let bytes = arena.records();
+pub fn sorted_suffixes(buffer: &TextBuffer) -> Vec<u32> {
+    let bytes = buffer.records();
     let mut keys = Vec::new();
     if bytes.len() < FEWEST_BYTES_TO_GROUP {
-        let mut positions: Vec<u32> = arena.suffixes().collect();
-        sort_group(arena, &mut positions, &mut keys);
+        let mut positions: Vec<u32> = buffer.suffixes().collect();
+        sort_group(buffer, &mut positions, &mut keys);
         return positions;
     }
 
@@ -33,31 +33,31 @@ pub fn sorted_suffixes(arena: &Arena) -> Vec<u32> {
     };
     // Each cursor is first its group's size, then its start, and at last its end.
     let mut cursors = vec![0_u32; GROUPS];
-    arena.suffixes().for_each(|position| cursors[group_of(position)] += 1);
+    buffer.suffixes().for_each(|position| cursors[group_of(position)] += 1);
     let mut total = 0;
     for cursor in &mut cursors {
         total += core::mem::replace(cursor, total);
     }
     let mut positions = vec![0; total as usize];
-    for position in arena.suffixes() {
+    for position in buffer.suffixes() {
         let cursor = &mut cursors[group_of(position)];
         positions[*cursor as usize] = position;
         *cursor += 1;
     }
     let mut start = 0;
     for end in cursors {
-        sort_group(arena, &mut positions[start..end as usize], &mut keys);
+        sort_group(buffer, &mut positions[start..end as usize], &mut keys);
         start = end as usize;
     }
     positions
 }
 
-fn sort_group(arena: &Arena, positions: &mut [u32], keys: &mut Vec<Key>) {
+fn sort_group(buffer: &TextBuffer, positions: &mut [u32], keys: &mut Vec<Key>) {
     if positions.len() > MOST_KEYS_TO_COPY {
-        positions.sort_unstable_by_key(|&position| arena.key(position));
+        positions.sort_unstable_by_key(|&position| buffer.key(position));
     } else if positions.len() > 1 {
         keys.clear();
-        keys.extend(positions.iter().map(|&position| arena.key(position)));
+        keys.extend(positions.iter().map(|&position| buffer.key(position)));
         keys.sort_unstable();
         for (position, key) in positions.iter_mut().zip(keys) {
             *position = key.position();

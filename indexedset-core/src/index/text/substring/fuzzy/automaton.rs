@@ -1,4 +1,4 @@
-//! A Levenshtein automaton whose state is a few words, so that a walk can copy it at every fork.
+//! A Levenshtein automaton whose state is a few words, so that a walk can copy it at every branch.
 
 use crate::text::distance::CharRows;
 use crate::text::levels::{self, Levels, MAX_EDITS};
@@ -46,7 +46,7 @@ impl Automaton {
     /// The state after the first char of a substring.
     ///
     /// That char must match. A substring that begins with an edit is no nearer than the same one
-    /// without its first char, so this loses nothing, and spares a walk its widest fork.
+    /// without its first char, so this loses nothing, and spares a walk its widest branching.
     pub fn start(&self, code: u32) -> State {
         let mut reached = [0; MAX_EDITS + 1];
         let mut fewer = 0;

@@ -1,11 +1,11 @@
 //! Fuzzy substring queries. Three exact methods compete on estimated cost.
 //!
-//! The costs of a scan and of `pieces` are known beforehand. That of `walk` is not, so it runs
+//! The costs of a scan and of `pieces` are known beforehand. That of `trie` is not, so it runs
 //! with the lower of the two as its budget, and a wrong guess at most doubles the work.
 
 mod automaton;
 mod pieces;
-mod walk;
+mod trie;
 
 use alloc::vec::Vec;
 
@@ -30,8 +30,8 @@ mod cost {
     pub const BYTE_MEASURED: u64 = 3;
     /// Turning a position into a distinct id.
     pub const HIT: u64 = 6;
-    /// The lookups of a typical walk, by the number of edits.
-    pub const WALK: [u64; crate::text::levels::MAX_EDITS + 1] = [0, 60_000, 1_500_000, 15_000_000];
+    /// The lookups of a typical search of the trie, by the number of edits.
+    pub const TRIE: [u64; crate::text::levels::MAX_EDITS + 1] = [0, 60_000, 1_500_000, 15_000_000];
 }
 
 impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
@@ -44,15 +44,15 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             return self.contains(query).into_iter().map(|id| (id, 0)).collect();
         }
         let chars = query.chars().count();
-        let scan_cost = self.arena.live_bytes() as u64 * cost::BYTE_MEASURED;
+        let scan_cost = self.buffer.live_bytes() as u64 * cost::BYTE_MEASURED;
         if max >= chars || scan_cost / cost::LOOKUP <= max as u64 {
             return self.fuzzy_scan(query, max);
         }
         let pieces = Pieces::new(self, query, max);
         let budget = pieces.cost().min(scan_cost);
         if fits_automaton(chars, max)
-            && budget > cost::WALK[max]
-            && let Some(hits) = walk::search(self, query, max, budget)
+            && budget > cost::TRIE[max]
+            && let Some(hits) = trie::search(self, query, max, budget)
         {
             self.nearest_of_each(hits)
         } else if budget < scan_cost {
@@ -65,7 +65,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     fn fuzzy_scan(&self, query: &str, max: usize) -> Vec<Hit> {
         let pattern = Pattern::new(query);
         let measure = |(id, text)| Some((id, pattern.substring_distance(text, max)? as u32));
-        let mut hits: Vec<Hit> = self.arena.texts().filter_map(measure).collect();
+        let mut hits: Vec<Hit> = self.buffer.texts().filter_map(measure).collect();
         hits.sort_by_key(|hit| hit.1);
         hits
     }
@@ -73,7 +73,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Orders `hits` by distance and keeps the first for each id.
     fn nearest_of_each(&self, mut hits: Vec<Hit>) -> Vec<Hit> {
         hits.sort_by_key(|hit| hit.1);
-        let mut seen = SeenIds::new(hits.len(), self.arena.id_bound());
+        let mut seen = SeenIds::new(hits.len(), self.buffer.id_bound());
         hits.retain(|hit| seen.insert(hit.0));
         hits
     }
@@ -87,8 +87,8 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
         if max < chars {
             answers.push(("pieces", self.nearest_of_each(Pieces::new(self, query, max).search())));
             if fits_automaton(chars, max) {
-                let hits = walk::search(self, query, max, u64::MAX).expect("the budget is endless");
-                answers.push(("walk", self.nearest_of_each(hits)));
+                let hits = trie::search(self, query, max, u64::MAX).expect("the budget is endless");
+                answers.push(("trie", self.nearest_of_each(hits)));
             }
         }
         answers

@@ -50,26 +50,26 @@ impl<'a, const LEAF: usize, const BRANCH: usize> Pieces<'a, LEAF, BRANCH> {
         if windows.is_empty() {
             return Vec::new();
         }
-        let arena = &self.index.arena;
+        let buffer = &self.index.buffer;
         let pattern = Pattern::new(self.query);
         let measure = |window: Range<u32>| {
-            let text = &arena.records()[window.start as usize..window.end as usize];
+            let text = &buffer.records()[window.start as usize..window.end as usize];
             let edits = pattern.substring_distance(text, self.max)?;
-            Some((arena.owner(window.start), edits as u32))
+            Some((buffer.owner(window.start), edits as u32))
         };
         windows.into_iter().filter_map(measure).collect()
     }
 
     /// Disjoint stretches of text that hold every match.
     fn windows(&self) -> Vec<Range<u32>> {
-        let SubstringIndex { arena, suffixes } = self.index;
+        let SubstringIndex { buffer, suffixes } = self.index;
         let mut windows = Vec::with_capacity(self.anchors.iter().map(|anchor| anchor.ranks.len()).sum());
         for anchor in self.anchors.iter().filter(|anchor| !anchor.ranks.is_empty()) {
             let (head, tail) = self.query.split_at(anchor.offset);
             let [before, after] = [head, tail].map(|part| part.chars().count() + self.max);
             for positions in suffixes.slices(anchor.ranks.clone()) {
-                arena.prefetch(positions);
-                windows.extend(positions.iter().map(|&position| arena.text_around(position, before, after)));
+                buffer.prefetch(positions);
+                windows.extend(positions.iter().map(|&position| buffer.text_around(position, before, after)));
             }
         }
         // A match usually holds several pieces, and should be measured once.

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 use super::node::Node;
 use super::route::Route;
-use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::buffer::TextBuffer;
 use crate::index::text::substring::key::{Key, Target};
 use crate::support::bisect::Span;
 use crate::support::prefetch;
@@ -31,16 +31,16 @@ struct Place {
 #[inline]
 pub fn for_each_ranked<const LEAF: usize, const BRANCH: usize>(
     root: &mut Node<LEAF, BRANCH>,
-    arena: &Arena,
+    buffer: &TextBuffer,
     mut positions: impl Iterator<Item = u32>,
     write: impl Fn(&mut Node<LEAF, BRANCH>, Key, usize, Route),
 ) {
     loop {
         let unplaced =
-            |position: u32| Place { target: Target::new(arena.key(position)), rank: 0, route: Route::default() };
+            |position: u32| Place { target: Target::new(buffer.key(position)), rank: 0, route: Route::default() };
         let mut places: ArrayVec<Place, LANES> = positions.by_ref().take(LANES).map(unplaced).collect();
         let leaves = find_leaves(root, &mut places);
-        search_leaves(arena, &leaves[..places.len()], &mut places);
+        search_leaves(buffer, &leaves[..places.len()], &mut places);
         places.sort_unstable_by_key(|place| place.target.key);
         for place in places.iter().rev() {
             write(root, place.target.key, place.rank, place.route);
@@ -87,7 +87,7 @@ fn find_leaves<'tree, const LEAF: usize, const BRANCH: usize>(
 }
 
 /// Adds to each rank the lesser keys in its leaf. Each round asks for both texts that the next may read.
-fn search_leaves(arena: &Arena, leaves: &[&[u32]], places: &mut [Place]) {
+fn search_leaves(buffer: &TextBuffer, leaves: &[&[u32]], places: &mut [Place]) {
     let mut spans = [Span::default(); LANES];
     for (leaf, span) in leaves.iter().zip(&mut spans) {
         *span = Span::of(leaf);
@@ -96,11 +96,11 @@ fn search_leaves(arena: &Arena, leaves: &[&[u32]], places: &mut [Place]) {
     }
     for _ in 0..rounds(&spans) {
         for (leaf, span) in leaves.iter().zip(&spans) {
-            arena.prefetch(&[span.halved(false).probe(leaf), span.halved(true).probe(leaf)]);
+            buffer.prefetch(&[span.halved(false).probe(leaf), span.halved(true).probe(leaf)]);
         }
         for ((place, leaf), span) in places.iter().zip(leaves).zip(&mut spans) {
             let position = span.probe(leaf);
-            *span = span.halved(place.target.follows(arena.window(position), position));
+            *span = span.halved(place.target.follows(buffer.window(position), position));
         }
     }
     places.iter_mut().zip(spans).for_each(|(place, span)| place.rank += span.start);

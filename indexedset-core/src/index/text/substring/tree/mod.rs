@@ -1,6 +1,6 @@
 //! A suffix array that takes single writes: a B+tree of positions, addressed by rank.
 //!
-//! A leaf holds bare positions and reads their keys from the arena. It is a vector that grows and
+//! A leaf holds bare positions and reads their keys from the buffer. It is a vector that grows and
 //! shrinks in small steps, because half-empty fixed nodes would cost a third more memory. Branches
 //! hold whole keys, so only the last steps of a search touch text, and running counts, so the size
 //! of a range is known without a visit. Functions recurse on the height only.
@@ -24,7 +24,7 @@ use core::ops::Range;
 
 use node::{Branch, Node};
 
-use super::arena::Arena;
+use super::buffer::TextBuffer;
 use super::key::{Key, Prefix};
 
 #[derive(Clone, Default)]
@@ -34,14 +34,14 @@ pub struct SuffixTree<const LEAF: usize, const BRANCH: usize> {
 
 impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
     /// Builds the tree of `positions`, which are in key order.
-    pub fn from_sorted(arena: &Arena, positions: &[u32]) -> Self {
+    pub fn from_sorted(buffer: &TextBuffer, positions: &[u32]) -> Self {
         // Nodes start three quarters full, so that the next inserts do not split them all.
         let mut level: Vec<Node<LEAF, BRANCH>> =
             even_parts(positions.len(), LEAF - LEAF / 4).map(|part| Node::Leaf(positions[part].to_vec())).collect();
         while level.len() > 1 {
             let parts = even_parts(level.len(), BRANCH - BRANCH / 4);
             let mut nodes = level.into_iter();
-            level = parts.map(|part| Node::above(arena, nodes.by_ref().take(part.len()).collect())).collect();
+            level = parts.map(|part| Node::above(buffer, nodes.by_ref().take(part.len()).collect())).collect();
         }
         Self { root: level.pop().unwrap_or_default() }
     }
@@ -50,20 +50,20 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
         self.root.len()
     }
 
-    /// Adds `positions`, whose text is in the arena.
-    pub fn insert(&mut self, arena: &Arena, positions: impl Iterator<Item = u32>) {
-        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank, route| {
-            root.insert(arena, key, rank, route);
+    /// Adds `positions`, whose text is in the buffer.
+    pub fn insert(&mut self, buffer: &TextBuffer, positions: impl Iterator<Item = u32>) {
+        batch::for_each_ranked(&mut self.root, buffer, positions, |root, key, rank, route| {
+            root.insert(buffer, key, rank, route);
             if root.is_overfull() {
-                root.grow_taller(arena);
+                root.grow_taller(buffer);
             }
         });
     }
 
-    /// Removes stored `positions`, whose text is still in the arena.
-    pub fn remove(&mut self, arena: &Arena, positions: impl Iterator<Item = u32>) {
-        batch::for_each_ranked(&mut self.root, arena, positions, |root, key, rank, route| {
-            root.remove(arena, key, rank, route);
+    /// Removes stored `positions`, whose text is still in the buffer.
+    pub fn remove(&mut self, buffer: &TextBuffer, positions: impl Iterator<Item = u32>) {
+        batch::for_each_ranked(&mut self.root, buffer, positions, |root, key, rank, route| {
+            root.remove(buffer, key, rank, route);
             if let Node::Branch(branch) = root
                 && let [only] = &mut branch.children[..]
             {
@@ -73,20 +73,20 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
     }
 
     /// The ranks of the suffixes that begin with `prefix`. They are known to lie `within`.
-    pub fn find(&self, arena: &Arena, prefix: Prefix, within: Range<usize>) -> Range<usize> {
-        let start = self.rank(arena, prefix.lower_bound(), within.clone());
-        if start == within.end || arena.key(self.get(start)) >= prefix.upper_bound() {
+    pub fn find(&self, buffer: &TextBuffer, prefix: Prefix, within: Range<usize>) -> Range<usize> {
+        let start = self.rank(buffer, prefix.lower_bound(), within.clone());
+        if start == within.end || buffer.key(self.get(start)) >= prefix.upper_bound() {
             return start..start;
         }
-        start..self.rank(arena, prefix.upper_bound(), start + 1..within.end)
+        start..self.rank(buffer, prefix.upper_bound(), start + 1..within.end)
     }
 
     /// The number of suffixes less than `key`, known to be in `within.start..=within.end`.
-    pub fn rank(&self, arena: &Arena, key: Key, within: Range<usize>) -> usize {
+    pub fn rank(&self, buffer: &TextBuffer, key: Key, within: Range<usize>) -> usize {
         let (leaf, before) = self.descend(|branch, _| branch.child_for(key));
         let start = within.start.saturating_sub(before).min(leaf.len());
         let end = within.end.saturating_sub(before).min(leaf.len());
-        before + start + leaf[start..end].partition_point(|&position| arena.key(position) < key)
+        before + start + leaf[start..end].partition_point(|&position| buffer.key(position) < key)
     }
 
     /// The position at `rank`.
@@ -140,9 +140,9 @@ impl<const LEAF: usize, const BRANCH: usize> SuffixTree<LEAF, BRANCH> {
         self.root.relocate(new_position);
     }
 
-    pub fn check(&self, arena: &Arena) {
+    pub fn check(&self, buffer: &TextBuffer) {
         let all = Prefix::default();
-        self.root.check(arena, all.lower_bound()..all.upper_bound());
+        self.root.check(buffer, all.lower_bound()..all.upper_bound());
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::route::Route;
-use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::buffer::TextBuffer;
 use crate::index::text::substring::key::Key;
 use crate::support::bisect::Span;
 use crate::support::prefetch;
@@ -36,15 +36,15 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     const LEAF_STEP: usize = LEAF.div_ceil(32);
 
     /// The parent of `children`, which are in order.
-    pub fn above(arena: &Arena, children: Vec<Self>) -> Self {
-        let separators = children[1..].iter().map(|child| arena.key(child.first())).collect();
+    pub fn above(buffer: &TextBuffer, children: Vec<Self>) -> Self {
+        let separators = children[1..].iter().map(|child| buffer.key(child.first())).collect();
         Self::Branch(Branch::new(separators, children))
     }
 
     /// Turns an overfull root into a branch above its two halves.
-    pub fn grow_taller(&mut self, arena: &Arena) {
+    pub fn grow_taller(&mut self, buffer: &TextBuffer) {
         let mut root = Branch::new(Vec::new(), alloc::vec![core::mem::take(self)]);
-        root.split_child(arena, 0);
+        root.split_child(buffer, 0);
         *self = Self::Branch(root);
     }
 
@@ -77,7 +77,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     }
 
     /// Adds `key` after the `rank` lesser keys. May leave this node overfull, for its parent to split.
-    pub fn insert(&mut self, arena: &Arena, key: Key, rank: usize, route: Route) {
+    pub fn insert(&mut self, buffer: &TextBuffer, key: Key, rank: usize, route: Route) {
         match self {
             Self::Leaf(leaf) => {
                 if leaf.len() == leaf.capacity() {
@@ -89,16 +89,16 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
                 let child = branch.child_on(route, key);
                 branch.ends[child..].iter_mut().for_each(|end| *end += 1);
                 let rank = rank - branch.start_of(child) as usize;
-                branch.children[child].insert(arena, key, rank, route.rest());
+                branch.children[child].insert(buffer, key, rank, route.rest());
                 if branch.children[child].is_overfull() {
-                    branch.split_child(arena, child);
+                    branch.split_child(buffer, child);
                 }
             }
         }
     }
 
     /// Removes `key`, which is at `rank`. May leave this node underfull, for its parent to merge.
-    pub fn remove(&mut self, arena: &Arena, key: Key, rank: usize, route: Route) {
+    pub fn remove(&mut self, buffer: &TextBuffer, key: Key, rank: usize, route: Route) {
         match self {
             Self::Leaf(leaf) => {
                 let removed = leaf.remove(rank);
@@ -111,20 +111,20 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
                 let child = branch.child_on(route, key);
                 branch.ends[child..].iter_mut().for_each(|end| *end -= 1);
                 let rank = rank - branch.start_of(child) as usize;
-                branch.children[child].remove(arena, key, rank, route.rest());
+                branch.children[child].remove(buffer, key, rank, route.rest());
                 if branch.children[child].is_underfull() {
-                    branch.merge_children(arena, child.saturating_sub(1));
+                    branch.merge_children(buffer, child.saturating_sub(1));
                 }
             }
         }
     }
 
     /// Gives up the upper half, and the key that separates it from the rest.
-    fn split(&mut self, arena: &Arena) -> (Key, Self) {
+    fn split(&mut self, buffer: &TextBuffer) -> (Key, Self) {
         match self {
             Self::Leaf(leaf) => {
                 let upper = take_tail(leaf, leaf.len() / 2);
-                (arena.key(upper[0]), Self::Leaf(upper))
+                (buffer.key(upper[0]), Self::Leaf(upper))
             }
             Self::Branch(branch) => {
                 let half = branch.children.len() / 2;
@@ -167,12 +167,12 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
     }
 
     /// Returns the height.
-    pub fn check(&self, arena: &Arena, bounds: Range<Key>) -> usize {
+    pub fn check(&self, buffer: &TextBuffer, bounds: Range<Key>) -> usize {
         assert!(!self.is_overfull(), "a node is too large");
         let branch = match self {
             Self::Branch(branch) => branch,
             Self::Leaf(leaf) => {
-                let keys = || leaf.iter().map(|&position| arena.key(position));
+                let keys = || leaf.iter().map(|&position| buffer.key(position));
                 assert!(keys().is_sorted_by(|a, b| a < b), "a leaf is out of order");
                 assert!(keys().all(|key| bounds.contains(&key)), "a suffix is in the wrong leaf");
                 return 0;
@@ -184,7 +184,7 @@ impl<const LEAF: usize, const BRANCH: usize> Node<LEAF, BRANCH> {
         let fences = [&[bounds.start], &branch.separators[..], &[bounds.end]].concat();
         let mut heights = branch.children.iter().zip(fences.windows(2)).map(|(child, fence)| {
             assert!(!child.is_underfull(), "a node is too small");
-            child.check(arena, fence[0]..fence[1])
+            child.check(buffer, fence[0]..fence[1])
         });
         let height = heights.next().unwrap_or(0);
         assert!(heights.all(|other| other == height), "leaves differ in depth");
@@ -232,20 +232,20 @@ impl<const LEAF: usize, const BRANCH: usize> Branch<LEAF, BRANCH> {
         child.checked_sub(1).map_or(0, |previous| self.ends[previous])
     }
 
-    fn split_child(&mut self, arena: &Arena, child: usize) {
-        let (separator, upper) = self.children[child].split(arena);
+    fn split_child(&mut self, buffer: &TextBuffer, child: usize) {
+        let (separator, upper) = self.children[child].split(buffer);
         self.ends.insert(child, self.ends[child] - upper.len() as u32);
         self.separators.insert(child, separator);
         self.children.insert(child + 1, upper);
     }
 
     /// Joins `left` and the child after it, and splits them evenly if that is too much.
-    fn merge_children(&mut self, arena: &Arena, left: usize) {
+    fn merge_children(&mut self, buffer: &TextBuffer, left: usize) {
         let right = self.children.remove(left + 1);
         self.children[left].append(self.separators.remove(left), right);
         self.ends.remove(left);
         if self.children[left].is_overfull() {
-            self.split_child(arena, left);
+            self.split_child(buffer, left);
         }
     }
 }

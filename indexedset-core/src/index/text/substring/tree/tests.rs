@@ -3,7 +3,7 @@
 use super::SuffixTree;
 use super::node::Node;
 use super::route::Route;
-use crate::index::text::substring::arena::Arena;
+use crate::index::text::substring::buffer::TextBuffer;
 use crate::index::text::substring::key::Prefix;
 use alloc::format;
 use alloc::vec::Vec;
@@ -13,16 +13,16 @@ const LEAF: usize = 64;
 const BRANCH: usize = 16;
 const TEXTS: u32 = 1200;
 
-fn texts() -> Arena {
-    let mut arena = Arena::default();
-    (0..TEXTS).for_each(|id| arena.push(id, &format!("{:08x}", id.wrapping_mul(0x9e37_79b9))));
-    arena
+fn texts() -> TextBuffer {
+    let mut buffer = TextBuffer::default();
+    (0..TEXTS).for_each(|id| buffer.push(id, &format!("{:08x}", id.wrapping_mul(0x9e37_79b9))));
+    buffer
 }
 
-fn bulk_loaded(arena: &Arena) -> SuffixTree<LEAF, BRANCH> {
-    let mut positions = Vec::from_iter(arena.suffixes());
-    positions.sort_by_key(|&position| arena.key(position));
-    SuffixTree::from_sorted(arena, &positions)
+fn bulk_loaded(buffer: &TextBuffer) -> SuffixTree<LEAF, BRANCH> {
+    let mut positions = Vec::from_iter(buffer.suffixes());
+    positions.sort_by_key(|&position| buffer.key(position));
+    SuffixTree::from_sorted(buffer, &positions)
 }
 
 /// Asserts how many quarters of each node under `node` are in use, and that no leaf holds on to much spare room.
@@ -41,15 +41,15 @@ fn assert_filled(node: &Node<LEAF, BRANCH>, quarters: &RangeInclusive<usize>) {
 
 #[test]
 fn nodes_stay_a_quarter_full_and_waste_little_while_texts_come_and_go() {
-    let (arena, mut tree) = (texts(), SuffixTree::default());
+    let (buffer, mut tree) = (texts(), SuffixTree::default());
     for id in 0..TEXTS {
-        tree.insert(&arena, arena.suffixes_of(id));
+        tree.insert(&buffer, buffer.suffixes_of(id));
         assert_filled(&tree.root, &(1..=4));
     }
-    let height = tree.root.check(&arena, Prefix::default().lower_bound()..Prefix::default().upper_bound());
-    assert_eq!((tree.len(), height), (arena.suffixes().count(), 3));
+    let height = tree.root.check(&buffer, Prefix::default().lower_bound()..Prefix::default().upper_bound());
+    assert_eq!((tree.len(), height), (buffer.suffixes().count(), 3));
     for id in 0..TEXTS {
-        tree.remove(&arena, arena.suffixes_of(id));
+        tree.remove(&buffer, buffer.suffixes_of(id));
         assert_filled(&tree.root, &(1..=4));
     }
     assert_eq!(tree.len(), 0);
@@ -62,12 +62,12 @@ fn a_bulk_load_leaves_room_in_each_node() {
 
 #[test]
 fn a_leaf_that_shrinks_moves_seldom_and_keeps_room_for_an_insert() {
-    let arena = texts();
-    let mut positions = Vec::from_iter(arena.suffixes().take(200));
-    positions.sort_by_key(|&position| arena.key(position));
+    let buffer = texts();
+    let mut positions = Vec::from_iter(buffer.suffixes().take(200));
+    positions.sort_by_key(|&position| buffer.key(position));
     let (mut node, mut capacities) = (Node::<256, BRANCH>::Leaf(positions.clone()), Vec::new());
     for position in positions {
-        node.remove(&arena, arena.key(position), 0, Route::default());
+        node.remove(&buffer, buffer.key(position), 0, Route::default());
         let Node::Leaf(leaf) = &node else { panic!("a leaf stays one") };
         assert!(leaf.len() < leaf.capacity());
         capacities.push(leaf.capacity());
@@ -79,11 +79,11 @@ fn a_leaf_that_shrinks_moves_seldom_and_keeps_room_for_an_insert() {
 #[test]
 #[should_panic = "a leaf is out of order"]
 fn the_check_notices_positions_that_are_out_of_order() {
-    let arena = texts();
-    let mut tree = bulk_loaded(&arena);
+    let buffer = texts();
+    let mut tree = bulk_loaded(&buffer);
     let first = tree.get(0);
     tree.relocate(&|_| first);
-    tree.check(&arena);
+    tree.check(&buffer);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Fuzzy search that walks the sorted suffixes as a trie, for short queries and few edits.
 //!
-//! A node of the trie is a range of suffixes with a common prefix. The walk forks into every
+//! A node of the trie is a range of suffixes with a common prefix. The search descends into every
 //! child only while an edit is left to spend. A match then settles a whole range at once.
 
 use alloc::vec::Vec;
@@ -16,18 +16,18 @@ use crate::text::utf8;
 const FEW_SUFFIXES: usize = 24;
 
 /// A node of the trie, and what its prefix can stand for.
-struct Fork {
+struct TrieNode {
     ranks: Range<usize>,
     prefix: Prefix,
     state: State,
 }
 
-struct Walk<'a, const LEAF: usize, const BRANCH: usize> {
+struct TrieSearch<'a, const LEAF: usize, const BRANCH: usize> {
     index: &'a SubstringIndex<LEAF, BRANCH>,
     automaton: Automaton,
     /// The query from each of its chars on.
     tails: Vec<&'a [u8]>,
-    pending: Vec<Fork>,
+    pending: Vec<TrieNode>,
     /// Ranges in which every suffix matches, with their distance.
     matched_ranges: Vec<(Range<usize>, usize)>,
     hits: Vec<Hit>,
@@ -43,7 +43,7 @@ pub fn search<const LEAF: usize, const BRANCH: usize>(
     max: usize,
     budget: u64,
 ) -> Option<Vec<Hit>> {
-    let mut walk = Walk {
+    let mut search = TrieSearch {
         index,
         automaton: Automaton::new(query, max),
         tails: query.char_indices().map(|(at, _)| &query.as_bytes()[at..]).collect(),
@@ -55,94 +55,94 @@ pub fn search<const LEAF: usize, const BRANCH: usize>(
     for (at, first) in query.char_indices().take(max + 1) {
         if !query[..at].contains(first) {
             let prefix = Prefix::new(&query.as_bytes()[at..at + first.len_utf8()]);
-            let ranks = index.suffixes.find(&index.arena, prefix, 0..index.suffixes.len());
-            walk.pending.push(Fork { ranks, prefix, state: walk.automaton.start(first.into()) });
+            let ranks = index.suffixes.find(&index.buffer, prefix, 0..index.suffixes.len());
+            search.pending.push(TrieNode { ranks, prefix, state: search.automaton.start(first.into()) });
         }
     }
-    while let Some(fork) = walk.pending.pop() {
-        walk.visit(fork)?;
+    while let Some(node) = search.pending.pop() {
+        search.visit(node)?;
     }
-    let mut hits = walk.hits;
-    hits.reserve(walk.matched_ranges.iter().map(|(ranks, _)| ranks.len()).sum());
-    for (ranks, edits) in walk.matched_ranges {
+    let mut hits = search.hits;
+    hits.reserve(search.matched_ranges.iter().map(|(ranks, _)| ranks.len()).sum());
+    for (ranks, edits) in search.matched_ranges {
         for positions in index.suffixes.slices(ranks) {
-            hits.extend(positions.iter().map(|&position| (index.arena.owner(position), edits as u32)));
+            hits.extend(positions.iter().map(|&position| (index.buffer.owner(position), edits as u32)));
         }
     }
     Some(hits)
 }
 
 /// Each method returns `None` when the budget runs out.
-impl<const LEAF: usize, const BRANCH: usize> Walk<'_, LEAF, BRANCH> {
-    fn visit(&mut self, mut fork: Fork) -> Option<()> {
-        if let Some(edits) = self.automaton.accept(&mut fork.state) {
-            self.report(fork.ranks.clone(), edits)?;
+impl<const LEAF: usize, const BRANCH: usize> TrieSearch<'_, LEAF, BRANCH> {
+    fn visit(&mut self, mut node: TrieNode) -> Option<()> {
+        if let Some(edits) = self.automaton.accept(&mut node.state) {
+            self.report(node.ranks.clone(), edits)?;
         }
-        if fork.state.is_dead() {
+        if node.state.is_dead() {
             Some(())
-        } else if fork.ranks.len() <= FEW_SUFFIXES {
-            self.read_each(fork)
-        } else if let Some((edits, continuations)) = fork.state.exact_continuations() {
-            self.look_up_tails(&fork, edits, continuations)
+        } else if node.ranks.len() <= FEW_SUFFIXES {
+            self.read_each(node)
+        } else if let Some((edits, continuations)) = node.state.exact_continuations() {
+            self.look_up_tails(&node, edits, continuations)
         } else {
-            self.split(fork)
+            self.split(node)
         }
     }
 
-    /// Queues a fork for each char that follows the prefix.
-    fn split(&mut self, mut fork: Fork) -> Option<()> {
-        let SubstringIndex { arena, suffixes } = self.index;
-        while fork.ranks.len() > FEW_SUFFIXES {
+    /// Queues a node for each char that follows the prefix.
+    fn split(&mut self, mut node: TrieNode) -> Option<()> {
+        let SubstringIndex { buffer, suffixes } = self.index;
+        while node.ranks.len() > FEW_SUFFIXES {
             self.spend(1, cost::LOOKUP)?;
-            let rest = &arena.records()[suffixes.get(fork.ranks.start) as usize + fork.prefix.len()..];
-            if rest[0] == END && fork.prefix.len() < DEPTH {
+            let rest = &buffer.records()[suffixes.get(node.ranks.start) as usize + node.prefix.len()..];
+            if rest[0] == END && node.prefix.len() < DEPTH {
                 // Texts that end here sort last.
                 return Some(());
             }
-            if rest[0] == END || fork.prefix.len() + utf8::first_code_point(rest).1 > DEPTH {
+            if rest[0] == END || node.prefix.len() + utf8::first_code_point(rest).1 > DEPTH {
                 // Suffixes are not sorted this deep.
                 break;
             }
             let (code, width) = utf8::first_code_point(rest);
-            let prefix = fork.prefix.then(&rest[..width]);
-            let end = suffixes.rank(arena, prefix.upper_bound(), fork.ranks.clone());
-            let state = self.automaton.step(fork.state, code);
-            self.pending.push(Fork { ranks: fork.ranks.start..end, prefix, state });
-            fork.ranks.start = end;
+            let prefix = node.prefix.then(&rest[..width]);
+            let end = suffixes.rank(buffer, prefix.upper_bound(), node.ranks.clone());
+            let state = self.automaton.step(node.state, code);
+            self.pending.push(TrieNode { ranks: node.ranks.start..end, prefix, state });
+            node.ranks.start = end;
         }
-        self.read_each(fork)
+        self.read_each(node)
     }
 
     /// Finds the suffixes that go on with the rest of the query, from any char in `continuations`.
-    fn look_up_tails(&mut self, fork: &Fork, edits: usize, mut continuations: u64) -> Option<()> {
-        let SubstringIndex { arena, suffixes } = self.index;
+    fn look_up_tails(&mut self, node: &TrieNode, edits: usize, mut continuations: u64) -> Option<()> {
+        let SubstringIndex { buffer, suffixes } = self.index;
         while continuations != 0 {
             let tail = self.tails[continuations.trailing_zeros() as usize];
             continuations &= continuations - 1;
             self.spend(1, cost::LOOKUP)?;
-            let ranks = suffixes.find(arena, fork.prefix.then(tail), fork.ranks.clone());
-            if fork.prefix.len() + tail.len() <= DEPTH {
+            let ranks = suffixes.find(buffer, node.prefix.then(tail), node.ranks.clone());
+            if node.prefix.len() + tail.len() <= DEPTH {
                 self.report(ranks, edits)?;
                 continue;
             }
             self.spend(ranks.len(), cost::SUFFIX_READ)?;
             for position in suffixes.positions(ranks) {
-                if arena.records()[position as usize + fork.prefix.len()..].starts_with(tail) {
-                    self.hits.push((arena.owner(position), edits as u32));
+                if buffer.records()[position as usize + node.prefix.len()..].starts_with(tail) {
+                    self.hits.push((buffer.owner(position), edits as u32));
                 }
             }
         }
         Some(())
     }
 
-    /// Runs the automaton on along each suffix of the fork.
-    fn read_each(&mut self, fork: Fork) -> Option<()> {
-        let SubstringIndex { arena, suffixes } = self.index;
+    /// Runs the automaton on along each suffix of the node.
+    fn read_each(&mut self, node: TrieNode) -> Option<()> {
+        let SubstringIndex { buffer, suffixes } = self.index;
         let mut steps = 0;
-        self.spend(fork.ranks.len(), cost::SUFFIX_READ)?;
-        for position in suffixes.positions(fork.ranks) {
-            let mut rest = &arena.records()[position as usize + fork.prefix.len()..];
-            let mut state = fork.state;
+        self.spend(node.ranks.len(), cost::SUFFIX_READ)?;
+        for position in suffixes.positions(node.ranks) {
+            let mut rest = &buffer.records()[position as usize + node.prefix.len()..];
+            let mut state = node.state;
             let mut least = None;
             while !state.is_dead() && rest[0] != END {
                 let (code, width) = utf8::first_code_point(rest);
@@ -151,7 +151,7 @@ impl<const LEAF: usize, const BRANCH: usize> Walk<'_, LEAF, BRANCH> {
                 least = self.automaton.accept(&mut state).or(least);
                 steps += 1;
             }
-            self.hits.extend(least.map(|edits| (arena.owner(position), edits as u32)));
+            self.hits.extend(least.map(|edits| (buffer.owner(position), edits as u32)));
             self.spend(core::mem::take(&mut steps), cost::BYTE_MEASURED)?;
         }
         Some(())

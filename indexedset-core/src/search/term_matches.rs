@@ -1,9 +1,9 @@
 //! Finds the places in the texts of one row where a term matches with the fewest edits.
 
 use super::query::{Folded, Query};
-use super::score::{self, MARK_MISSING, ODDNESS, Score};
+use super::score::{self, AFFIX_MISSING, Score, TYPO};
 use crate::text::class::{is_boundary, skip_gaps};
-use crate::text::needle::{MAX_EDITS, Needle, Reach};
+use crate::text::needle::{MAX_EDITS, MatchEnd, Needle};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -13,13 +13,13 @@ pub(super) struct Text<'text> {
     pub(super) bytes: &'text [u8],
     pub(super) source: usize,
     /// Whether words may match anywhere in it, and not only at its start.
-    pub(super) is_open: bool,
+    pub(super) allows_any_place: bool,
     /// Whether the query matches all its letters, once that is known.
     pub(super) is_covered: Option<bool>,
 }
 
 #[derive(Clone)]
-pub(super) struct Spot {
+pub(super) struct TermMatch {
     /// Its place among the row's texts.
     pub(super) text: usize,
     pub(super) bytes: Range<usize>,
@@ -27,24 +27,24 @@ pub(super) struct Spot {
     pub(super) is_verbatim: bool,
     /// What it adds to a score by itself.
     pub(super) cost: Score,
-    /// The least cost of the terms up to this one, and which spot of the term before leads to that.
+    /// The least cost of the terms up to this one, and which match of the term before leads to that.
     pub(super) best_path: (Score, usize),
 }
 
 /// The match with no edit at the first letter of a text, or before it.
-pub(super) fn exactly_at_start(needle: &Needle, text: &[u8]) -> Option<(usize, Reach)> {
+pub(super) fn exactly_at_start(needle: &Needle, text: &[u8]) -> Option<(usize, MatchEnd)> {
     let start = if needle.is_all_letters() { skip_gaps(text, 0) } else { 0 };
     Some((start, needle.exactly_at(text, start)?))
 }
 
-fn near_at_start(needle: &Needle, text: &[u8], most: usize) -> Option<(usize, Reach)> {
+fn near_at_start(needle: &Needle, text: &[u8], most: usize) -> Option<(usize, MatchEnd)> {
     (1..=most).find_map(|edits| Some((edits, needle.near_at(text, 0, edits)?)))
 }
 
 /// Whether a text of a `prefix` key begins with the query's first word, or has another word as its whole first word.
 ///
 /// The index can find such a text, so the other words may then match anywhere in it.
-pub(super) fn opens(query: &Query, source: usize, text: &[u8]) -> bool {
+pub(super) fn allows_any_place(query: &Query, source: usize, text: &[u8]) -> bool {
     let begins_with = |word: usize| {
         exactly_at_start(query.needle(word, source), text)
             .is_some_and(|(_, reach)| word == 0 || is_boundary(text, reach.end))
@@ -53,53 +53,53 @@ pub(super) fn opens(query: &Query, source: usize, text: &[u8]) -> bool {
     query.word_count > 1 && ((0..query.word_count).any(begins_with) || is_near(query.needle(0, source)))
 }
 
-/// Which of the marks that were typed around a term are also around its match.
-pub(super) fn marks_found(term: &Folded, text: &[u8], bytes: &Range<usize>) -> [bool; 2] {
-    let [before, after] = &term.marks;
+/// Which of the affixes that were typed around a term are also around its match.
+pub(super) fn affixes_found(term: &Folded, text: &[u8], bytes: &Range<usize>) -> [bool; 2] {
+    let [before, after] = &term.affixes;
     [
         before.is_empty() || text[..bytes.start].ends_with(before.as_bytes()),
         after.is_empty() || text[bytes.end..].starts_with(after.as_bytes()),
     ]
 }
 
-pub(super) struct SpotFinder<'row> {
+pub(super) struct TermFinder<'row> {
     pub(super) texts: &'row [Text<'row>],
-    pub(super) lightness: &'row [Score],
-    /// No more than twice as many of the best spots are kept.
-    pub(super) room: usize,
+    pub(super) weight_costs: &'row [Score],
+    /// No more than twice as many of the best matches are kept.
+    pub(super) capacity: usize,
 }
 
-impl SpotFinder<'_> {
-    /// Fills `spots`, and gives their edits.
-    pub(super) fn find(&self, term: &[Folded], spots: &mut Vec<Spot>) -> Option<usize> {
-        spots.clear();
+impl TermFinder<'_> {
+    /// Fills `matches`, and gives their edits.
+    pub(super) fn find(&self, term: &[Folded], matches: &mut Vec<TermMatch>) -> Option<usize> {
+        matches.clear();
         for (place, text) in self.texts.iter().enumerate() {
             let term = &term[text.source];
-            let mut add = |start: usize, reach: Reach| self.add(spots, term, place, start, reach, 0);
-            if text.is_open {
+            let mut add = |start: usize, reach: MatchEnd| self.add(matches, term, place, start, reach, 0);
+            if text.allows_any_place {
                 term.needle.find_exact(text.bytes, add);
             } else if let Some((start, reach)) = exactly_at_start(&term.needle, text.bytes) {
                 add(start, reach);
             }
         }
-        if spots.is_empty() { self.find_near(term, spots) } else { Some(0) }
+        if matches.is_empty() { self.find_near(term, matches) } else { Some(0) }
     }
 
-    fn find_near(&self, term: &[Folded], spots: &mut Vec<Spot>) -> Option<usize> {
+    fn find_near(&self, term: &[Folded], matches: &mut Vec<TermMatch>) -> Option<usize> {
         let mut least = MAX_EDITS;
         for (place, text) in self.texts.iter().enumerate() {
             let term = &term[text.source];
             let (needle, most) = (&term.needle, term.needle.allowed_edits().min(least));
-            let mut add = |start: usize, edits: usize, reach: &dyn Fn() -> Option<Reach>| {
+            let mut add = |start: usize, edits: usize, reach: &dyn Fn() -> Option<MatchEnd>| {
                 if edits < least {
-                    spots.clear();
+                    matches.clear();
                     least = edits;
                 }
                 if let Some(reach) = (edits == least).then(reach).flatten() {
-                    self.add(spots, term, place, start, reach, edits);
+                    self.add(matches, term, place, start, reach, edits);
                 }
             };
-            if text.is_open {
+            if text.allows_any_place {
                 needle.find_near(text.bytes, most, |start, edits| {
                     add(start, edits, &|| needle.near_at(text.bytes, start, edits));
                 });
@@ -107,21 +107,29 @@ impl SpotFinder<'_> {
                 add(0, edits, &|| Some(reach));
             }
         }
-        (!spots.is_empty()).then_some(least)
+        (!matches.is_empty()).then_some(least)
     }
 
-    fn add(&self, spots: &mut Vec<Spot>, term: &Folded, place: usize, start: usize, reach: Reach, edits: usize) {
-        if spots.len() / 2 >= self.room {
-            spots.sort_by_key(|spot| spot.cost + score::of_length(self.texts[spot.text].bytes));
-            spots.truncate(self.room);
+    fn add(
+        &self,
+        matches: &mut Vec<TermMatch>,
+        term: &Folded,
+        place: usize,
+        start: usize,
+        reach: MatchEnd,
+        edits: usize,
+    ) {
+        if matches.len() / 2 >= self.capacity {
+            matches.sort_by_key(|found| found.cost + score::of_length(self.texts[found.text].bytes));
+            matches.truncate(self.capacity);
         }
         let (text, bytes) = (&self.texts[place], start..reach.end);
-        let marks_missing = marks_found(term, text.bytes, &bytes).iter().filter(|&&is_found| !is_found).count();
-        let cost = score::of_fit(!is_boundary(text.bytes, start), !is_boundary(text.bytes, reach.end))
-            + marks_missing as Score * MARK_MISSING
-            + Score::from(reach.oddness) * ODDNESS
-            + self.lightness[text.source];
+        let affixes_missing = affixes_found(term, text.bytes, &bytes).iter().filter(|&&is_found| !is_found).count();
+        let cost = score::of_word_edges(!is_boundary(text.bytes, start), !is_boundary(text.bytes, reach.end))
+            + affixes_missing as Score * AFFIX_MISSING
+            + Score::from(reach.typo_cost) * TYPO
+            + self.weight_costs[text.source];
         let is_verbatim = edits == 0 && bytes.len() == term.needle.as_bytes().len();
-        spots.push(Spot { text: place, bytes, is_verbatim, cost, best_path: (0, 0) });
+        matches.push(TermMatch { text: place, bytes, is_verbatim, cost, best_path: (0, 0) });
     }
 }

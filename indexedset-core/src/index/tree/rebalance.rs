@@ -2,7 +2,7 @@
 
 use super::id_tree::IdTree;
 
-pub(super) enum Remedy {
+pub(super) enum Rebalance {
     /// Merge this node, which is the sparse one or its sibling, with the next.
     Merge { left: u32 },
     /// An inner node with one child has to merge, so its full sibling must make room first.
@@ -11,13 +11,13 @@ pub(super) enum Remedy {
 
 impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     /// Takes any node but the root. `None` means that it may stay as it is.
-    pub(super) fn remedy(&self, level: u32, node: u32) -> Option<Remedy> {
+    pub(super) fn rebalance_step(&self, level: u32, node: u32) -> Option<Rebalance> {
         let (capacity, least_width) = if level == 0 { (LEAF, 1) } else { (FANOUT, 2) };
         let width = self.width(level, node);
         if width > capacity / 4 {
             return None;
         }
-        let up = self.uplink(level, node);
+        let up = self.parent_link(level, node);
         let (parent, place) = (&self.inners[up.parent as usize], usize::from(up.place));
         let (sibling_width, sibling_place) = [place.wrapping_sub(1), place + 1]
             .into_iter()
@@ -29,9 +29,9 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         if width >= least_width && width + sibling_width > capacity - capacity / 8 {
             None
         } else if width + sibling_width > capacity {
-            Some(Remedy::Split { sibling: parent.children[sibling_place] })
+            Some(Rebalance::Split { sibling: parent.children[sibling_place] })
         } else {
-            Some(Remedy::Merge { left: parent.children[place.min(sibling_place)] })
+            Some(Rebalance::Merge { left: parent.children[place.min(sibling_place)] })
         }
     }
 }

@@ -22,7 +22,7 @@ use crate::support::{grow, prefetch};
 use crate::text::utf8;
 
 /// The owner of a removed record.
-const NOBODY: u32 = u32::MAX;
+const REMOVED: u32 = u32::MAX;
 
 /// Where a text lies, without its `END`.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,7 @@ impl Span {
 }
 
 #[derive(Clone, Default)]
-pub struct Arena {
+pub struct TextBuffer {
     bytes: Vec<u8>,
     ends: RankedBits,
     owners: Vec<u32>,
@@ -50,7 +50,7 @@ pub struct Arena {
     len: usize,
 }
 
-impl Arena {
+impl TextBuffer {
     /// The number of texts.
     pub fn len(&self) -> usize {
         self.len
@@ -142,12 +142,12 @@ impl Arena {
 
     /// The ids, oldest text first.
     pub fn ids(&self) -> impl Iterator<Item = u32> {
-        self.owners.iter().copied().filter(|&owner| owner != NOBODY)
+        self.owners.iter().copied().filter(|&owner| owner != REMOVED)
     }
 
     /// Each id with its text, oldest first.
     pub fn texts(&self) -> impl Iterator<Item = (u32, &[u8])> {
-        let live = record_spans(&self.ends).zip(&self.owners).filter(|(_, owner)| **owner != NOBODY);
+        let live = record_spans(&self.ends).zip(&self.owners).filter(|(_, owner)| **owner != REMOVED);
         live.map(|(span, &owner)| (owner, &self.bytes[span.range()]))
     }
 
@@ -181,7 +181,7 @@ impl Arena {
 
     /// Appends the text of an absent `id`.
     pub fn push(&mut self, id: u32, text: &str) {
-        debug_assert!(id != NOBODY && self.span(id).is_none());
+        debug_assert!(id != REMOVED && self.span(id).is_none());
         self.reserve(1, text.len(), id as usize + 1);
         let start = self.records().len();
         let span = Span { start: start as u32, end: (start + text.len()) as u32 };
@@ -201,7 +201,7 @@ impl Arena {
     pub fn remove(&mut self, id: u32) {
         let Some(span) = self.span(id) else { return };
         self.bytes[span.range()].fill(END);
-        self.owners[self.ends.rank(span.start) as usize] = NOBODY;
+        self.owners[self.ends.rank(span.start) as usize] = REMOVED;
         self.spans[id as usize] = Span::ABSENT;
         self.garbage += span.range().len() + 1;
         self.len -= 1;
@@ -216,7 +216,7 @@ impl Arena {
         let mut dropped = RankedBits::default();
         let mut start = 0;
         for (old, &owner) in record_spans(&old_ends).zip(&self.owners) {
-            if owner == NOBODY {
+            if owner == REMOVED {
                 (old.start..=old.end).for_each(|position| dropped.push(position));
                 continue;
             }
@@ -228,7 +228,7 @@ impl Arena {
         }
         self.bytes.truncate(start as usize);
         self.bytes.extend_from_slice(&[END; WINDOW]);
-        self.owners.retain(|&owner| owner != NOBODY);
+        self.owners.retain(|&owner| owner != REMOVED);
         self.garbage = 0;
         move |position| position - dropped.rank(position)
     }
@@ -253,7 +253,7 @@ impl Arena {
         for (span, &owner) in record_spans(&self.ends).zip(&self.owners) {
             let text = &self.bytes[span.range()];
             assert_eq!(self.bytes[span.end as usize], END, "a record lacks its end");
-            if owner == NOBODY {
+            if owner == REMOVED {
                 assert!(all_end(text), "a removed text can still be found");
                 garbage += text.len() + 1;
             } else {
