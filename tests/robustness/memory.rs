@@ -60,13 +60,13 @@ struct Login {
 }
 
 #[test]
-fn a_set_of_a_few_rows_allocates_only_three_short_lists() {
+fn a_set_of_a_few_rows_allocates_only_five_short_lists() {
     let (meter, mut set) = (Meter::start(), LoginSet::new());
     let allocations = allocations_in(|| {
         (0..8).for_each(|number| assert!(set.insert(Login { token: number, expires: number as u64 % 3 }).is_ok()));
     });
-    assert_eq!(allocations, 3, "the rows, and the keys and ids in order");
-    assert!(meter.bytes() <= 16 * size_of::<Login>() as isize, "{} bytes", meter.bytes());
+    assert_eq!(allocations, 5, "the rows, the table and its hashes, and the keys and ids in order");
+    assert!(meter.bytes() <= 17 * size_of::<Login>() as isize, "{} bytes", meter.bytes());
 }
 
 #[test]
