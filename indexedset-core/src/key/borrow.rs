@@ -1,4 +1,4 @@
-//! Lends a key that a method gives as `&T`, where the macro cannot tell `T` from a form such as `Path`.
+//! Reads a key that a method gives as `&T`, where the macro cannot tell `T` from a form such as `Path`.
 
 use super::KeyRef;
 use core::marker::PhantomData;

@@ -31,12 +31,16 @@ pub trait Shape {
 
 /// A shape that hash indexes can hold.
 pub trait HashShape: Shape<Key: Clone> {
+    /// Called when a key is written. `HashQuery::matcher` must feed the same data for an equal query.
     fn hash<H: Hasher>(key: &Self::Key, state: &mut H);
+    /// It may run user code, so an index calls it only while it plans a write or answers a query.
     fn equal(a: &Self::Key, b: &Self::Key) -> bool;
 }
 
 /// A shape that ordered indexes can hold.
 pub trait OrdShape: Shape<Key: Clone> {
+    /// It may run user code, so an index calls it only while it plans a write or answers a query. Unless the shape is
+    /// `TRUSTED`, the answers may be inconsistent.
     fn compare(a: &Self::Key, b: &Self::Key) -> Ordering;
 
     #[inline]
@@ -50,7 +54,7 @@ pub trait OrdShape: Shape<Key: Clone> {
         false
     }
 
-    /// Sorts by key, and keeps equal keys in their order.
+    /// Called for a bulk load. Sorts by key, and keeps equal keys in their order.
     fn sort(entries: &mut Vec<(Self::Key, Id)>) {
         if Self::TRUSTED {
             entries.sort_by(|a, b| Self::compare(&a.0, &b.0));

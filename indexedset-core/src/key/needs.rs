@@ -23,7 +23,7 @@ impl<Key: Clone> OwnedKey for Key {
     }
 }
 
-/// What a key method lends, and an index can own.
+/// What a key method returns a reference to, and an index can keep an owned form of.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a key, because it is neither `Clone` nor `ToOwned`",
     label = "an index keeps a copy of this key",

@@ -1,4 +1,4 @@
-//! The shape of a string that is stored in its own type, so that a row can lend it to an index.
+//! The shape of a string that is stored in its own type, so that an index can read it from the row.
 
 use super::compare::{KeyEquality, KeyOrder, Natural};
 use super::needs::TextKey;

@@ -1,14 +1,14 @@
-//! The candidates of one stage.
+//! The candidates that one stage has found.
 //!
-//! Each is a *bound*: a score with a slot. For every row that matches, some stage gives a bound
-//! that is no worse than its score, and no better than that stage's floor.
+//! A candidate is a *bound*: the best score that its row could have, with the row's slot in the lowest bits. For every
+//! row that matches, some stage gives a bound that lies between that stage's floor and the row's true score.
 
 use super::score::{Score, WORST};
 use alloc::vec::Vec;
 
 pub(super) struct Bounds {
     pub(super) kept: Vec<Score>,
-    /// No bound that was dropped is better than this.
+    /// Every bound that was dropped is this or worse.
     pub(super) cutoff: Score,
     capacity: usize,
 }
@@ -18,7 +18,7 @@ impl Bounds {
         Self::best(usize::MAX)
     }
 
-    /// Keeps at least so many of the best. The others can be dropped before their row is looked up.
+    /// Keeps at least the best `capacity` bounds. Worse ones can be dropped before their row is even looked up.
     pub(super) fn best(capacity: usize) -> Self {
         Self { kept: Vec::new(), cutoff: WORST, capacity }
     }

@@ -19,18 +19,24 @@ use alloc::vec::Vec;
 use core::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
-/// With more occurrences than this, those that start a word are worth finding by themselves.
+/// If a word occurs more often than this, its occurrences at the start of a word are fetched in a stage of their own.
+/// They rank first, so the others are often never needed.
 const MANY_OCCURRENCES: usize = 512;
 
-/// How many windows of text are remembered with their cost. A frequent word has few different ones around it.
+/// The size of a cache from windows of text to their cost. The windows around a frequent word repeat.
 const REMEMBERED: usize = 128;
 
+/// Which matches of a word a stage looks for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Level {
-    /// The texts of a `prefix` key in which words may match anywhere. See `term_matches::allows_any_place`.
+    /// The texts of `prefix` keys that pass `term_matches::allows_any_place`.
     PrefixKeys,
+    /// Matches without an edit that start a word of the text. For a rare word this level fetches those inside a word
+    /// too.
     WordStarts,
+    /// Matches without an edit that start inside a word of the text.
     Insides,
+    /// Matches with exactly this many edits.
     Edits(usize),
 }
 
@@ -39,8 +45,9 @@ pub(super) enum Level {
 pub(super) struct Stage {
     pub(super) word: usize,
     pub(super) level: Level,
-    /// A row that no earlier stage found lacks at least so many words, and needs so many edits for other words.
+    /// How many words a row must lack if no earlier stage found it.
     pub(super) missing: usize,
+    /// How many edits such a row must need for its other words.
     pub(super) other_edits: usize,
 }
 
@@ -50,6 +57,7 @@ impl Stage {
         self.missing as Score * MISSING + self.other_edits as Score * EDIT
     }
 
+    /// The best score of any row that no earlier stage found.
     pub(super) fn floor(&self) -> Score {
         self.cost_of_other_words()
             + match self.level {
@@ -60,22 +68,22 @@ impl Stage {
     }
 }
 
-/// One stage, on one key.
+/// Runs one stage on the indexes of one key.
 pub(super) struct Fetch<'stage> {
     query: &'stage Query,
     source: &'stage TextSource<'stage>,
+    /// The key's place in `Scorer::sources`.
     place: usize,
     stage: Stage,
     of_other_words: Score,
     weight_costs: Score,
-    /// The least that a row pays if a word matches in a text with more than `letter_bytes`.
+    /// The least that a score rises if the word matches in a text whose letters take more than `letter_bytes`.
     part_of_text: Score,
     letter_bytes: usize,
     bounds: &'stage mut Bounds,
 }
 
 impl<'stage> Fetch<'stage> {
-    /// `place` is that of the key.
     pub(super) fn new(scorer: &'stage Scorer<'_>, place: usize, stage: Stage, bounds: &'stage mut Bounds) -> Self {
         let (query, has_one_text) = (&scorer.query, matches!(scorer.sources[..], [TextSource { entries: None, .. }]));
         let own_edits = if let Level::Edits(edits) = stage.level { edits } else { 0 };
@@ -109,19 +117,21 @@ impl<'stage> Fetch<'stage> {
         self.bounds.push(self.of_other_words + bound + Score::from(self.source.slot_of(id)));
     }
 
+    /// Whether a candidate with this bound would be kept.
     #[inline]
     fn wants(&self, bound: Score) -> bool {
         self.of_other_words + bound < self.bounds.cutoff
     }
 
-    /// What a match pays for the text that it is in.
+    /// The part of a bound that depends on the text and its key, and not on the match itself.
     #[inline]
     fn cost_of_text(&self, text: &[u8]) -> Score {
         let is_part = has_more_letters(text, self.letter_bytes);
         (if is_part { self.part_of_text } else { 0 }) + self.weight_costs + score::of_length(text)
     }
 
-    /// Adds a match that costs `own` by itself. Finding its row takes the longest, so that comes last.
+    /// Adds the candidate for a match at `position`, whose own cost is `own`. Finding its row is the slowest step, so
+    /// that is done only if the bound is good enough.
     #[inline]
     fn add_at(&mut self, index: &SubstringIndex, position: usize, own: Score) {
         if self.wants(own) {
@@ -147,13 +157,13 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
-    /// The words that were typed before and after a term. With those it may make up one word of a text.
+    /// The words that were typed just before and after a term. A text may spell them and the term as one word.
     fn neighbours(&self, term: usize) -> [Option<&'stage str>; 2] {
         let word = |word: usize| (word.max(term) < self.query.word_count).then(|| self.needle(word).as_str());
         [term.checked_sub(1).and_then(word), word(term + 1)]
     }
 
-    /// What tells the fit of a term that stands in a text as it was typed, at a given start.
+    /// Gives a function from a text, and the start of the term in it, to the cost of not being a whole word there.
     fn verbatim_cost(&self, term: usize) -> impl Fn(&[u8], usize) -> Score + use<'stage> {
         let ([before, after], len) = (self.neighbours(term), self.needle(term).as_bytes().len());
         move |text, start| {
@@ -166,6 +176,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
+    /// Adds the texts that start with the term.
     fn verbatim_at_start(&mut self, term: usize) {
         let cost_at = self.verbatim_cost(term);
         self.source.ordered.for_each_starting_with(self.needle(term).as_str(), |text, id| {
@@ -176,6 +187,7 @@ impl<'stage> Fetch<'stage> {
         });
     }
 
+    /// Adds the texts that start with the needle once their gaps are left out, as `u.s.a` does with `usa`.
     fn with_gaps_at_start(&mut self, needle: &Needle) {
         let keys = self.source.ordered;
         for ranks in if needle.is_all_letters() { with_gaps(keys, needle.as_str(), true) } else { Vec::new() } {
@@ -188,6 +200,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
+    /// Adds the matches without an edit that belong to `level`, anywhere in the texts of a `fulltext` key.
     fn exactly_anywhere(&mut self, index: &SubstringIndex, term: usize, level: Level) {
         let (needle, cost_at, records) = (self.needle(term), self.verbatim_cost(term), index.records());
         let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, cost_at(records, position));
@@ -222,6 +235,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
+    /// Adds the matches with exactly `edits` edits, anywhere in the texts of a `fulltext` key.
     fn near_anywhere(&mut self, index: &SubstringIndex, needle: &Needle, edits: usize) {
         let mut remembered: [(&[u8], Option<Score>); REMEMBERED] = [(&[], None); REMEMBERED];
         index.for_each_near(needle, edits, |position, window| {
@@ -235,7 +249,8 @@ impl<'stage> Fetch<'stage> {
         });
     }
 
-    /// The keys that begin with the needle after up to so many edits. The index knows no swaps, so they are made here.
+    /// Adds the texts that start with the needle after up to `edits` edits. `fuzzy_prefix` counts a swap as two edits,
+    /// so each swap is made here and looked up by itself.
     fn near_at_start(&mut self, needle: &Needle, edits: usize, bound: Score) {
         let mut spellings: Vec<(Vec<char>, usize, usize)> = vec![(needle.as_str().chars().collect(), 0, edits)];
         while let Some((chars, swappable_from, edits)) = spellings.pop() {
@@ -255,6 +270,7 @@ impl<'stage> Fetch<'stage> {
         }
     }
 
+    /// Adds every text that may pass `term_matches::allows_any_place`.
     fn prefix_keys(&mut self) {
         self.near_at_start(self.needle(0), self.needle(0).allowed_edits(), 0);
         for word in 0..self.query.word_count {
@@ -271,7 +287,8 @@ impl<'stage> Fetch<'stage> {
     }
 }
 
-/// The cost of the best match in a window of text, if that has just so many edits. One with fewer is of an earlier stage.
+/// The cost of the best match in a window of text, if that has exactly `edits` edits. A window with a closer match was
+/// found by an earlier stage.
 fn least_cost_in(window: &[u8], needle: &Needle, edits: usize) -> Option<Score> {
     let (mut least, mut has_fewer): (Option<Score>, bool) = (None, false);
     needle.find_near(window, edits, |start, found| {

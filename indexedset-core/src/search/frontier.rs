@@ -1,4 +1,7 @@
-//! Gives the scores of a search from the best on, and does no more work than those that are taken need.
+//! Gives the scores of a search, best first, and does no more work than the next one needs.
+//!
+//! A row is given once its score is no worse than the best bound that is still unscored, and no worse than the floor of
+//! the next stage. Until then the frontier scores more candidates or fetches that stage, whichever could do better.
 
 use super::bounds::Bounds;
 use super::score::{self, Score, WORST};
@@ -15,22 +18,25 @@ use hashbrown::HashSet;
 const FIRST_BATCH: usize = 32;
 const BATCH_GROWTH: usize = 4;
 
-/// The bound of a single word is mostly the very score. So a stage at first keeps only this many, and is fetched again if need be.
+/// In a query of one word a bound is usually the row's true score. So a stage at first keeps only this many candidates,
+/// and is fetched again in full if those run out.
 const FIRST_CAPACITY: usize = 2 * FIRST_BATCH;
 
-/// The texts of this many rows are asked for at once, so that their cache misses overlap.
+/// The texts of this many rows are prefetched together, so that their cache misses overlap.
 const PRELOADED: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Frontier {
+    /// The rows that were scored and not yet given.
     scored: BinaryHeap<Reverse<Score>>,
+    /// The slots of all rows that were scored. Several stages may find one row.
     seen: HashSet<Id, FixedState>,
-    /// The candidates that are yet to be scored, and the best of them.
+    /// The candidates that are yet to be scored.
     bounds: Vec<Score>,
     best_bound: Score,
     batch: usize,
     next_stage: usize,
-    /// The stages that dropped bounds, each after its cutoff.
+    /// The cutoff and the number of each stage that dropped candidates.
     cut_short: BinaryHeap<Reverse<(Score, usize)>>,
 }
 

@@ -25,16 +25,17 @@ pub struct Match {
     pub bytes: Range<usize>,
 }
 
-/// A folded text that knows where its parts came from.
+/// A folded text, with a map from its bytes back to those of the row's own text.
 struct MappedText<'row> {
     folded: Cow<'row, str>,
-    /// The start of each cluster, and the end of the last: in the folded text, and in the row's.
-    /// It is empty if the two agree.
+    /// Where each cluster starts, in the folded text and in the row's, and then where both texts end. It is empty if
+    /// folding moves no byte.
     starts: Vec<(usize, usize)>,
 }
 
 impl<'row> MappedText<'row> {
-    /// A *cluster* is a char with its marks, or several if they fold differently together than apart.
+    /// Folds the text one *cluster* at a time. A cluster is a char with its combining marks, or several such chars if
+    /// they fold differently together than apart.
     fn new(text: &'row str, folding: Folding) -> Self {
         if text.is_ascii() || folding == Folding::NONE {
             return Self { folded: folding.apply(text), starts: Vec::new() };
@@ -58,7 +59,7 @@ impl<'row> MappedText<'row> {
         Self { folded: folded.into(), starts }
     }
 
-    /// The whole clusters that a part of the folded text, which is not empty, came from.
+    /// The bytes of the row's text that a non-empty part of the folded text came from, widened to whole clusters.
     fn source_of(&self, bytes: Range<usize>) -> Range<usize> {
         if self.starts.is_empty() {
             return bytes;
@@ -91,7 +92,8 @@ pub(crate) fn matches(sources: Vec<TextSource<'_>>, row: &RowTexts, query: &(imp
     found.into_iter().map(as_match).collect()
 }
 
-/// The matches by which the row is ranked, and all others that are as good, each with its marks and after its text's place.
+/// The matches by which the row is ranked, and all others that are as good. Each is the place of its text and its
+/// bytes, with any affixes.
 fn folded_matches(scorer: &mut Scorer<'_>) -> Vec<(usize, Range<usize>)> {
     let mut matches = scorer.chosen_matches();
     if !matches.is_empty() {

@@ -1,8 +1,10 @@
 //! Ranked search over all text keys of a set.
 //!
-//! The rank of a row depends on its own texts alone, and `scorer` works it out. The indexes only
-//! say which rows are worth scoring: `candidates` fetches those in `stages`, each with a score that
-//! its rows cannot beat, and `frontier` goes no further than the rows that are taken need.
+//! - `query` splits the typed text into terms.
+//! - `scorer` gives one row its `score`, from the row's own texts alone. It finds the terms with `term_matches`.
+//! - `stages` decides in which order to ask the indexes for rows that are worth scoring, and `candidates` asks them.
+//! - `frontier` alternates between fetching a stage and scoring its candidates, and stops as soon as the next row is
+//!   sure.
 
 mod bounds;
 mod candidates;

@@ -1,8 +1,7 @@
-//! Takes typed text apart.
+//! Splits the text of a query into terms.
 //!
-//! White space cuts it into *tokens*, and punctuation cuts those into *words*. A token with
-//! punctuation can also be matched whole, as it was typed, if that takes fewer edits. Both kinds
-//! are *terms*.
+//! White space splits it into *tokens*, and punctuation splits a token into *words*. A token with punctuation may also
+//! be matched whole, as it was typed, if that takes fewer edits. A *term* is a word or such a whole token.
 
 use super::options::Options;
 use super::source::TextSource;
@@ -24,26 +23,27 @@ pub(super) struct Query {
     pub(super) terms: Vec<Term>,
     pub(super) word_count: usize,
     pub(super) tokens: Vec<Token>,
-    /// Each token that has punctuation, also one that has nothing else, folded for each key.
-    /// One with punctuation both inside and around it, as `"a-b"`, is there without the outer too.
+    /// Each token that has punctuation, folded for each key. A row ranks higher if it holds the token as typed. A token
+    /// with punctuation both inside and around it, as `"a-b"`, is listed a second time without the outer.
     pub(super) punctuated: Vec<Vec<String>>,
     pub(super) any_word: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Token {
-    /// Places in `Query::terms`, as is `whole`.
+    /// The places of the token's words in `Query::terms`.
     pub(super) words: Range<usize>,
+    /// The place of the whole token there, if it has punctuation.
     pub(super) whole: Option<usize>,
 }
 
-/// A term as each key folds it.
+/// A term, once for each key, since keys fold differently.
 pub(super) type Term = Vec<Folded>;
 
 #[derive(Clone)]
 pub(super) struct Folded {
     pub(super) needle: Needle,
-    /// The affixes that were typed right before and after it, and may be part of a name.
+    /// The signs that were typed right before and after the word and may be part of a name, as in `c++` or `.net`.
     pub(super) affixes: [String; 2],
 }
 
@@ -51,7 +51,7 @@ fn is(class: Class, c: char) -> bool {
     class_of(c.into()) == class
 }
 
-/// Quotes, brackets, dashes and the stops of a sentence are not among these: people type those around any word.
+/// Quotes, brackets, dashes and the stops of a sentence are no affixes: people type those around any word.
 fn is_affix(c: char) -> bool {
     "+#@$%*^~=<>&|_/\\".contains(narrow(c))
 }
@@ -134,12 +134,12 @@ impl Query {
         &self.terms[term][source].needle
     }
 
-    /// A word, and the whole token that may match in its place.
+    /// The term of a word, and that of the whole token which may match in its place.
     pub(super) fn terms_for(&self, word: usize) -> impl Iterator<Item = usize> + use<> {
         [word].into_iter().chain(self.tokens[self.tokens.partition_point(|token| token.words.end <= word)].whole)
     }
 
-    /// The most bytes of letters that a text of a key has, if the query matches all of it with no edit.
+    /// The most bytes of letters that the query can match without an edit. A text with more has other words too.
     pub(super) fn letter_bytes(&self, source: usize) -> usize {
         let bytes = |term: usize| self.needle(term, source).as_bytes().len();
         self.tokens

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use core::mem;
 use memchr::memmem;
 
-/// The matches of a term that are sure to be tried beside those of its neighbours.
+/// At least this many of a term's best matches in a row are tried in combination with those of the other terms.
 const KEPT_MATCHES: usize = 16;
 
 /// Matches with this many words between them are as far apart as any in one text.
@@ -26,12 +26,15 @@ const FAR_BYTES: usize = 128;
 #[derive(Clone)]
 pub(super) struct Scorer<'set> {
     pub(super) sources: Vec<TextSource<'set>>,
+    /// What a match in each key adds to a score.
     pub(super) weight_costs: Vec<Score>,
     pub(super) query: Query,
     /// The tokens, in the order in which a row is tested for them.
     pub(super) testing_order: Vec<usize>,
-    /// The row at hand, and the matches of each term in it. A term that is not used has none.
+    /// The folded texts of the row that is being scored.
     pub(super) texts: Vec<Text<'set>>,
+    /// The matches of each term in those texts. A token uses either its words or its whole, and the unused terms have
+    /// none.
     pub(super) matches: Vec<Vec<TermMatch>>,
 }
 
@@ -69,7 +72,7 @@ impl<'set> Scorer<'set> {
         self.texts.push(Text { bytes, source, allows_any_place, is_covered: None });
     }
 
-    /// Gives the score for missing words and for edits, if the row matches.
+    /// Fills `matches` from `texts`. If the row matches, gives the part of its score for missing words and for edits.
     pub(super) fn find_matches(&mut self, capacity: usize) -> Option<Score> {
         let (query, finder) =
             (&self.query, TermFinder { texts: &self.texts, weight_costs: &self.weight_costs, capacity });
@@ -99,7 +102,7 @@ impl<'set> Scorer<'set> {
         (total < query.word_count as Score * MISSING).then_some(total)
     }
 
-    /// One match for each term that is used, as they are scored.
+    /// The one match of each used term that the row's score is made of, with the term's place.
     pub(super) fn chosen_matches(&mut self) -> Vec<(usize, TermMatch)> {
         if self.find_matches(KEPT_MATCHES).is_none() {
             return Vec::new();
@@ -115,7 +118,8 @@ impl<'set> Scorer<'set> {
         used.map(step_back).collect()
     }
 
-    /// The least cost of one match for each term, and the place of the last of those.
+    /// Chooses one match for each term, by dynamic programming over the terms in the order typed. Gives the least total
+    /// cost, and the place of the match that the last term uses.
     fn best_path(&mut self) -> (Score, usize) {
         let (mut before, mut best): (Option<usize>, (Score, usize)) = (None, (0, 0));
         for token in 0..self.query.tokens.len() {
@@ -141,7 +145,8 @@ impl<'set> Scorer<'set> {
         best
     }
 
-    /// Adds to `cost` for how two matches lie to each other. `follows` tells that their words were typed side by side.
+    /// Adds to `cost` for the distance and the order of two matches. `follows` tells that their words were typed side
+    /// by side.
     fn linked(&self, cost: Score, earlier: &TermMatch, later: &TermMatch, follows: bool) -> Score {
         let (text, first, second) = (self.texts[later.text].bytes, &earlier.bytes, &later.bytes);
         if earlier.text != later.text {
@@ -162,7 +167,7 @@ impl<'set> Scorer<'set> {
         }
     }
 
-    /// Whether matches of different terms, one after the other, hold every letter of a text.
+    /// Whether the query is the whole of a text: matches of distinct terms, one after the other, hold all its letters.
     fn is_covered(&mut self, place: usize) -> bool {
         if let Some(is_covered) = self.texts[place].is_covered {
             return is_covered;
@@ -184,6 +189,7 @@ impl<'set> Scorer<'set> {
         *self.texts[place].is_covered.insert(at == text.len())
     }
 
+    /// The cost of the tokens with punctuation that the row does not hold as they were typed.
     fn punctuation_cost(&self) -> Score {
         let is_in_row = |typed: &[String]| self.texts.iter().any(|text| holds(text.bytes, &typed[text.source]));
         self.query.punctuated.iter().filter(|typed| !is_in_row(typed)).count() as Score * OTHER_PUNCTUATION
@@ -194,7 +200,7 @@ fn of_edits(edits: usize) -> Score {
     edits as Score * EDIT
 }
 
-/// The words that start in the text between two matches. Letters with no gap among them count as one.
+/// Counts the words that start in the text between two matches. Letters with no gap among them count as one word.
 fn words_in(mut between: &[u8]) -> usize {
     if between.len() >= FAR_BYTES {
         return FAR_WORDS;

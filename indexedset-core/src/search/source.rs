@@ -39,7 +39,7 @@ impl<S: TextShape> FullText<S> {
 }
 
 impl<'set> TextSource<'set> {
-    /// About how often a folded word occurs where this key can find it.
+    /// Estimates how often a folded word occurs at places where this key can find it.
     pub(super) fn estimate(&self, word: &str) -> usize {
         match self.substrings {
             Some(substrings) => substrings.estimate(word),
@@ -47,7 +47,7 @@ impl<'set> TextSource<'set> {
         }
     }
 
-    /// The slot of the row that has a text.
+    /// The slot of the row that has the text with this id.
     #[inline]
     pub(super) fn slot_of(&self, id: Id) -> Id {
         self.entries.map_or(id, |entries| entries.owner(id))

@@ -1,10 +1,12 @@
-//! The stages in which the indexes are asked for the rows that may match.
+//! Plans the stages in which the indexes are asked for the rows that may match.
 //!
-//! Every row that matches all words matches the cheapest, so only that one must be looked up. Under
-//! `any_word` the others follow, for the rows that lack those before.
+//! A row that matches all words also matches the word that is cheapest to look up, so only that one is looked up in
+//! full: first without edits, then with one, then with two. Under `any_word` the other words follow, for the rows that
+//! lack the earlier ones.
 //!
-//! A short word with an edit is nearly everywhere. So other words are first looked up without edits,
-//! where that is cheap. Each such *shortcut* shows that the rows not yet seen need one edit more.
+//! A short word with an edit matches nearly everywhere. So before edits are tried, other words are looked up without
+//! edits too, where that is cheap. Each such *shortcut* proves that the rows not yet seen need one more edit, which
+//! raises the floor of the later stages. Those then often need not run.
 
 use super::bounds::Bounds;
 use super::candidates::{Fetch, Level, Stage};
@@ -14,16 +16,16 @@ use super::source::TextSource;
 use crate::text::needle::{MAX_EDITS, Needle};
 use alloc::vec::Vec;
 
-/// What the walk for so many edits costs, in rows that could be tested in that time.
+/// The cost of searching an index with 0, 1 or 2 edits. Every cost here is in rows that could be scored in that time.
 const WALK_COST: [usize; MAX_EDITS + 1] = [50, 300, 2000];
 
-/// Shortcuts may be in vain, so they get one part in this many of what the cheapest word costs.
+/// Shortcuts may be in vain, so together they may cost only the cheapest word's cost divided by this.
 const SHORTCUT_SHARE: usize = 3;
 
 const EXACT: [Level; 2] = [Level::WordStarts, Level::Insides];
 const NEAR: [Level; MAX_EDITS] = [Level::Edits(1), Level::Edits(2)];
 
-/// A cost in rows that could be tested in that time, and the word that has it.
+/// A cost, and the word that has it.
 type WordCost = (usize, usize);
 
 /// The stages of one search.
@@ -32,12 +34,12 @@ pub(super) struct Stages {
     list: Vec<Stage>,
     /// The words that are looked up in full, cheapest first.
     words: Vec<usize>,
-    /// What those cost, in rows that could be tested in that time.
+    /// The cost of looking up those words.
     pub(super) cost: usize,
 }
 
 impl Stages {
-    /// Also tells the scorer which tokens rule out the most rows.
+    /// Also sets the order in which the scorer tests tokens, so that those which rule out the most rows come first.
     pub(super) fn new(scorer: &mut Scorer<'_>) -> Self {
         let query = &scorer.query;
         let mut costs: Vec<WordCost> =
@@ -49,7 +51,7 @@ impl Stages {
         let least_of = |token: usize| costs[query.tokens[token].words.clone()].iter().min().copied();
         scorer.testing_order.sort_by_key(|&token| least_of(token));
         if !scorer.testing_order.is_empty() {
-            // Most candidates have the cheapest.
+            // Candidates are fetched by the cheapest token, so testing that one rules out the fewest.
             scorer.testing_order.rotate_left(1);
         }
         costs.sort_unstable();
@@ -70,12 +72,12 @@ impl Stages {
         Self { list, words: costs.into_iter().map(|(_, word)| word).collect(), cost }
     }
 
-    /// No row that only this stage or a later one finds has a better score.
+    /// The best score of any row that no stage before this one finds.
     pub(super) fn floor(&self, stage: usize) -> Score {
         self.list.get(stage).map_or(score::WORST, Stage::floor)
     }
 
-    /// The stages that find every row, between them.
+    /// The stages that together find every matching row.
     pub(super) fn without_shortcuts(&self) -> impl Iterator<Item = usize> {
         (0..self.list.len()).filter(|&stage| self.words.contains(&self.list[stage].word))
     }
@@ -101,7 +103,8 @@ fn with_shortcuts(scorer: &Scorer<'_>, (full_cost, full_word): WordCost) -> Vec<
     costs.into_iter().map(|(_, word)| word).collect()
 }
 
-/// The estimate misses a frequent word that has a typo in its middle. So walk the index for whichever word seems cheapest.
+/// `cost_of` is too low for a frequent word with a typo in its middle. So this counts the true near matches of
+/// whichever word seems cheapest, until the cheapest word is one that was counted.
 fn correct_the_least(scorer: &Scorer<'_>, costs: &mut [WordCost]) {
     let mut corrected_words = 0_u64;
     while let Some((cost, word)) = costs.iter_mut().min().filter(|(_, word)| corrected_words >> *word & 1 == 0) {

@@ -20,18 +20,19 @@ pub(super) struct Text<'text> {
 
 #[derive(Clone)]
 pub(super) struct TermMatch {
-    /// Its place among the row's texts.
+    /// The place of its text among the row's texts.
     pub(super) text: usize,
     pub(super) bytes: Range<usize>,
-    /// Whether the text is the very term here.
+    /// Whether those bytes are exactly the term, with no edit and no gap.
     pub(super) is_verbatim: bool,
-    /// What it adds to a score by itself.
+    /// What the match adds to a score, whatever the other terms match.
     pub(super) cost: Score,
-    /// The least cost of the terms up to this one, and which match of the term before leads to that.
+    /// Set by `Scorer::best_path`: the least cost of all terms up to this match, and which match of the previous term
+    /// leads to that.
     pub(super) best_path: (Score, usize),
 }
 
-/// The match with no edit at the first letter of a text, or before it.
+/// The start and the end of a match without an edit at the start of a text. A needle of letters skips leading gaps.
 pub(super) fn exactly_at_start(needle: &Needle, text: &[u8]) -> Option<(usize, MatchEnd)> {
     let start = if needle.is_all_letters() { skip_gaps(text, 0) } else { 0 };
     Some((start, needle.exactly_at(text, start)?))
@@ -41,9 +42,8 @@ fn near_at_start(needle: &Needle, text: &[u8], most: usize) -> Option<(usize, Ma
     (1..=most).find_map(|edits| Some((edits, needle.near_at(text, 0, edits)?)))
 }
 
-/// Whether a text of a `prefix` key begins with the query's first word, or has another word as its whole first word.
-///
-/// The index can find such a text, so the other words may then match anywhere in it.
+/// Whether words may match anywhere in a text of a `prefix` key, and not only at its start. That is so if the text
+/// begins with the query's first word, or if its own first word is in the query, because the index can then find it.
 pub(super) fn allows_any_place(query: &Query, source: usize, text: &[u8]) -> bool {
     let begins_with = |word: usize| {
         exactly_at_start(query.needle(word, source), text)
@@ -65,12 +65,12 @@ pub(super) fn affixes_found(term: &Folded, text: &[u8], bytes: &Range<usize>) ->
 pub(super) struct TermFinder<'row> {
     pub(super) texts: &'row [Text<'row>],
     pub(super) weight_costs: &'row [Score],
-    /// No more than twice as many of the best matches are kept.
+    /// Once a term has twice this many matches, only the best `capacity` of them are kept.
     pub(super) capacity: usize,
 }
 
 impl TermFinder<'_> {
-    /// Fills `matches`, and gives their edits.
+    /// Fills `matches` with those that need the fewest edits, and gives that number.
     pub(super) fn find(&self, term: &[Folded], matches: &mut Vec<TermMatch>) -> Option<usize> {
         matches.clear();
         for (place, text) in self.texts.iter().enumerate() {

@@ -33,11 +33,13 @@ enum Step {
 }
 
 impl Entries {
+    /// The slot of the row that has an entry.
     #[inline]
     pub(crate) fn owner(&self, entry: Id) -> Id {
         self.owners[entry as usize].0
     }
 
+    /// A row's entries, one for each of its items.
     #[inline]
     pub(crate) fn of_row(&self, slot: Id) -> &[Id] {
         self.lists.get(slot as usize).map_or(&[], |list| list)

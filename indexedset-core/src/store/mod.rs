@@ -24,7 +24,8 @@ use alloc::vec::Vec;
 use core::mem;
 use vacancies::Vacancies;
 
-/// Slots that have had more rows are not cut off, or new slots would start out worn.
+/// A vacant slot with a higher generation is never cut off the end. Every new slot would have to start above it, and
+/// would soon run out of generations.
 const MAX_FIRST_GENERATION: u32 = 1 << 24;
 
 #[derive(Clone)]
@@ -159,7 +160,7 @@ impl<Row> Store<Row> {
         next_slot(self.first_free, self.slot_count())
     }
 
-    /// Puts a row into `next_slot()`, without logging that.
+    /// Puts a row into the slot that `next_slot` just gave. The caller logs the insert, if a transaction is open.
     #[inline]
     pub(crate) fn fill(&mut self, slot: Id, row: Row) -> Handle<Row> {
         self.len += 1;
@@ -188,7 +189,7 @@ impl<Row> Store<Row> {
         row
     }
 
-    /// Takes a row out. Its slot is not free until it is released.
+    /// Takes a row out. Its slot is not reused until `release` is called.
     #[inline]
     pub(crate) fn take(&mut self, slot: Id) -> Row {
         self.len -= 1;
@@ -211,7 +212,8 @@ impl<Row> Store<Row> {
         }
     }
 
-    /// Releases a slot now or, inside a transaction, when that is committed. Its row must have been saved.
+    /// Releases a vacant slot: at once, or inside a transaction when that is committed. There the caller must have
+    /// logged its row with `Step::Saved`.
     pub(crate) fn release_when_sure(&mut self, slot: Id) {
         if self.journal.is_open() {
             self.journal.record(Step::Vacated(slot));
@@ -226,6 +228,7 @@ impl<Row> Store<Row> {
         (0..self.slot_count()).rev().for_each(|slot| self.release(slot));
     }
 
+    /// Ends the innermost transaction. The outermost one releases the slots that were vacated in it.
     pub(crate) fn commit(&mut self) {
         if self.journal.depth() == 1 {
             for at in 0..self.journal.level().len() {
@@ -237,6 +240,7 @@ impl<Row> Store<Row> {
         self.journal.commit();
     }
 
+    /// Undoes the innermost transaction. The rows that this displaces wait in the journal to be dropped.
     pub(crate) fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {
             let displaced = match step {
@@ -278,6 +282,7 @@ impl<Row> Store<Row> {
         self.vacancies.0.shrink_to_fit();
     }
 
+    /// Drops the vacant slots at the end, and makes sure that their handles stay stale.
     fn cut_vacant_end(&mut self) {
         while let Some(&Slot::Vacant { generation: generation @ ..MAX_FIRST_GENERATION, .. }) = self.slots.last() {
             self.first_generation = self.first_generation.max(generation + 1);

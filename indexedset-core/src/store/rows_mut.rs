@@ -1,4 +1,4 @@
-//! Lends rows mutably, together with the journal that must see them first.
+//! Gives rows out mutably, together with the journal in which a transaction must save them first.
 
 use super::{Slot, Step, Store, vacant_slot};
 use crate::support::Id;

@@ -23,7 +23,7 @@ pub(crate) struct Needle {
     reversed: Option<Box<CharRows>>,
 }
 
-/// A match that begins at a known place.
+/// The end of a match whose start is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MatchEnd {
     pub(crate) end: usize,
@@ -134,7 +134,7 @@ impl Needle {
         }
     }
 
-    /// The best match within `edits` that begins at `start`: one that ends a word, and then the least odd.
+    /// The best match within `edits` that begins at `start`: one that ends a word, and then the likeliest typo.
     pub(crate) fn near_at(&self, text: &[u8], start: usize, edits: usize) -> Option<MatchEnd> {
         let mut best: Option<(bool, u32, usize)> = None;
         self.align(text, 0, MatchEnd { end: start, typo_cost: 0 }, edits, &mut |reach| {

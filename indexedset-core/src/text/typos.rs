@@ -1,4 +1,4 @@
-//! How odd each kind of edit is. Among words that need as many edits, the one with the likeliest typos comes first.
+//! What each kind of typo costs: the likelier, the less. Among words that need as many edits, the cheapest comes first.
 //!
 //! The numbers were tuned on the tuning half of the search benchmark's data.
 

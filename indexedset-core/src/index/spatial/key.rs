@@ -30,25 +30,31 @@ pub trait Geometry: Copy + Send + Sync + 'static {
     type Region: Region;
     type QueryPoint: QueryPoint<Self::Region>;
 
+    /// The smallest box that holds this key.
     fn region(&self) -> Self::Region;
 
-    /// Any order in which only equal keys tie.
+    /// Orders keys in the same cell of the curve. Any order will do in which only equal keys tie.
     fn compare(&self, other: &Self) -> Ordering;
 
-    /// A test for the regions in or touching a box, if that holds anything.
+    /// Called once for each `intersecting` query. Gives a test for the regions that touch the box, or `None` if the box
+    /// is empty.
     fn window(min: Self::Point, max: Self::Point) -> Option<impl Fn(Self::Region) -> bool>;
 
+    /// Called once for each query by distance. Gives `None` if the point is not finite.
     fn query_point(from: Self::Point) -> Option<Self::QueryPoint>;
 }
 
-/// Measures from one point. A *measure* rises with the distance, and may be cheaper. It is never negative or NaN.
+/// The point that a query measures from. A *measure* is any number that rises with the distance, and may be cheaper to
+/// compute. It is never negative or NaN.
 pub trait QueryPoint<Region>: Copy + Send {
     /// The measure to a region's nearest point.
     fn measure(&self, to: Region) -> f64;
 
+    /// Turns a measure into the distance that the user sees.
     fn distance(measure: f64) -> f64;
 
-    /// A measure that is surely within a distance, and one beyond which none is.
+    /// Two measures around a distance, which allow for rounding: up to the first a key is surely within the distance,
+    /// and past the second it surely is not.
     fn measures_near(distance: f64) -> [f64; 2];
 }
 

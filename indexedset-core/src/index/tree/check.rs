@@ -1,9 +1,9 @@
 //! Asserts the invariants of the id tree and of the keys.
 
-use super::id_tree::{IdTree, ParentLink, Spot};
+use super::id_tree::ParentLink;
 use super::nodes::Nodes;
 use super::summary_cache::SummaryCache;
-use crate::support::{Id, MaybeId, NONE};
+use crate::support::{MaybeId, NONE};
 use alloc::vec::Vec;
 
 /// What a walk over the tree has met.
@@ -20,13 +20,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         let id_tree = &self.id_tree;
         let with_leaf = id_tree.leaf_of.iter().filter_map(|leaf| leaf.get()).count();
         if id_tree.is_flat() {
-            assert_eq!((with_leaf, self.keys.len(), id_tree.height), (0, 0, 0), "a flat tree has no nodes");
-            assert_eq!((self.flat.len(), id_tree.ids.len()), (self.len(), self.len()), "each id has a key");
-            assert!(self.len() <= IdTree::<LEAF, FANOUT>::FLAT, "a flat tree is small");
-            assert!(self.flat.is_sorted_by(|a, b| !is_less(b, a)), "keys are in order");
-            let is_found = |(index, &id): (u32, &Id)| id_tree.locate(id) == Some(Spot { leaf: 0, index });
-            assert!((0..).zip(&id_tree.ids).all(is_found), "an id finds its place");
-            return self.len();
+            return self.check_flat(is_less);
         }
         assert_eq!(with_leaf, self.len(), "only entries have a leaf");
         assert!(self.flat.is_empty(), "all keys are in nodes");

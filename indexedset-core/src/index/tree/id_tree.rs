@@ -1,18 +1,19 @@
 //! A B+tree without its keys: the ids, the links between nodes, and the subtree counts.
 //!
-//! Keys live in arenas of their own, under the same node numbers. Results walk the id tree alone,
+//! `Nodes` keeps the keys in lists of its own, under the same node numbers. Results walk the ids alone,
 //! so they read half the memory, and their code is compiled once for all key types. A leaf's links
-//! are apart from its ids too: they then stay in cache, and counts are updated while the ids load.
+//! are stored apart from its ids too, so that they stay in cache, and counts are updated while the ids load.
 //!
-//! Level 0 is the leaves. The root is at level `height`. Leaves and inner nodes are numbered apart.
+//! Level 0 is the leaves. The root is at level `height`. Leaves and inner nodes are numbered separately.
 //!
 //! Invariants:
 //! 1. `counts[i]` is the number of entries under `children[i]`. Counts past `len` are zero.
 //! 2. Every node but the root knows its parent and its place there. Inner nodes have two children or more.
 //! 3. Leaves are linked in order. The first is leaf 0. Only a root leaf may be empty.
 //! 4. `leaf_of[id]` is the leaf that holds `id`, if one does. Places past a leaf's end hold `NONE`.
-//! 5. A flat tree has no node and no `leaf_of`. Its `ids` are just those of its entries, all below `flat_bound`.
-//! 6. `labels[leaf]` rises from each leaf to the next.
+//! 5. `labels[leaf]` rises from each leaf to the next.
+//!
+//! A small tree has no nodes at all, as `flat` describes. The methods here then treat `ids` as leaf 0.
 
 use crate::support::{Id, MaybeId, NONE, cover, grow};
 use alloc::vec::Vec;
@@ -32,6 +33,7 @@ pub(super) enum End {
     Back,
 }
 
+/// A node's parent, and its place among that parent's children.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct ParentLink {
     pub(super) parent: u32,
@@ -154,6 +156,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         if level == 0 { self.width(0, node) as u32 } else { self.inners[node as usize].counts.iter().sum() }
     }
 
+    /// The position of the entry of `id`, if it has one. It reads no key.
     #[inline]
     pub(crate) fn locate(&self, id: Id) -> Option<Spot> {
         if self.is_flat() {
@@ -303,7 +306,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         core::iter::successors(first.get(), |&node| MaybeId(self.parent_link(level, node).parent).get()).count()
     }
 
-    /// Tells the contents of a node, from the place `from` on, where they now are.
+    /// Makes the ids or children of a node, from the place `from` on, point back to it.
     pub(super) fn update_back_links(&mut self, level: u32, node: u32, from: usize) {
         let places = from..self.width(level, node);
         if level == 0 {

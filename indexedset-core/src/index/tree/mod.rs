@@ -1,8 +1,11 @@
-//! A B+tree of keys and ids, with subtree counts. A new entry goes after its equals.
+//! A B+tree of keys and ids, with subtree counts. A new entry goes after those with an equal key.
 //!
-//! This file holds the writes: when nodes split and merge, and how that is undone. Nodes only ever
-//! split or merge, and never lend each other entries. Those two steps are exact inverses, and only
-//! the split of a leaf needs a new key, which the plan clones beforehand.
+//! The tree has three layers. `IdTree` holds the ids and the links between nodes, and knows no key. `Nodes` adds the
+//! keys. `Tree`, in this file, decides when nodes split and merge, and logs each step for a rollback.
+//!
+//! Nodes only ever split or merge: they never move single entries to a sibling. Those two steps are exact inverses, so
+//! a rollback compares no key. Only the split of a leaf needs a new key, the separator, and the plan clones that
+//! beforehand.
 
 mod build;
 mod check;
@@ -22,10 +25,10 @@ use super::Maintenance;
 use crate::key::{KeyRef, OrdShape};
 use crate::support::bisect::partition_point;
 use crate::support::journal::Journal;
-use crate::support::{Id, NONE, grow, sort};
+use crate::support::{Id, NONE, sort};
 use alloc::vec::Vec;
 use core::mem;
-use id_tree::{End, IdTree, Spot};
+use id_tree::{End, Spot};
 use nodes::Nodes;
 use rebalance::Rebalance;
 use summary_cache::SummaryCache;
@@ -35,7 +38,7 @@ pub(crate) const LEAF: usize = 64;
 /// The most children of an inner node. It must be 4 or more.
 pub(crate) const FANOUT: usize = 64;
 
-/// A batch is merged with the old entries into a new tree, unless these are this many times more.
+/// A batch is merged with the old entries into a new tree, unless the tree is this many times larger than the batch.
 const REBUILD_RATIO: usize = 8;
 
 pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = { self::FANOUT }, M = ()> {
@@ -43,10 +46,12 @@ pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = {
     journal: Journal<Step, Key>,
     /// The nodes from before each logged `Step::Rebuilt`.
     replaced: Vec<Nodes<Key, LEAF, FANOUT, M>>,
-    /// The end at which the last entry went in, if it did. The next is tried there first.
+    /// The end of the order at which the last entry was inserted, if any. The next key is compared with that end first,
+    /// so rising or falling keys need no search.
     trend: Option<End>,
 }
 
+/// One step of the undo log.
 enum Step {
     Put(Spot),
     /// Logged with its key.
@@ -61,28 +66,29 @@ enum Step {
         left: u32,
         at: u16,
     },
-    BranchedOut,
+    FirstSplit,
     RaisedRoot,
     LoweredRoot,
     Rebuilt,
 }
 
-/// Where an entry is to go. `plan` finds the leaf, and `refine` the rest.
+/// The plan of an insert: where the entry is to go. `plan` finds the leaf, and `refine` the rest.
 ///
-/// Whatever makes or takes one by value is always inlined. A call would copy it with wide loads, and those stall
+/// Functions that make or take one by value are always inlined. A call would copy it with wide loads, and those stall
 /// on the narrow stores that just wrote it.
 pub struct Placement<Key> {
     pub(crate) key: Key,
-    /// Its index is `NONE` until that is known.
+    /// Its index in the leaf is `NONE` until `refine` has found it.
     spot: Spot,
-    /// Where the id is now.
+    /// The id's present entry, which the new one replaces.
     old: Option<Spot>,
     /// If the leaf is full: where it splits, and the separator for that.
     split: Option<(u32, Key)>,
 }
 
 impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEAF, FANOUT, M> {
-    /// Finds the leaf for a key of `id`. `None` means that it has an equal key already.
+    /// First step of a write: finds the leaf for a new key of `id`, and prefetches it. Gives `None` if the id has an
+    /// equal key already. It runs user code and changes nothing.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn plan<S: OrdShape<Key = Key>>(&self, id: Id, key: KeyRef<'_, Key>) -> Option<Placement<Key>>
     where
@@ -101,7 +107,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
         Some(Placement { key, spot, old, split: None })
     }
 
-    /// The place of a key that follows the trend. Keys in random order make no trend, and so pay no comparison.
+    /// The position of a key that belongs at the end named by `trend`. Keys in random order set no trend, and so pay no
+    /// comparison here.
     #[cfg_attr(for_speed, inline(always))]
     fn spot_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Spot>
     where
@@ -117,7 +124,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
         }
     }
 
-    /// Finds the place in the leaf, and prepares to split that if it is full.
+    /// Second step of a write: finds the index in the leaf, and clones a separator if the leaf must split. It too runs
+    /// user code and changes nothing.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn refine<S: OrdShape<Key = Key>>(&self, placement: &mut Placement<Key>)
     where
@@ -138,16 +146,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     where
         Key: Clone,
     {
-        let (id_tree, keys) = (&self.nodes.id_tree, self.nodes.keys_in(spot.leaf));
-        // Rising or falling keys would leave every leaf half empty, so a leaf at that end splits near the end.
-        let at = match id_tree.end_at(*spot) {
-            _ if id_tree.is_flat() && keys.len() < IdTree::<LEAF, FANOUT>::FLAT => return,
-            _ if id_tree.is_flat() => keys.len() / 2,
-            Some(End::Back) => LEAF,
-            Some(End::Front) => LEAF.div_ceil(8),
-            None => LEAF / 2,
-        };
-        *split = Some((at as u32, keys.get(at).unwrap_or(key).clone()));
+        if let Some(at) = self.nodes.id_tree.split_point(*spot) {
+            *split = Some((at as u32, self.nodes.keys_in(spot.leaf).get(at).unwrap_or(key).clone()));
+        }
     }
 
     /// Gives `id` a key, in place of any that it had.
@@ -161,6 +162,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
         }
     }
 
+    /// Last step of a write: carries out the plan. The tree must be unchanged since `plan`. No user code runs.
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn link(&mut self, id: Id, Placement { key, mut spot, old, split }: Placement<Key>) {
         if let Some(old) = old {
@@ -183,11 +185,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     /// Splits a full leaf, and gives the place that `spot` has then.
     #[cold]
     fn make_room(&mut self, spot: Spot, at: u32, separator: Key) -> Spot {
-        let right = if self.nodes.id_tree.is_flat() {
-            self.journal.record(Step::BranchedOut);
-            self.nodes.branch_out(separator)
-        } else {
-            self.split(0, spot.leaf, at as usize, Some(separator))
+        let right = match self.nodes.try_first_split(separator) {
+            Ok(right) => {
+                self.journal.record(Step::FirstSplit);
+                right
+            }
+            Err(separator) => self.split(0, spot.leaf, at as usize, Some(separator)),
         };
         if spot.index > at || at as usize == LEAF { Spot { leaf: right, index: spot.index - at } } else { spot }
     }
@@ -295,7 +298,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
                 let separator = (level == 0).then(|| self.journal.restore());
                 self.nodes.split(level, left, at.into(), separator);
             }
-            Step::BranchedOut => self.journal.discard(self.nodes.flatten()),
+            Step::FirstSplit => self.journal.discard(self.nodes.undo_first_split()),
             Step::RaisedRoot => self.nodes.id_tree.lower_root(),
             Step::LoweredRoot => self.nodes.raise_root(),
             Step::Rebuilt => {
@@ -334,9 +337,7 @@ impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Mainte
     }
 
     fn reserve(&mut self, additional: usize) {
-        if self.nodes.len().saturating_add(additional) > IdTree::<LEAF, FANOUT>::FLAT {
-            grow(&mut self.nodes.id_tree.leaf_of, additional);
-        }
+        self.nodes.id_tree.reserve(additional);
     }
 
     fn shrink_to_fit(&mut self) {

@@ -46,13 +46,13 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         Some(self.key_at(self.id_tree.locate(id)?))
     }
 
-    /// The gap after the last key that is `before`. It may be at the end of a leaf.
+    /// The position after the last key for which `before` holds. It may be one past the end of a leaf.
     #[inline]
     pub(super) fn seek(&self, before: impl Fn(&Key) -> bool) -> Spot {
         self.seek_in(self.leaf_for(&before), before)
     }
 
-    /// The leaf in which `seek` ends. It is on its way into the cache.
+    /// Finds the leaf in which `seek` would end, and prefetches it.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn leaf_for(&self, before: impl Fn(&Key) -> bool) -> u32 {
         let leaf = self.descend(self.id_tree.height, self.id_tree.root, before);
@@ -125,6 +125,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
             .flat_map(|leaf| self.keys_in(leaf).iter().zip(self.id_tree.ids_in(leaf).iter().copied()))
     }
 
+    /// Inserts an entry into a leaf that has room.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn put(&mut self, spot: Spot, key: Key, id: Id) {
         let index = spot.index as usize;
@@ -137,6 +138,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         self.summary_cache.invalidate(&self.id_tree, 0, spot.leaf);
     }
 
+    /// Removes an entry. The caller rebalances its leaf.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn take(&mut self, spot: Spot) -> (Key, Id) {
         let key = match self.keys.get_mut(spot.leaf as usize) {
@@ -147,7 +149,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         (key, self.id_tree.take(spot))
     }
 
-    /// Gives the id tree's new nodes a place for their keys.
+    /// Called after the id tree may have allocated nodes: gives each an empty list of keys.
     pub(super) fn cover_new_nodes(&mut self) {
         fn lengthen<T: Default>(lists: &mut Vec<T>, len: usize) {
             grow(lists, len - lists.len());

@@ -1,16 +1,30 @@
-//! What to do about a node that has become sparse. No key has a say in it, so it is compiled once for all types of key.
+//! Decides where a full leaf splits, and what to do about a sparse node. It reads no key, so it is compiled once for all key types.
 
-use super::id_tree::IdTree;
+use super::id_tree::{End, IdTree, Spot};
 
 pub(super) enum Rebalance {
-    /// Merge this node, which is the sparse one or its sibling, with the next.
+    /// Merge `left`, which is the sparse node or its left sibling, with the node after it.
     Merge { left: u32 },
     /// An inner node with one child has to merge, so its full sibling must make room first.
     Split { sibling: u32 },
 }
 
 impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
-    /// Takes any node but the root. `None` means that it may stay as it is.
+    /// Where a leaf of `LEAF` entries or more must split, to take one more at `spot`. `None` means that it has room.
+    #[inline]
+    pub(super) fn split_point(&self, spot: Spot) -> Option<usize> {
+        if self.is_flat() {
+            return (self.len as usize == Self::FLAT).then_some(Self::FLAT / 2);
+        }
+        // Rising or falling keys would leave every leaf half empty, so a leaf at that end splits near the end.
+        Some(match self.end_at(spot) {
+            Some(End::Back) => LEAF,
+            Some(End::Front) => LEAF.div_ceil(8),
+            None => LEAF / 2,
+        })
+    }
+
+    /// Called after a removal, for any node but the root. `None` means that the node may stay as it is.
     pub(super) fn rebalance_step(&self, level: u32, node: u32) -> Option<Rebalance> {
         let (capacity, least_width) = if level == 0 { (LEAF, 1) } else { (FANOUT, 2) };
         let width = self.width(level, node);

@@ -1,6 +1,6 @@
-//! Searches a tree by the summaries of its nodes, and works out those that are not known.
+//! Searches a tree by the summaries of its nodes, and computes the summaries that are not cached.
 
-use super::id_tree::{IdTree, Spot};
+use super::id_tree::Spot;
 use super::nodes::Nodes;
 use super::summary_cache::{Packed, Summaries};
 use crate::result::chunk::{CHUNK, Mask, extend_masked};
@@ -15,10 +15,12 @@ pub(crate) const FANOUT: usize = 16;
 
 pub(crate) type Summarised<Key, S> = Nodes<Key, LEAF, FANOUT, Summaries<S>>;
 
-/// How to sum up keys.
+/// How to compute the summary of a node. Queries call it, for each node that a write has invalidated.
 pub(crate) trait Summarise<Key> {
     type Summary: Packed;
+    /// The summary of one entry of a leaf.
     fn of_key(&self, spot: Spot, key: &Key) -> Self::Summary;
+    /// The summary of two runs of entries, where `a` comes first.
     fn join(&self, a: Self::Summary, b: Self::Summary) -> Self::Summary;
 }
 
@@ -77,14 +79,14 @@ impl<Key, S: Packed> Summarised<Key, S> {
         how: &'call impl Summarise<Key, Summary = S>,
     ) -> impl Iterator<Item = S> {
         let (inner, level) = (&self.id_tree.inners[parent.number as usize], parent.level - 1);
-        let summary_cache = self.summary_cache.at(level);
+        let cached = self.summary_cache.at(level);
         let summary = move |&number: &u32| {
-            summary_cache[number as usize].get().unwrap_or_else(|| self.sum_up(Node { level, number }, how))
+            cached[number as usize].get().unwrap_or_else(|| self.sum_up(Node { level, number }, how))
         };
         inner.children[..inner.len].iter().map(summary)
     }
 
-    /// It recurses once for each level.
+    /// Computes and caches the summary of a node. It recurses once for each level.
     #[inline(never)]
     fn sum_up(&self, node: Node, how: &impl Summarise<Key, Summary = S>) -> S {
         let summary = if node.level > 0 {
@@ -128,8 +130,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
 /// Adds the ids of those keys that match, with no branch that depends on one.
 #[inline]
 pub(crate) fn extend_with_matches<Key>(found: &mut Vec<Id>, keys: &[Key], ids: &[Id], matches: impl Fn(&Key) -> bool) {
-    // Even a flat tree fits one mask.
-    const { assert!(IdTree::<LEAF, FANOUT>::FLAT <= CHUNK) };
+    debug_assert!(keys.len() <= CHUNK, "every leaf fits one mask");
     let mask = keys.iter().rfold(0, |mask: Mask, key| mask * 2 + Mask::from(matches(key)));
     if mask != 0 {
         found.reserve(LEAF);

@@ -1,8 +1,8 @@
-//! Where a tree remembers a summary of each node, such as the box around its points.
+//! Where a tree caches a summary of each node, such as the box around its points.
 //!
-//! A write only invalidates the summaries above it, and the next query works them out anew. So a write
-//! runs no user code for them, a rollback needs no log of them, and many writes share one repair.
-//! Queries have only `&self`, hence the atomics. Threads that race store the same value.
+//! A write only invalidates the summaries above the changed leaf, and the next query computes them again. So a write
+//! runs no user code for them, a rollback needs no log of them, and many writes share one repair. Queries have only
+//! `&self`, hence the atomics. Threads that race store the same value.
 //!
 //! Invariant: if a node's summary is known, so are those of its children.
 
@@ -12,13 +12,13 @@ use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::{Acquire, Release};
 
-/// `()` remembers nothing.
+/// What `Nodes` tells its cache of summaries. A tree without summaries uses `()`.
 pub trait SummaryCache: Clone + Default {
-    /// Gives the id tree's new nodes a place.
+    /// Called after nodes may have been allocated. It gives each new one an unknown summary.
     #[inline]
     fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, _id_tree: &IdTree<LEAF, FANOUT>) {}
 
-    /// The contents of a node change.
+    /// Called when the entries or children of a node change. The node's link to its parent is already up to date.
     #[cfg_attr(for_speed, inline(always))]
     fn invalidate<const LEAF: usize, const FANOUT: usize>(
         &mut self,
@@ -34,8 +34,11 @@ impl SummaryCache for () {}
 /// A summary that fits in some atomic words.
 pub trait Packed: Copy {
     type Words: Send + Sync;
+    /// Words for a summary that is not known yet. They are never loaded before a `store`.
     fn blank() -> Self::Words;
+    /// Called only after a `store` to the same words has finished.
     fn load(words: &Self::Words) -> Self;
+    /// Several threads may call this at once, and then all store the same value.
     fn store(self, words: &Self::Words);
 }
 
@@ -58,29 +61,29 @@ impl<S: Packed> CachedSummary<S> {
 
 #[derive(Clone)]
 pub struct Summaries<S: Packed> {
-    /// Those of the leaves, and those of the inner nodes.
-    summary_cache: [Vec<CachedSummary<S>>; 2],
+    /// The summaries of the leaves, and those of the inner nodes.
+    levels: [Vec<CachedSummary<S>>; 2],
 }
 
 impl<S: Packed> Summaries<S> {
     #[inline]
     pub(super) fn at(&self, level: u32) -> &[CachedSummary<S>] {
-        &self.summary_cache[usize::from(level > 0)]
+        &self.levels[usize::from(level > 0)]
     }
 
-    /// Tells whether it was known. A flat tree has no node.
+    /// Tells whether the summary was known.
     #[inline]
     fn invalidate_one(&mut self, level: u32, node: u32) -> bool {
-        let cached = self.summary_cache[usize::from(level > 0)].get_mut(node as usize);
+        let cached = self.levels[usize::from(level > 0)].get_mut(node as usize);
         cached.is_some_and(|cached| core::mem::take(cached.is_known.get_mut()))
     }
 }
 
 impl<S: Packed> SummaryCache for Summaries<S> {
     fn cover<const LEAF: usize, const FANOUT: usize>(&mut self, id_tree: &IdTree<LEAF, FANOUT>) {
-        for (summary_cache, len) in self.summary_cache.iter_mut().zip([id_tree.leaves.len(), id_tree.inners.len()]) {
-            grow(summary_cache, len - summary_cache.len());
-            summary_cache.resize_with(len, || CachedSummary { is_known: AtomicBool::new(false), words: S::blank() });
+        for (summaries, len) in self.levels.iter_mut().zip([id_tree.leaves.len(), id_tree.inners.len()]) {
+            grow(summaries, len - summaries.len());
+            summaries.resize_with(len, || CachedSummary { is_known: AtomicBool::new(false), words: S::blank() });
         }
     }
 
@@ -104,7 +107,7 @@ impl<S: Packed> SummaryCache for Summaries<S> {
 
 impl<S: Packed> Default for Summaries<S> {
     fn default() -> Self {
-        Self { summary_cache: [Vec::new(), Vec::new()] }
+        Self { levels: [Vec::new(), Vec::new()] }
     }
 }
 

@@ -56,7 +56,7 @@ macro_rules! behind {
 
 behind!(&[f32; LEN], Box<[f32; LEN]>, alloc::rc::Rc<[f32; LEN]>, #[cfg(target_has_atomic = "ptr")] alloc::sync::Arc<[f32; LEN]>);
 
-/// A way to shrink directions, which are vectors of length 1, or all zero.
+/// A way to compress a *direction*, which is a vector of length 1 or all zero, into a short list of units.
 pub trait Coding: 'static {
     type Unit: Copy + Eq + Hash + Send + Sync;
     /// A query's direction, ready to meet many codes.
@@ -65,14 +65,16 @@ pub trait Coding: 'static {
     /// The codes that a scan reads in the time that looking up one takes.
     const SCANNED_FOR_ONE: usize;
 
-    /// The units, their scale, and their error.
+    /// Called for each vector that is written. Gives its units, their scale, and a bound on their error.
     fn encode(direction: Vec<f32>) -> (Vec<Self::Unit>, f32, f32);
 
+    /// Called once for each query.
     fn probe(direction: Vec<f32>) -> Self::Probe;
 
+    /// The dot product of the query and one code, before scaling.
     fn product(probe: &Self::Probe, units: &[Self::Unit]) -> i32;
 
-    /// Keeps the columns in step with the code at a place, if this coding has a use for them.
+    /// Called whenever a code is written to a place. A coding that scans by columns copies it there.
     #[inline]
     fn update_columns(_columns: &mut Columns, _place: usize, _units: &[Self::Unit]) {}
 
