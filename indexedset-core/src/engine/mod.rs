@@ -24,7 +24,7 @@ mod write;
 
 use crate::aggregate::cell::Event;
 use crate::order::by_key::ByKey;
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::result::rows::Rows;
 use crate::search::options::SearchQuery;
 use crate::search::ranked::{Ranked, Scored};

@@ -3,9 +3,10 @@
 use crate::index::tree::run::InOrder;
 use crate::result::all::AllRows;
 use crate::result::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
-use crate::result::cursor::{ExactCursor, Walk, one_side};
+use crate::result::cursor::{ExactCursor, SimpleCursor};
 use crate::result::listed::Listed;
-use crate::result::plan::sides::{Cut, Stretch};
+use crate::result::matcher::{Estimate, IndexRange, Matcher};
+use crate::result::order::{Cut, Order, chunks_by_stepping};
 use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -47,7 +48,7 @@ impl<'set> ByKey<'set> {
     fn keyless(&mut self) -> Option<&mut Listed> {
         if let Keyless::Among(all) = &mut self.keyless {
             let mut slots = Vec::new();
-            all.chunks(&mut |ids, mask| {
+            all.for_each_chunk(&mut |ids, mask| {
                 extend_masked(&mut slots, ids, mask & !self.index.filter_chunk(ids, mask), false)
             });
             self.keyless = Keyless::Found(Box::new(Listed::new(slots)));
@@ -58,34 +59,48 @@ impl<'set> ByKey<'set> {
 
 impl ExactCursor for ByKey<'_> {}
 
-impl Walk for ByKey<'_> {
-    one_side!(exact);
+impl SimpleCursor for ByKey<'_> {}
 
+impl Matcher for ByKey<'_> {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.keyed.at_most() + self.keyless_len()
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.keyed.at_most() + self.keyless_len())
+    }
+
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        self.keyed.filter_chunk(ids, mask)
+            | match &mut self.keyless {
+                Keyless::None => 0,
+                Keyless::Among(_) => mask & !self.index.filter_chunk(ids, mask),
+                Keyless::Found(rows) => rows.filter_chunk(ids, mask),
+            }
     }
 
     #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.keyed.next().or_else(|| self.keyless()?.next())
+    fn index_range(&self) -> Option<IndexRange> {
+        self.keyed.index_range().filter(|_| self.keyless_len() == 0)
     }
 
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        chunks_by_stepping(self.clone(), visit);
+    }
+}
+
+impl Order for ByKey<'_> {
     #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_back(0)
-    }
-
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        let keyed = self.keyed.at_most();
-        self.keyed.nth(n).or_else(|| self.keyless()?.nth(n - keyed))
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        let Some(beyond) = n.checked_sub(self.keyless_len()) else { return self.keyless()?.nth_back(n) };
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        if !back {
+            let keyed = self.keyed.at_most();
+            return self.keyed.advance(n, false).or_else(|| self.keyless()?.advance(n - keyed, false));
+        }
+        let Some(beyond) = n.checked_sub(self.keyless_len()) else { return self.keyless()?.advance(n, true) };
         self.keyless = Keyless::None;
-        self.keyed.nth_back(beyond)
+        self.keyed.advance(beyond, true)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        if back { self.advance(0, true) } else { self.keyed.next().or_else(|| self.keyless()?.next()) }
     }
 
     #[inline]
@@ -98,21 +113,12 @@ impl Walk for ByKey<'_> {
         }
     }
 
-    fn exhaust(&mut self) {
-        self.keyed.exhaust();
+    fn clear(&mut self) {
+        self.keyed.clear();
         self.keyless = Keyless::None;
     }
 
-    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.keyed.filter_chunk(ids, mask)
-            | match &mut self.keyless {
-                Keyless::None => 0,
-                Keyless::Among(_) => mask & !self.index.filter_chunk(ids, mask),
-                Keyless::Found(rows) => rows.filter_chunk(ids, mask),
-            }
-    }
-
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
         for chunk in ids.chunks(CHUNK) {
             let mask = self.index.filter_chunk(chunk, all_of(chunk));
@@ -120,7 +126,7 @@ impl Walk for ByKey<'_> {
             extend_masked(&mut keyless, chunk, all_of(chunk) & !mask, false);
         }
         let keyed_len = keyed.len();
-        self.keyed.arrange(&mut keyed, count, back);
+        self.keyed.sort(&mut keyed, count, back);
         keyless.sort_unstable();
         *ids = keyed;
         if back {
@@ -136,7 +142,7 @@ impl Walk for ByKey<'_> {
             (true, false) => {}
             (false, keeps_front) => {
                 if !keeps_front {
-                    self.keyed.exhaust();
+                    self.keyed.clear();
                 }
                 if let Some(rows) = self.keyless() {
                     rows.cut(cut);
@@ -154,12 +160,7 @@ impl Walk for ByKey<'_> {
         self.keyless().map_or(&[], |rows| rows.peek(most, back, scratch))
     }
 
-    #[inline]
-    fn stretch(&self) -> Option<Stretch> {
-        self.keyed.stretch().filter(|_| self.keyless_len() == 0)
-    }
-
-    fn confine(&mut self, ranks: Range<u32>) {
-        self.keyed.confine(ranks);
+    fn restrict(&mut self, ranks: Range<u32>) {
+        self.keyed.restrict(ranks);
     }
 }

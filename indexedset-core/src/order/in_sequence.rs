@@ -2,9 +2,10 @@
 
 use super::slot_list::{Link, Node, SlotList};
 use crate::result::chunk::{Mask, Scratch, retain_by};
-use crate::result::cursor::{ExactCursor, Walk, one_side};
-use crate::result::plan::sides::Cut;
-use crate::result::select::arrange_by;
+use crate::result::cursor::{ExactCursor, SimpleCursor};
+use crate::result::matcher::{Estimate, Matcher};
+use crate::result::order::{Cut, Order, chunks_by_stepping, peek_by_stepping};
+use crate::result::select::sort_by_position;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -50,32 +51,12 @@ impl InSequence<'_> {
 
 impl ExactCursor for InSequence<'_> {}
 
-impl Walk for InSequence<'_> {
-    one_side!(exact);
+impl SimpleCursor for InSequence<'_> {}
 
+impl Matcher for InSequence<'_> {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.len
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.len = self.len.checked_sub(1)?;
-        let node = self.front;
-        self.front = self.link(node).next;
-        Some(node - 1)
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.len = self.len.checked_sub(1)?;
-        let node = self.back;
-        self.back = self.link(node).previous;
-        Some(node - 1)
-    }
-
-    fn exhaust(&mut self) {
-        self.len = 0;
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.len)
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -83,8 +64,32 @@ impl Walk for InSequence<'_> {
         retain_by(ids, mask, |slot| stamps.contains(&self.link(slot + 1).stamp))
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        arrange_by(ids, count, back, |slot| self.link(slot + 1).stamp);
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        chunks_by_stepping(self.clone(), visit);
+    }
+}
+
+impl Order for InSequence<'_> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        (0..n).try_for_each(|_| self.step(back).map(drop))?;
+        self.step(back)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        self.len = self.len.checked_sub(1)?;
+        let end = if back { &mut self.back } else { &mut self.front };
+        let link = self.links[*end as usize];
+        Some(core::mem::replace(end, if back { link.previous } else { link.next }) - 1)
+    }
+
+    fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        sort_by_position(ids, count, back, |slot| self.link(slot + 1).stamp);
     }
 
     fn cut(&mut self, Cut { id, keeps_front, .. }: Cut) -> bool {
@@ -99,11 +104,6 @@ impl Walk for InSequence<'_> {
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
-        let (ids, mut rest) = (&mut scratch[..most.min(self.len)], self.clone());
-        ids.fill_with(|| rest.next_from(back).expect("so many rows are left"));
-        if back {
-            ids.reverse();
-        }
-        ids
+        peek_by_stepping(self.clone(), most, back, scratch)
     }
 }

@@ -1,10 +1,11 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
 use super::chunk::{Mask, Scratch, retain_by};
-use super::cursor::{ExactCursor, Walk, one_side};
-use super::plan::sides::Cut;
+use super::cursor::{ExactCursor, SimpleCursor};
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order, chunks_by_stepping, peek_by_stepping};
 use super::rows::Rows;
-use super::select::arrange_by;
+use super::select::sort_by_position;
 use crate::store::Store;
 use crate::store::vacancies::Vacancies;
 use crate::support::Id;
@@ -47,38 +48,34 @@ impl<Row> AllRows<'_, Row> {
 
 impl<Row> ExactCursor for AllRows<'_, Row> {}
 
-impl<Row> Walk for AllRows<'_, Row> {
-    one_side!(exact);
+impl<Row> SimpleCursor for AllRows<'_, Row> {}
 
+impl<Row> Matcher for AllRows<'_, Row> {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.rows_left
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.rows_left)
     }
 
+    /// A chunk never selects a vacant slot, so the range is all there is to test.
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |slot| self.slots.contains(&slot))
+    }
+
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        chunks_by_stepping(self.clone(), visit);
+    }
+}
+
+impl<Row> Order for AllRows<'_, Row> {
     #[inline]
-    fn next(&mut self) -> Option<Id> {
+    fn step(&mut self, back: bool) -> Option<Id> {
         self.rows_left = self.rows_left.checked_sub(1)?;
-        self.slots.find(|&slot| self.vacancies.is_full(slot))
+        let is_full = |&slot: &Id| self.vacancies.is_full(slot);
+        if back { self.slots.rfind(is_full) } else { self.slots.find(is_full) }
     }
 
     #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.rows_left = self.rows_left.checked_sub(1)?;
-        self.slots.rfind(|&slot| self.vacancies.is_full(slot))
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.nth_from(n, false)
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.nth_from(n, true)
-    }
-
-    #[inline]
-    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
         if n >= self.rows_left {
             (self.slots, self.rows_left) = (0..0, 0);
             return None;
@@ -102,13 +99,8 @@ impl<Row> Walk for AllRows<'_, Row> {
         }
     }
 
-    /// Only the slots of rows are ever asked for.
-    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        retain_by(ids, mask, |slot| self.slots.contains(&slot))
-    }
-
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        arrange_by(ids, count, back, u64::from);
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        sort_by_position(ids, count, back, u64::from);
     }
 
     fn cut(&mut self, Cut { id, keeps_front, .. }: Cut) -> bool {
@@ -119,14 +111,7 @@ impl<Row> Walk for AllRows<'_, Row> {
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
-        let (ids, mut rest) = (&mut scratch[..most.min(self.rows_left)], self.clone());
-        let fill = |id: &mut Id| *id = rest.next_from(back).expect("so many rows are left");
-        if back {
-            ids.iter_mut().rev().for_each(fill);
-        } else {
-            ids.iter_mut().for_each(fill);
-        }
-        ids
+        peek_by_stepping(self.clone(), most, back, scratch)
     }
 }
 

@@ -1,152 +1,145 @@
-//! The cursors of `and`, `and_not` and `and_where`. They only lend their sides to the planner.
+//! The cursors of `and`, `and_not` and `and_where`. They only hold two sides, and hand them to the planner.
 
 use super::boxed::Boxed;
-use super::chunk::{Mask, Scratch};
-use super::cursor::Walk;
-use super::plan::PlanState;
-use super::plan::sides::{Filter, Filters, Order, OwnedFilter, OwnedSides};
-use super::planned::{nth_by_plan, walk_by_plan};
-use crate::support::Id;
+use super::cursor::Composable;
+use super::matcher::Estimate;
+use super::plan::conjunction::Conjunction;
+use super::plan::filters::{Filter, Filters, OrderRef};
+use super::plan::owned::OwnedPlan;
+use super::plan::state::PlanState;
 
-/// Walks the rows of the first result that the second has, or that pass it, in the order of the first.
+/// Gives the rows of the first result that the second has, or that pass it, in the order of the first.
 #[derive(Clone)]
 pub struct And<A, B> {
     pub(super) left: A,
-    right: B,
-    set_len: u32,
-    pace: PlanState,
-}
-
-/// Walks the rows of the first result that are not in the second.
-#[derive(Clone)]
-pub struct AndNot<A, B> {
-    pub(super) left: A,
     pub(super) right: B,
     pub(super) set_len: u32,
-    pace: PlanState,
+    state: PlanState,
 }
 
-/// The right side of an `And`: a result, or a closure.
+/// Gives the rows of the first result that are not in the second.
+#[derive(Clone)]
+pub struct AndNot<A, B>(pub(super) And<A, Not<B>>);
+
+#[derive(Clone)]
+pub struct Not<B>(pub(super) B);
+
+/// The right side of an `And`: a result, a negated result, or a closure.
 pub trait Condition: Clone {
-    /// A bound on the rows that pass.
-    fn at_most(&self) -> usize;
+    /// An upper bound on the rows that pass.
+    #[inline]
+    fn most_passing(&self) -> usize {
+        usize::MAX
+    }
 
-    fn lend<'plan>(&'plan mut self, filters: &mut Filters<'plan>);
+    /// Appends the filters that this condition consists of.
+    fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>);
 
-    fn add_to<'set>(self, sides: &mut OwnedSides<'set>)
+    /// The same, for a result that is being boxed. `plan` holds the left side.
+    fn push_owned<'set>(self, plan: &mut OwnedPlan<'set>)
     where
         Self: 'set;
 }
 
 /// A conjunction on the right is taken apart too, and its order becomes one more filter.
-impl<C: Walk> Condition for C {
+impl<C: Composable> Condition for C {
     #[inline]
-    fn at_most(&self) -> usize {
-        Walk::at_most(self)
+    fn most_passing(&self) -> usize {
+        self.at_most()
     }
 
     #[inline]
-    fn lend<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
-        let place = filters.0.len();
+    fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
+        let position = filters.0.len();
         let order = self.split(filters);
-        filters.0.insert(place, Filter::In(order.side));
+        filters.0.insert(position, Filter { matcher: order.cursor, is_negated: false });
     }
 
     #[inline]
-    fn add_to<'set>(self, sides: &mut OwnedSides<'set>)
+    fn push_owned<'set>(self, plan: &mut OwnedPlan<'set>)
     where
         Self: 'set,
     {
-        let mut own = self.boxed();
-        sides.filters.push(OwnedFilter::In(own.order));
-        sides.filters.append(&mut own.filters);
-        sides.depth = sides.depth.max(own.depth);
+        let mut own = self.into_plan();
+        plan.push(own.order, false);
+        plan.filters.append(&mut own.filters);
+        plan.depth = plan.depth.max(own.depth);
     }
 }
 
-impl<A: Walk, B: Condition> And<A, B> {
+impl<B: Composable> Condition for Not<B> {
+    #[inline]
+    fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
+        filters.push(&mut self.0, true);
+    }
+
+    fn push_owned<'set>(self, plan: &mut OwnedPlan<'set>)
+    where
+        Self: 'set,
+    {
+        let excluded = Boxed::nested(self.0.into_plan());
+        plan.depth = plan.depth.max(excluded.depth());
+        plan.push(excluded.into_matcher(), true);
+    }
+}
+
+impl<A, B> And<A, B> {
     #[inline]
     pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self { left, right, set_len, pace: PlanState::default() }
-    }
-
-    #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
-        let order = self.left.split(filters);
-        self.right.lend(filters);
-        (order, &mut self.pace, self.set_len)
+        Self { left, right, set_len, state: PlanState::default() }
     }
 }
 
-impl<A: Walk, B: Walk> AndNot<A, B> {
+impl<A, B> AndNot<A, B> {
     #[inline]
     pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self { left, right, set_len, pace: PlanState::default() }
-    }
-
-    #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
-        let order = self.left.split(filters);
-        filters.0.push(Filter::NotIn(&mut self.right));
-        (order, &mut self.pace, self.set_len)
+        Self(And::new(left, Not(right), set_len))
     }
 }
 
-impl<A: Walk, B: Condition> Walk for And<A, B> {
-    walk_by_plan!();
+/// Implements the traits of a cursor that is an `And`, or that has one in the field `$field`.
+macro_rules! conjunction {
+    ($cursor:ident<B: $bound:ident> $(.$field:tt)?) => {
+        impl<A: Composable, B: $bound> Conjunction for $cursor<A, B> {
+            #[inline]
+            fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, u32) {
+                let And { left, right, set_len, state } = &mut (*self)$(.$field)?;
+                let order = left.split(filters);
+                right.push_borrowed(filters);
+                (order, state, *set_len)
+            }
 
-    #[inline]
-    fn is_exact(&self) -> bool {
-        false
-    }
+            #[inline]
+            fn state(&mut self) -> &mut PlanState {
+                &mut self$(.$field)?.state
+            }
 
-    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
-        nth_by_plan!(self, n, back)
-    }
+            #[inline]
+            fn bound(&self) -> Estimate {
+                Estimate::at_most(self$(.$field)?.left.at_most().min(self$(.$field)?.right.most_passing()))
+            }
+        }
 
-    #[inline]
-    fn at_most(&self) -> usize {
-        Walk::at_most(&self.left).min(self.right.at_most())
-    }
+        impl<A: Composable, B: $bound> Composable for $cursor<A, B> {
+            #[inline]
+            fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> OrderRef<'plan> {
+                self.plan(filters).order
+            }
 
-    #[inline]
-    fn boxed<'set>(mut self) -> OwnedSides<'set>
-    where
-        Self: 'set,
-    {
-        self.settle();
-        let mut sides = self.left.boxed();
-        sides.set_len = self.set_len;
-        self.right.add_to(&mut sides);
-        sides
-    }
+            #[inline]
+            fn into_plan<'set>(mut self) -> OwnedPlan<'set>
+            where
+                Self: 'set,
+            {
+                self.discard_read_ahead();
+                let And { left, right, set_len, .. } = self$(.$field)?;
+                let mut plan = OwnedPlan { set_len, ..left.into_plan() };
+                right.push_owned(&mut plan);
+                plan
+            }
+        }
+    };
 }
 
-impl<A: Walk, B: Walk> Walk for AndNot<A, B> {
-    walk_by_plan!();
-
-    #[inline]
-    fn is_exact(&self) -> bool {
-        false
-    }
-
-    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
-        nth_by_plan!(self, n, back)
-    }
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        Walk::at_most(&self.left)
-    }
-
-    fn boxed<'set>(mut self) -> OwnedSides<'set>
-    where
-        Self: 'set,
-    {
-        self.settle();
-        let (mut sides, unwanted) = (self.left.boxed(), Boxed::nested(self.right.boxed()));
-        (sides.set_len, sides.depth) = (self.set_len, sides.depth.max(unwanted.depth()));
-        sides.filters.push(OwnedFilter::NotIn(unwanted.into_side()));
-        sides
-    }
-}
+conjunction!(And<B: Condition>);
+conjunction!(AndNot<B: Composable>.0);

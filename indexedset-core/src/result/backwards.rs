@@ -1,8 +1,11 @@
 //! The cursor of `rev` and of descending orders.
 
 use super::chunk::{CHUNK, Mask, Scratch};
-use super::cursor::{ExactCursor, Walk};
-use super::plan::sides::{Cut, Filters, Order, OwnedSides};
+use super::cursor::{Composable, ExactCursor};
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order};
+use super::plan::filters::{Filters, OrderRef};
+use super::plan::owned::OwnedPlan;
 use crate::support::Id;
 use alloc::vec::Vec;
 
@@ -12,56 +15,43 @@ pub struct Backwards<C>(pub(crate) C);
 
 impl<C: ExactCursor> ExactCursor for Backwards<C> {}
 
-impl<C: Walk> Walk for Backwards<C> {
+impl<C: Composable> Matcher for Backwards<C> {
     #[inline]
-    fn is_exact(&self) -> bool {
-        self.0.is_exact()
-    }
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        self.0.at_most()
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.0.next_back()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.0.next()
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.0.nth_back(n)
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.0.nth(n)
+    fn estimate(&self) -> Estimate {
+        self.0.estimate()
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         self.0.filter_chunk(ids, mask)
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        self.0.arrange(ids, count, !back);
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        self.0.for_each_chunk(visit);
+    }
+
+    #[inline]
+    fn count(&mut self) -> usize {
+        self.0.count()
+    }
+}
+
+impl<C: Composable> Order for Backwards<C> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        self.0.advance(n, !back)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        self.0.step(!back)
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        self.0.sort(ids, count, !back);
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
         self.0.cut(cut.mirrored())
-    }
-
-    #[inline]
-    fn boxed<'set>(self) -> OwnedSides<'set>
-    where
-        Self: 'set,
-    {
-        let sides = self.0.boxed();
-        OwnedSides { is_reversed: !sides.is_reversed, ..sides }
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
@@ -71,26 +61,28 @@ impl<C: Walk> Walk for Backwards<C> {
         &scratch[..ids.len()]
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        self.0.chunks(take);
+    fn skip_through(&mut self, id: Id, back: bool) {
+        self.0.skip_through(id, !back);
     }
 
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
+impl<C: Composable> Composable for Backwards<C> {
     #[inline]
-    fn count(&mut self) -> usize {
-        self.0.count()
-    }
-
-    fn pass(&mut self, id: Id, back: bool) {
-        self.0.pass(id, !back);
-    }
-
-    fn exhaust(&mut self) {
-        self.0.exhaust();
-    }
-
-    #[inline]
-    fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> Order<'plan> {
+    fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> OrderRef<'plan> {
         let order = self.0.split(filters);
-        Order { is_reversed: !order.is_reversed, ..order }
+        OrderRef { is_reversed: !order.is_reversed, ..order }
+    }
+
+    #[inline]
+    fn into_plan<'set>(self) -> OwnedPlan<'set>
+    where
+        Self: 'set,
+    {
+        let plan = self.0.into_plan();
+        OwnedPlan { is_reversed: !plan.is_reversed, ..plan }
     }
 }

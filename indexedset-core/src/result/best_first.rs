@@ -1,9 +1,10 @@
 //! A cursor over ids that each have a rank, and that an index can find from the best on.
 
 use super::chunk::{Mask, in_chunks, retain_by};
-use super::cursor::{Walk, one_side};
+use super::cursor::SimpleCursor;
 use super::distance::DistanceCursor;
-use super::plan::sides::Cut;
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -25,7 +26,7 @@ pub trait Ranking: Clone + Send {
         self.at_most()
     }
 
-    /// See `Walk::start_cost`.
+    /// See `Order::start_cost`.
     fn start_cost(&self) -> usize;
 
     /// Gives each rank once, from the best on.
@@ -77,12 +78,35 @@ impl<R: Ranking> BestFirst<R> {
     #[inline]
     fn give(&mut self, rank: Option<Rank>, back: bool) -> Option<Id> {
         let Some(rank) = rank.filter(|rank| self.left.contains(rank)) else {
-            self.exhaust();
+            self.clear();
             return None;
         };
         self.drop_through(rank, back);
         self.last_given = Some(rank);
         Some(rank as Id)
+    }
+
+    fn take_best(&mut self) -> Option<Id> {
+        while !self.left.is_empty() {
+            let rank = self.ranking.pop();
+            if rank.is_none_or(|rank| rank >= self.left.start) {
+                return self.give(rank, false);
+            }
+        }
+        None
+    }
+
+    fn take_worst(&mut self) -> Option<Id> {
+        if self.sorted.is_none() && !self.left.is_empty() {
+            let mut ranks: Vec<Rank> =
+                self.ranking.ids().into_iter().filter_map(|id| self.ranking.rank_of(id)).collect();
+            ranks.sort_unstable();
+            self.sorted = Some(ranks);
+        }
+        let sorted = self.sorted.as_mut()?;
+        sorted.truncate(sorted.partition_point(|&rank| rank < self.left.end));
+        let last = sorted.pop();
+        self.give(last, true)
     }
 
     /// Drops the ids from one end up to a rank, and that one too.
@@ -96,42 +120,12 @@ impl<R: Ranking> BestFirst<R> {
     }
 }
 
-impl<R: Ranking> Walk for BestFirst<R> {
-    one_side!();
+impl<R: Ranking> SimpleCursor for BestFirst<R> {}
 
-    fn is_exact(&self) -> bool {
-        false
-    }
-
-    fn at_most(&self) -> usize {
-        if self.left.is_empty() { 0 } else { self.ranking.at_most() }
-    }
-
-    fn start_cost(&self) -> usize {
-        self.ranking.start_cost()
-    }
-
-    fn next(&mut self) -> Option<Id> {
-        while !self.left.is_empty() {
-            let rank = self.ranking.pop();
-            if rank.is_none_or(|rank| rank >= self.left.start) {
-                return self.give(rank, false);
-            }
-        }
-        None
-    }
-
-    fn next_back(&mut self) -> Option<Id> {
-        if self.sorted.is_none() && !self.left.is_empty() {
-            let mut ranks: Vec<Rank> =
-                self.ranking.ids().into_iter().filter_map(|id| self.ranking.rank_of(id)).collect();
-            ranks.sort_unstable();
-            self.sorted = Some(ranks);
-        }
-        let sorted = self.sorted.as_mut()?;
-        sorted.truncate(sorted.partition_point(|&rank| rank < self.left.end));
-        let last = sorted.pop();
-        self.give(last, true)
+impl<R: Ranking> Matcher for BestFirst<R> {
+    #[inline]
+    fn estimate(&self) -> Estimate {
+        Estimate::at_most(if self.left.is_empty() { 0 } else { self.ranking.at_most() })
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -139,7 +133,38 @@ impl<R: Ranking> Walk for BestFirst<R> {
         retain_by(ids, mask, |id| self.is_left(id))
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        if !self.left.is_empty() {
+            in_chunks(self.ranking.ids().into_iter().filter(|&id| self.is_left(id)), visit);
+        }
+    }
+
+    fn count(&mut self) -> usize {
+        match self.left.clone() {
+            ALL => self.ranking.count(),
+            left if left.is_empty() => 0,
+            _ => self.ranking.ids().into_iter().filter(|&id| self.is_left(id)).count(),
+        }
+    }
+}
+
+impl<R: Ranking> Order for BestFirst<R> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        (0..n).try_for_each(|_| self.step(back).map(drop))?;
+        self.step(back)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        if back { self.take_worst() } else { self.take_best() }
+    }
+
+    fn start_cost(&mut self, _back: bool) -> usize {
+        self.ranking.start_cost()
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         if let Some(best) = (!back).then(|| self.ranking.best_of(ids, count)).flatten() {
             *ids = best.into_iter().map(|rank| rank as Id).collect();
             return;
@@ -158,26 +183,12 @@ impl<R: Ranking> Walk for BestFirst<R> {
         self.rank_of(cut.id).map(|rank| self.drop_through(rank, cut.keeps_front)).is_some()
     }
 
-    fn pass(&mut self, id: Id, back: bool) {
+    fn skip_through(&mut self, id: Id, back: bool) {
         self.cut(Cut { id, keeps_front: back, from_back: back });
     }
 
-    fn exhaust(&mut self) {
+    fn clear(&mut self) {
         self.left = 0..0;
-    }
-
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        if !self.left.is_empty() {
-            in_chunks(self.ranking.ids().into_iter().filter(|&id| self.is_left(id)), take);
-        }
-    }
-
-    fn count(&mut self) -> usize {
-        match self.left.clone() {
-            ALL => self.ranking.count(),
-            left if left.is_empty() => 0,
-            _ => self.ranking.ids().into_iter().filter(|&id| self.is_left(id)).count(),
-        }
     }
 }
 

@@ -1,85 +1,88 @@
-//! The cursor of `BoxedRows`: any result, as the planner's own list of sides.
+//! The cursor of `BoxedRows`: any result, as an order and a list of filters behind `dyn`.
 
-use super::chunk::{Mask, Scratch};
-use super::cursor::Walk;
+use super::cursor::Composable;
 use super::listed::Listed;
-use super::plan::PlanState;
-use super::plan::sides::{Filters, Order, OwnedFilter, OwnedSide, OwnedSides};
-use super::planned::{nth_by_plan, walk_by_plan};
-use crate::support::Id;
+use super::matcher::Estimate;
+use super::order::Order;
+use super::plan::conjunction::Conjunction;
+use super::plan::filters::{Filters, OrderRef};
+use super::plan::owned::{OwnedMatcher, OwnedPlan};
+use super::plan::state::PlanState;
 use alloc::boxed::Box;
 
 /// Running, cloning and dropping recurse into the results within `or` and `and_not`. One that is nested
 /// this deep is replaced by a list of its rows.
 const MAX_DEPTH: u8 = 32;
 
-/// Walks any result. See [`BoxedRows`](crate::BoxedRows).
+/// The cursor of any result. See [`BoxedRows`](crate::BoxedRows).
 #[derive(Clone)]
 pub struct Boxed<'set> {
-    sides: OwnedSides<'set>,
-    pace: PlanState,
+    plan: OwnedPlan<'set>,
+    state: PlanState,
 }
 
 impl<'set> Boxed<'set> {
     #[inline]
-    pub(super) fn new(sides: OwnedSides<'set>) -> Self {
-        Self { sides, pace: PlanState::default() }
+    pub(super) fn new(plan: OwnedPlan<'set>) -> Self {
+        Self { plan, state: PlanState::default() }
     }
 
-    /// A result that is to be a single side of another.
-    pub(super) fn nested(mut sides: OwnedSides<'set>) -> Self {
-        if sides.depth == MAX_DEPTH {
-            sides = Listed::new(Self::new(sides).into_vec()).boxed();
+    /// A result that will be one part of another boxed result.
+    pub(super) fn nested(mut plan: OwnedPlan<'set>) -> Self {
+        if plan.depth == MAX_DEPTH {
+            plan = Listed::new(Self::new(plan).into_vec()).into_plan();
         }
-        sides.depth += 1;
-        Self::new(sides)
+        plan.depth += 1;
+        Self::new(plan)
     }
 
     pub(super) fn depth(&self) -> u8 {
-        self.sides.depth
+        self.plan.depth
     }
 
-    /// The result as a filter, in any order.
-    pub(super) fn into_side(self) -> Box<dyn OwnedSide + 'set> {
-        if self.sides.filters.is_empty() { self.sides.order } else { Box::new(self) }
-    }
-
-    #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (Order<'plan>, &'plan mut PlanState, u32) {
-        let set_len = self.sides.set_len;
-        (self.sides.lend(filters), &mut self.pace, set_len)
+    pub(super) fn into_matcher(self) -> Box<dyn OwnedMatcher + 'set> {
+        if self.plan.filters.is_empty() { self.plan.order } else { Box::new(self) }
     }
 }
 
-impl Walk for Boxed<'_> {
-    walk_by_plan!();
-
-    fn nth_from(&mut self, n: usize, back: bool) -> Option<Id> {
-        // With no filter nothing is read ahead, so the order keeps telling the exact length.
-        if self.sides.filters.is_empty() {
-            return self.sides.order.nth_from(n, back != self.sides.is_reversed);
-        }
-        nth_by_plan!(self, n, back)
-    }
-
-    fn is_exact(&self) -> bool {
-        self.sides.filters.is_empty() && self.sides.order.outline().is_exact
-    }
-
-    fn at_most(&self) -> usize {
-        let sizes = self.sides.filters.iter().filter_map(|filter| match filter {
-            OwnedFilter::In(side) => Some(side.outline().at_most),
-            _ => None,
-        });
-        sizes.fold(self.sides.order.outline().at_most, usize::min)
+impl Conjunction for Boxed<'_> {
+    #[inline]
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, u32) {
+        let set_len = self.plan.set_len;
+        (self.plan.split(filters), &mut self.state, set_len)
     }
 
     #[inline]
-    fn boxed<'set>(mut self) -> OwnedSides<'set>
+    fn state(&mut self) -> &mut PlanState {
+        &mut self.state
+    }
+
+    fn bound(&self) -> Estimate {
+        let required = self.plan.filters.iter().filter(|filter| !filter.is_negated);
+        let order = self.plan.order.estimate();
+        let at_most = required.map(|filter| filter.matcher.at_most()).fold(order.at_most, usize::min);
+        Estimate { at_most, is_exact: order.is_exact && self.plan.filters.is_empty() }
+    }
+
+    #[inline]
+    fn unfiltered_order(&mut self) -> Option<OrderRef<'_>> {
+        let OwnedPlan { order, is_reversed, filters, .. } = &mut self.plan;
+        filters.is_empty().then_some(OrderRef { cursor: &mut **order, is_reversed: *is_reversed })
+    }
+}
+
+impl Composable for Boxed<'_> {
+    #[inline]
+    fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> OrderRef<'plan> {
+        self.plan(filters).order
+    }
+
+    #[inline]
+    fn into_plan<'set>(mut self) -> OwnedPlan<'set>
     where
         Self: 'set,
     {
-        self.settle();
-        self.sides
+        self.discard_read_ahead();
+        self.plan
     }
 }

@@ -1,9 +1,8 @@
 //! Tests ids several at a time, with a bit for each.
 //!
 //! A loop over a chunk has no branch that depends on a row, so its cache misses overlap. A call
-//! through `dyn` is paid once for the whole chunk. Moving the ids that pass would be simpler than a
-//! mask. But a processor that may not guess past stores, as in many virtual machines, would then wait
-//! for each test in turn.
+//! through `dyn` is paid once for the whole chunk. Compacting the ids that pass would be simpler than a
+//! mask, but is slow where speculative store bypass is disabled, as in many virtual machines.
 
 use crate::support::Id;
 
@@ -55,22 +54,22 @@ pub(crate) fn extend_masked(list: &mut alloc::vec::Vec<Id>, ids: &[Id], mask: Ma
 }
 
 /// Gathers ids that come one by one into chunks.
-pub(crate) fn in_chunks(ids: impl Iterator<Item = Id>, take: &mut dyn FnMut(&[Id], Mask)) {
+pub(crate) fn in_chunks(ids: impl Iterator<Item = Id>, visit: &mut dyn FnMut(&[Id], Mask)) {
     let (mut chunk, mut len) = ([0; CHUNK], 0);
     for id in ids {
         chunk[len] = id;
         len += 1;
         if len == CHUNK {
-            take(&chunk, Mask::MAX);
+            visit(&chunk, Mask::MAX);
             len = 0;
         }
     }
-    take(&chunk[..len], all_of(&chunk[..len]));
+    visit(&chunk[..len], all_of(&chunk[..len]));
 }
 
 #[inline]
-pub(crate) fn slice_in_chunks(ids: &[Id], take: &mut dyn FnMut(&[Id], Mask)) {
-    ids.chunks(CHUNK).for_each(|chunk| take(chunk, all_of(chunk)));
+pub(crate) fn slice_in_chunks(ids: &[Id], visit: &mut dyn FnMut(&[Id], Mask)) {
+    ids.chunks(CHUNK).for_each(|chunk| visit(chunk, all_of(chunk)));
 }
 
 /// Up to `most` ids from one end of a slice.

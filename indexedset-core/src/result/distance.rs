@@ -2,7 +2,7 @@
 
 use super::and::{And, AndNot, Condition};
 use super::backwards::Backwards;
-use super::cursor::{Cursor, ExactCursor, Walk};
+use super::cursor::{Cursor, ExactCursor};
 use super::listed::Nearest;
 use super::rows::{Rows, iterate_slots};
 use crate::store::Store;
@@ -29,13 +29,13 @@ impl DistanceCursor for Nearest {
 }
 
 macro_rules! as_its_order {
-    ($([$($generics:tt)*] $cursor:ty, $order:tt;)*) => {$(
+    ($([$($generics:tt)*] $cursor:ty, $($order:tt).+;)*) => {$(
         impl<A: DistanceCursor, $($generics)*> DistanceCursor for $cursor {
             type Distance = A::Distance;
 
             #[inline]
             fn distance_of(&mut self, id: Id) -> A::Distance {
-                self.$order.distance_of(id)
+                self$(.$order)+.distance_of(id)
             }
         }
     )*};
@@ -44,7 +44,7 @@ macro_rules! as_its_order {
 as_its_order! {
     [] Backwards<A>, 0;
     [B: Condition] And<A, B>, left;
-    [B: Walk] AndNot<A, B>, left;
+    [B: Cursor] AndNot<A, B>, 0 .left;
 }
 
 impl<'set, Row, C: DistanceCursor> Rows<'set, Row, C> {

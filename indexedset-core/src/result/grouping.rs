@@ -3,7 +3,7 @@
 //! The key is read from a row and not from the index. The index may hold it folded, or as another
 //! row spelled it.
 
-use super::cursor::Walk;
+use super::cursor::Cursor;
 use super::owners::Owners;
 use super::rows::Rows;
 use crate::store::Store;
@@ -64,14 +64,14 @@ impl<Row, Key> Clone for EachKeyReader<'_, Row, Key> {
 impl<Row> Store<Row> {
     /// The key of the cursor's first row.
     #[inline]
-    pub fn first_key<Key>(&self, mut cursor: impl Walk, read: ReadOwnedKey<Row, Key>) -> Option<Key> {
+    pub fn first_key<Key>(&self, mut cursor: impl Cursor, read: ReadOwnedKey<Row, Key>) -> Option<Key> {
         read(self.row(cursor.next()?))
     }
 
     /// The key of the cursor's first entry.
     pub fn first_each_key<Key>(
         &self,
-        mut cursor: impl Walk,
+        mut cursor: impl Cursor,
         entries: &Entries,
         read: ReadOwnedKeys<Row, Key>,
     ) -> Option<Key> {
@@ -79,7 +79,7 @@ impl<Row> Store<Row> {
         EachKeyReader::new(self, entries, read).keys_beside(entry).find(|found| found.0 == entry).map(|found| found.1)
     }
 
-    pub fn keyed_groups<Key, C: Walk>(
+    pub fn keyed_groups<Key, C: Cursor>(
         &self,
         groups: impl DoubleEndedIterator<Item = C> + Clone,
         read: ReadOwnedKey<Row, Key>,
@@ -87,7 +87,7 @@ impl<Row> Store<Row> {
         groups.filter_map(move |group| Some((self.first_key(group.clone(), read)?, self.rows(group))))
     }
 
-    pub fn keyed_each_groups<'set, Key, C: Walk + Send>(
+    pub fn keyed_each_groups<'set, Key, C: Cursor + Send>(
         &'set self,
         groups: impl DoubleEndedIterator<Item = C> + Clone,
         entries: &'set Entries,

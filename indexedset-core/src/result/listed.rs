@@ -1,9 +1,10 @@
 //! Cursors over ids that were found all at once, as text queries find them.
 
 use super::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
-use super::cursor::{ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
-use super::plan::sides::Cut;
-use super::select::arrange_by;
+use super::cursor::{ExactCursor, SimpleCursor};
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order, cut_by_number};
+use super::select::sort_by_position;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -22,6 +23,11 @@ pub struct Listed {
 impl Listed {
     pub(crate) fn new(ids: Vec<Id>) -> Self {
         Self { left: 0..ids.len(), ids, places: HashMap::default() }
+    }
+
+    #[inline]
+    fn remaining(&self) -> &[Id] {
+        &self.ids[self.left.clone()]
     }
 
     fn fill_places(&mut self) {
@@ -64,36 +70,17 @@ impl Nearest {
     }
 }
 
-macro_rules! walk_the_list {
-    ($cursor:ty $(, $field:ident)?) => {
+/// Implements the cursor traits for `Listed`, or for a type that has one in the field `$field`.
+macro_rules! list_cursor {
+    ($cursor:ident $(.$field:ident)?) => {
         impl ExactCursor for $cursor {}
 
-        impl Walk for $cursor {
-            one_side!(exact);
+        impl SimpleCursor for $cursor {}
 
+        impl Matcher for $cursor {
             #[inline]
-            fn at_most(&self) -> usize {
-                self$(.$field)?.left.len()
-            }
-
-            next_by_nth!();
-
-            #[inline]
-            fn nth(&mut self, n: usize) -> Option<Id> {
-                let Listed { ids, left, .. } = &mut (*self)$(.$field)?;
-                Some(ids[left.nth(n)?])
-            }
-
-            #[inline]
-            fn nth_back(&mut self, n: usize) -> Option<Id> {
-                let Listed { ids, left, .. } = &mut (*self)$(.$field)?;
-                Some(ids[left.nth_back(n)?])
-            }
-
-            #[inline]
-            fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
-                let Listed { ids, left, .. } = self$(.$field)?;
-                ids[left].iter().copied().fold(init, f)
+            fn estimate(&self) -> Estimate {
+                Estimate::exactly(self$(.$field)?.left.len())
             }
 
             fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -102,10 +89,31 @@ macro_rules! walk_the_list {
                 retain_by(ids, mask, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
             }
 
-            fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+            fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+                slice_in_chunks(self$(.$field)?.remaining(), visit);
+            }
+        }
+
+        impl Order for $cursor {
+            #[inline]
+            fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+                let Listed { ids, left, .. } = &mut (*self)$(.$field)?;
+                Some(ids[if back { left.nth_back(n) } else { left.nth(n) }?])
+            }
+
+            #[inline]
+            fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
+                self$(.$field)?.remaining().iter().copied().fold(init, f)
+            }
+
+            fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
+                end_of(self$(.$field)?.remaining(), most, back)
+            }
+
+            fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
                 let list = &mut (*self)$(.$field)?;
                 list.fill_places();
-                arrange_by(ids, count, back, |id| list.places[&id].into());
+                sort_by_position(ids, count, back, |id| list.places[&id].into());
             }
 
             fn cut(&mut self, cut: Cut) -> bool {
@@ -113,19 +121,9 @@ macro_rules! walk_the_list {
                 let (left, place) = (list.left.start as u64..list.left.end as u64, list.place_of(cut.id));
                 cut_by_number(list, left, place.map(|at| at as u64), cut)
             }
-
-            fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
-                let Listed { ids, left, .. } = &(*self)$(.$field)?;
-                end_of(&ids[left.clone()], most, back)
-            }
-
-            fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-                let Listed { ids, left, .. } = &(*self)$(.$field)?;
-                slice_in_chunks(&ids[left.clone()], take);
-            }
         }
     };
 }
 
-walk_the_list!(Listed);
-walk_the_list!(Nearest, listed);
+list_cursor!(Listed);
+list_cursor!(Nearest.listed);

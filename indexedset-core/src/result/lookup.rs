@@ -1,7 +1,7 @@
 //! The calls by which generated queries turn a cursor into their result.
 
 use super::backwards::Backwards;
-use super::cursor::Walk;
+use super::cursor::Cursor;
 use super::rows::Rows;
 use crate::error::SingleError;
 use crate::handle::Handle;
@@ -10,7 +10,7 @@ use crate::support::Id;
 
 impl<Row> Store<Row> {
     #[inline]
-    pub fn rows<C: Walk>(&self, cursor: C) -> Rows<'_, Row, C> {
+    pub fn rows<C: Cursor>(&self, cursor: C) -> Rows<'_, Row, C> {
         Rows::new(self, cursor)
     }
 
@@ -23,17 +23,17 @@ impl<Row> Store<Row> {
     }
 
     #[inline]
-    pub fn first_row(&self, mut cursor: impl Walk) -> Option<&Row> {
+    pub fn first_row(&self, mut cursor: impl Cursor) -> Option<&Row> {
         self.row_at(cursor.next())
     }
 
     #[inline]
-    pub fn first_handle(&self, mut cursor: impl Walk) -> Option<Handle<Row>> {
+    pub fn first_handle(&self, mut cursor: impl Cursor) -> Option<Handle<Row>> {
         Some(self.handle(cursor.next()?))
     }
 
     #[inline]
-    pub fn only_row(&self, mut cursor: impl Walk) -> Result<&Row, SingleError> {
+    pub fn only_row(&self, mut cursor: impl Cursor) -> Result<&Row, SingleError> {
         let slot = cursor.next().ok_or(SingleError::NotFound)?;
         match cursor.next() {
             None => Ok(self.row(slot)),
@@ -43,12 +43,12 @@ impl<Row> Store<Row> {
 }
 
 #[inline]
-pub fn first_slot(mut cursor: impl Walk) -> Option<Id> {
+pub fn first_slot(mut cursor: impl Cursor) -> Option<Id> {
     cursor.next()
 }
 
 #[inline]
-pub fn slots(cursor: impl Walk) -> alloc::vec::Vec<Id> {
+pub fn slots(cursor: impl Cursor) -> alloc::vec::Vec<Id> {
     cursor.into_vec()
 }
 

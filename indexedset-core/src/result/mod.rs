@@ -1,4 +1,7 @@
-//! Query results. A cursor walks slots, and `Rows` turns any cursor into an iterator of rows.
+//! Query results. A cursor gives slots, and `Rows` turns any cursor into an iterator of rows.
+//!
+//! Start with `matcher`, `order` and `cursor`, which define what a result can do. `plan` runs `and`,
+//! `and_not` and `and_where`. Most other files hold one cursor each.
 
 pub(crate) mod all;
 pub(crate) mod and;
@@ -11,11 +14,12 @@ pub(crate) mod distance;
 pub(crate) mod grouping;
 pub(crate) mod listed;
 pub(crate) mod lookup;
+pub(crate) mod matcher;
 pub(crate) mod one;
 pub(crate) mod or;
+pub(crate) mod order;
 pub(crate) mod owners;
 pub(crate) mod plan;
-mod planned;
 pub(crate) mod predicate;
 pub(crate) mod rows;
 pub(crate) mod select;

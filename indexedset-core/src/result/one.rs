@@ -1,8 +1,9 @@
 //! The cursor of a unique key.
 
 use super::chunk::{Mask, Scratch, retain_by, slice_in_chunks};
-use super::cursor::{Consecutive, Walk, one_side};
-use super::plan::sides::Cut;
+use super::cursor::{Consecutive, SimpleCursor};
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -11,22 +12,12 @@ use core::ops::Range;
 #[derive(Clone)]
 pub struct AtMostOne(pub(crate) Option<Id>);
 
-impl Walk for AtMostOne {
-    one_side!(exact);
+impl SimpleCursor for AtMostOne {}
 
+impl Matcher for AtMostOne {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.0.is_some().into()
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.0.take()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.0.take()
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.0.is_some().into())
     }
 
     #[inline]
@@ -34,7 +25,18 @@ impl Walk for AtMostOne {
         retain_by(ids, mask, |id| self.0 == Some(id))
     }
 
-    fn arrange(&mut self, _ids: &mut Vec<Id>, _count: usize, _back: bool) {}
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        slice_in_chunks(self.0.as_slice(), visit);
+    }
+}
+
+impl Order for AtMostOne {
+    #[inline]
+    fn advance(&mut self, n: usize, _back: bool) -> Option<Id> {
+        self.0.take().filter(|_| n == 0)
+    }
+
+    fn sort(&mut self, _ids: &mut Vec<Id>, _count: usize, _back: bool) {}
 
     fn cut(&mut self, cut: Cut) -> bool {
         self.0.take_if(|id| *id == cut.id).is_some()
@@ -43,10 +45,6 @@ impl Walk for AtMostOne {
     #[inline]
     fn peek<'a>(&'a mut self, _most: usize, _back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
         self.0.as_slice()
-    }
-
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        slice_in_chunks(self.0.as_slice(), take);
     }
 }
 

@@ -1,10 +1,14 @@
 //! The cursor of `or`.
 
-use super::and::AndNot;
+use super::and::{And, AndNot};
 use super::boxed::Boxed;
 use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
-use super::cursor::Walk;
-use super::plan::sides::{Cut, OwnedSides};
+use super::cursor::Composable;
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order};
+use super::plan::conjunction::Conjunction;
+use super::plan::filters::{Filters, OrderRef};
+use super::plan::owned::OwnedPlan;
 use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -22,75 +26,46 @@ pub struct Or<A, B> {
     rest_is_done: bool,
 }
 
-impl<A: Walk, B: Walk> Or<A, B> {
+impl<A: Composable, B: Composable> Or<A, B> {
     pub(super) fn new(first: A, second: B, set_len: u32) -> Self {
         Self { rest: AndNot::new(second, first, set_len), first: None, first_is_done: false, rest_is_done: false }
     }
 
     /// What is left of the first result, to read only.
     fn first(&mut self) -> &mut A {
-        self.first.as_deref_mut().unwrap_or(&mut self.rest.right)
+        self.first.as_deref_mut().unwrap_or(&mut self.rest.0.right.0)
     }
 
     #[inline]
     fn walk_first(&mut self) -> &mut A {
-        self.first.get_or_insert_with(|| Box::new(self.rest.right.clone()))
+        self.first.get_or_insert_with(|| Box::new(self.rest.0.right.0.clone()))
     }
 
     #[inline]
     fn next_of_first(&mut self, back: bool) -> Option<Id> {
-        let id = if self.first_is_done { None } else { self.walk_first().next_from(back) };
+        let id = if self.first_is_done { None } else { self.walk_first().step(back) };
         self.first_is_done = id.is_none();
         id
     }
 
     #[inline]
     fn next_of_rest(&mut self, back: bool) -> Option<Id> {
-        let id = if self.rest_is_done { None } else { self.rest.next_from(back) };
+        let id = if self.rest_is_done { None } else { self.rest.step(back) };
         self.rest_is_done = id.is_none();
         id
     }
 
     /// Whether an id belongs to the first result, given yet or not.
     fn is_of_first(&mut self, id: Id) -> bool {
-        self.rest.right.holds(id)
+        self.rest.0.right.0.contains(id)
     }
 }
 
-impl<A: Walk, B: Walk> Walk for Or<A, B> {
+impl<A: Composable, B: Composable> Matcher for Or<A, B> {
     #[inline]
-    fn is_exact(&self) -> bool {
-        false
-    }
-
-    fn at_most(&self) -> usize {
-        let first = self.first.as_deref().unwrap_or(&self.rest.right);
-        first.at_most().saturating_add(self.rest.at_most()).min(self.rest.set_len as usize)
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.next_of_first(false).or_else(|| self.next_of_rest(false))
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.next_of_rest(true).or_else(|| self.next_of_first(true))
-    }
-
-    fn nth(&mut self, mut n: usize) -> Option<Id> {
-        if !self.first_is_done && self.first().is_exact() {
-            let len = self.first().at_most();
-            if let found @ Some(_) = self.walk_first().nth(n) {
-                return found;
-            }
-            (n, self.first_is_done) = (n - len, true);
-        }
-        while let Some(id) = self.next_of_first(false) {
-            let Some(rest) = n.checked_sub(1) else { return Some(id) };
-            n = rest;
-        }
-        self.rest.nth(n)
+    fn estimate(&self) -> Estimate {
+        let first = self.first.as_deref().unwrap_or(&self.rest.0.right.0);
+        Estimate::at_most(first.at_most().saturating_add(self.rest.at_most()).min(self.rest.0.set_len as usize))
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -99,11 +74,52 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         if self.first.is_some() {
             return of_first | self.rest.filter_chunk(ids, mask & !of_first);
         }
-        self.rest.settle();
-        of_first | self.rest.left.filter_chunk(ids, mask & !of_first)
+        self.rest.discard_read_ahead();
+        of_first | self.rest.0.left.filter_chunk(ids, mask & !of_first)
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        self.first().for_each_chunk(visit);
+        self.rest.for_each_chunk(visit);
+    }
+
+    fn count(&mut self) -> usize {
+        self.first().count() + self.rest.count()
+    }
+}
+
+impl<A: Composable, B: Composable> Order for Or<A, B> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        if back {
+            (0..n).try_for_each(|_| self.step(true).map(drop))?;
+            return self.step(true);
+        }
+        let mut n = n;
+        if !self.first_is_done && self.first().estimate().is_exact {
+            let len = self.first().at_most();
+            if let found @ Some(_) = self.walk_first().advance(n, false) {
+                return found;
+            }
+            (n, self.first_is_done) = (n - len, true);
+        }
+        while let Some(id) = self.next_of_first(false) {
+            let Some(rest) = n.checked_sub(1) else { return Some(id) };
+            n = rest;
+        }
+        self.rest.advance(n, false)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        if back {
+            self.next_of_rest(true).or_else(|| self.next_of_first(true))
+        } else {
+            self.next_of_first(false).or_else(|| self.next_of_rest(false))
+        }
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let (mut of_first, mut of_rest) = (Vec::new(), Vec::new());
         for chunk in ids.chunks(CHUNK) {
             let mask = self.first().filter_chunk(chunk, all_of(chunk));
@@ -114,9 +130,9 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         for is_first in [!back, back] {
             let (part, wanted) = (if is_first { &mut of_first } else { &mut of_rest }, count - ids.len());
             if is_first {
-                self.first().arrange(part, wanted, back);
+                self.first().sort(part, wanted, back);
             } else {
-                self.rest.arrange(part, wanted, back);
+                self.rest.sort(part, wanted, back);
             }
             ids.append(part);
             if ids.len() >= count {
@@ -129,27 +145,15 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
     fn cut(&mut self, cut: Cut) -> bool {
         if !self.is_of_first(cut.id) && self.rest.cut(cut) {
             if !cut.keeps_front {
-                self.walk_first().exhaust();
+                self.walk_first().clear();
             }
             return true;
         }
         let has_place = self.walk_first().cut(cut);
         if has_place && cut.keeps_front {
-            self.rest.exhaust();
+            self.rest.clear();
         }
         has_place
-    }
-
-    fn boxed<'set>(mut self) -> OwnedSides<'set>
-    where
-        Self: 'set,
-    {
-        self.rest.settle();
-        let AndNot { left, right, set_len, .. } = self.rest;
-        let (first, second) = (Boxed::nested(right.boxed()), Boxed::nested(left.boxed()));
-        let depth = first.depth().max(second.depth());
-        let first_left = self.first.map(|first| Box::new(Boxed::nested(first.boxed())));
-        OwnedSides { depth, ..OwnedSides::of(Or { first: first_left, ..Or::new(first, second, set_len) }) }
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
@@ -159,31 +163,41 @@ impl<A: Walk, B: Walk> Walk for Or<A, B> {
         }
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        self.first().chunks(take);
-        self.rest.chunks(take);
-    }
-
-    fn count(&mut self) -> usize {
-        self.first().count() + self.rest.count()
-    }
-
-    fn pass(&mut self, id: Id, back: bool) {
+    fn skip_through(&mut self, id: Id, back: bool) {
         if self.is_of_first(id) {
             if back {
-                self.rest.exhaust();
+                self.rest.clear();
             }
-            self.walk_first().pass(id, back);
+            self.walk_first().skip_through(id, back);
         } else {
             if !back {
-                self.walk_first().exhaust();
+                self.walk_first().clear();
             }
-            self.rest.pass(id, back);
+            self.rest.skip_through(id, back);
         }
     }
 
-    fn exhaust(&mut self) {
-        self.walk_first().exhaust();
-        self.rest.exhaust();
+    fn clear(&mut self) {
+        self.walk_first().clear();
+        self.rest.clear();
+    }
+}
+
+impl<A: Composable, B: Composable> Composable for Or<A, B> {
+    #[inline]
+    fn split<'plan>(&'plan mut self, _filters: &mut Filters<'plan>) -> OrderRef<'plan> {
+        OrderRef::new(self)
+    }
+
+    fn into_plan<'set>(mut self) -> OwnedPlan<'set>
+    where
+        Self: 'set,
+    {
+        self.rest.discard_read_ahead();
+        let And { left, right, set_len, .. } = self.rest.0;
+        let (first, second) = (Boxed::nested(right.0.into_plan()), Boxed::nested(left.into_plan()));
+        let depth = first.depth().max(second.depth());
+        let first_left = self.first.map(|first| Box::new(Boxed::nested(first.into_plan())));
+        OwnedPlan { depth, ..OwnedPlan::new(Or { first: first_left, ..Or::new(first, second, set_len) }) }
     }
 }

@@ -1,10 +1,11 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
 use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, retain_by};
-use super::cursor::{ExactCursor, Walk, next_by_nth, one_side};
+use super::cursor::{Composable, ExactCursor, SimpleCursor};
 use super::distance::DistanceCursor;
 use super::listed::Nearest;
-use super::plan::sides::Cut;
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order, chunks_by_stepping};
 use crate::store::entries::Entries;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -37,19 +38,19 @@ struct Pin<C> {
 impl Entries {
     /// The rows of a cursor over entries that all have one key.
     #[inline]
-    pub fn of_one_key<C: Walk>(&self, cursor: C) -> Owners<'_, C, false> {
+    pub fn of_one_key<C: Composable>(&self, cursor: C) -> Owners<'_, C, false> {
         Owners::new(cursor, self)
     }
 
     /// The rows of any cursor over entries, each once.
     #[inline]
-    pub fn of_several_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
+    pub fn of_several_keys<C: Composable>(&self, cursor: C) -> Owners<'_, C, true> {
         Owners::new(cursor, self)
     }
 
     /// The same, but from either end a row comes at the first of its entries.
     #[inline]
-    pub fn of_first_keys<C: Walk>(&self, cursor: C) -> Owners<'_, C, true> {
+    pub fn of_first_keys<C: Composable>(&self, cursor: C) -> Owners<'_, C, true> {
         Owners::pinned(cursor, self)
     }
 
@@ -66,7 +67,7 @@ impl Entries {
 }
 
 /// The entries of a row that a cursor has left, in any order.
-fn entries_in(cursor: &mut impl Walk, entries: &[Id]) -> SmallVec<[Id; 8]> {
+fn entries_in(cursor: &mut impl Order, entries: &[Id]) -> SmallVec<[Id; 8]> {
     let mut held = SmallVec::new();
     for chunk in entries.chunks(CHUNK) {
         held.extend(places_in(cursor.filter_chunk(chunk, all_of(chunk))).map(|at| chunk[at]));
@@ -75,17 +76,17 @@ fn entries_in(cursor: &mut impl Walk, entries: &[Id]) -> SmallVec<[Id; 8]> {
 }
 
 /// The one of a row's entries that a cursor meets first from one end.
-fn first_entry(cursor: &mut impl Walk, entries: &[Id], back: bool) -> Option<Id> {
+fn first_entry(cursor: &mut impl Order, entries: &[Id], back: bool) -> Option<Id> {
     let held = entries_in(cursor, entries);
     if held.len() <= 1 {
         return held.first().copied();
     }
     let mut held = held.into_vec();
-    cursor.arrange(&mut held, 1, back);
+    cursor.sort(&mut held, 1, back);
     held.first().copied()
 }
 
-impl<'set, C: Walk, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS> {
+impl<'set, C: Composable, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS> {
     #[inline]
     pub(crate) fn new(cursor: C, entries: &'set Entries) -> Self {
         // With one key a row has one entry here. The copy tells which, even after it was given.
@@ -133,45 +134,13 @@ impl<C: DistanceCursor<Distance: PartialOrd> + Send> DistanceCursor for Owners<'
 
 impl<C: ExactCursor + Send> ExactCursor for Owners<'_, C, false> {}
 
-impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KEYS> {
-    one_side!();
+impl<C: Composable + Send, const SEVERAL_KEYS: bool> SimpleCursor for Owners<'_, C, SEVERAL_KEYS> {}
 
+impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, SEVERAL_KEYS> {
     #[inline]
-    fn is_exact(&self) -> bool {
-        !SEVERAL_KEYS && self.cursor.is_exact()
-    }
-
-    #[inline]
-    fn at_most(&self) -> usize {
-        self.cursor.at_most()
-    }
-
-    next_by_nth!();
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.nth_from(n, false)
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.nth_from(n, true)
-    }
-
-    #[inline]
-    fn nth_from(&mut self, mut n: usize, back: bool) -> Option<Id> {
-        if !SEVERAL_KEYS {
-            return Some(self.entries.owner(self.cursor.nth_from(n, back)?));
-        }
-        loop {
-            let entry = self.cursor.next_from(back)?;
-            let slot = self.entries.owner(entry);
-            let of_row = self.entries.of_row(slot);
-            if of_row.len() == 1 || (self.counts_at(entry, of_row) && self.given.try_insert(slot, entry).is_ok()) {
-                let Some(rest) = n.checked_sub(1) else { return Some(slot) };
-                n = rest;
-            }
-        }
+    fn estimate(&self) -> Estimate {
+        let entries = self.cursor.estimate();
+        Estimate { is_exact: entries.is_exact && !SEVERAL_KEYS, ..entries }
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -196,11 +165,33 @@ impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KE
         found
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        chunks_by_stepping(self.clone(), visit);
+    }
+}
+
+impl<C: Composable + Send, const SEVERAL_KEYS: bool> Order for Owners<'_, C, SEVERAL_KEYS> {
+    #[inline]
+    fn advance(&mut self, mut n: usize, back: bool) -> Option<Id> {
+        if !SEVERAL_KEYS {
+            return Some(self.entries.owner(self.cursor.advance(n, back)?));
+        }
+        loop {
+            let entry = self.cursor.step(back)?;
+            let slot = self.entries.owner(entry);
+            let of_row = self.entries.of_row(slot);
+            if of_row.len() == 1 || (self.counts_at(entry, of_row) && self.given.try_insert(slot, entry).is_ok()) {
+                let Some(rest) = n.checked_sub(1) else { return Some(slot) };
+                n = rest;
+            }
+        }
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let mut entries: Vec<Id> = ids.iter().flat_map(|&slot| self.entries_left(slot)).collect();
         // Even if the first rows have all the entries to spare, this many reach `count` rows.
         let enough = count.saturating_add(entries.len().saturating_sub(ids.len()));
-        self.cursor.arrange(&mut entries, enough, back);
+        self.cursor.sort(&mut entries, enough, back);
         let mut met: HashSet<Id, FixedState> = HashSet::default();
         ids.clear();
         ids.extend(entries.into_iter().map(|entry| self.entries.owner(entry)).filter(|&slot| met.insert(slot)));
@@ -226,7 +217,7 @@ impl<C: Walk + Send, const SEVERAL_KEYS: bool> Walk for Owners<'_, C, SEVERAL_KE
         &scratch[..entries.len()]
     }
 
-    fn exhaust(&mut self) {
-        self.cursor.exhaust();
+    fn clear(&mut self) {
+        self.cursor.clear();
     }
 }

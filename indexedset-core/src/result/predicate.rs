@@ -3,8 +3,10 @@
 use super::and::Condition;
 use super::chunk::{Mask, extend_masked, retain_by};
 use super::listed::Listed;
+use super::matcher::{Estimate, Matcher};
 use super::plan::Plan;
-use super::plan::sides::{Filter, Filters, OwnedFilter, OwnedSides, Test};
+use super::plan::filters::Filters;
+use super::plan::owned::OwnedPlan;
 use crate::store::Store;
 use crate::store::shared::{RowSource, SetRow};
 use crate::support::Id;
@@ -12,67 +14,64 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// Tests rows with the closure of [`and_where`](crate::Rows::and_where).
-pub struct Passing<'set, Row, F> {
-    pub(super) store: &'set Store<Row>,
-    pub(super) test: F,
+pub struct Passing<'set, Row, F, Source: ?Sized = Store<Row>> {
+    rows: &'set Source,
+    test: F,
+    row: core::marker::PhantomData<fn() -> &'set Row>,
 }
 
-impl<Row, F: Fn(&Row) -> bool> Test for Passing<'_, Row, F> {
-    fn filter_chunk(&self, ids: &[Id], mask: Mask) -> Mask {
-        retain_by(ids, mask, |slot| (self.test)(self.store.row(slot)))
+impl<'set, Row, F, Source: ?Sized> Passing<'set, Row, F, Source> {
+    #[inline]
+    pub(super) fn new(rows: &'set Source, test: F) -> Self {
+        Self { rows, test, row: core::marker::PhantomData }
     }
 }
 
-impl<Row, F: Clone> Clone for Passing<'_, Row, F> {
+impl<Row, F: Fn(&Row) -> bool, Source: RowSource<Row> + ?Sized> Matcher for Passing<'_, Row, F, Source> {
+    /// A closure has no size, so the planner never starts from it.
+    fn estimate(&self) -> Estimate {
+        Estimate::at_most(usize::MAX)
+    }
+
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        let store = self.rows.store();
+        retain_by(ids, mask, |slot| (self.test)(store.row(slot)))
+    }
+
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        self.rows.store().all_as::<()>().for_each_chunk(&mut |ids, mask| visit(ids, self.filter_chunk(ids, mask)));
+    }
+}
+
+impl<Row, F: Clone, Source: ?Sized> Clone for Passing<'_, Row, F, Source> {
     fn clone(&self) -> Self {
-        Self { store: self.store, test: self.test.clone() }
+        Self::new(self.rows, self.test.clone())
     }
 }
 
 impl<Row: SetRow, F: Fn(&Row) -> bool + Clone + Send> Condition for Passing<'_, Row, F> {
     #[inline]
-    fn at_most(&self) -> usize {
-        usize::MAX
+    fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
+        filters.push(self, false);
     }
 
-    #[inline]
-    fn lend<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
-        filters.0.push(Filter::Passes(self));
-    }
-
-    /// What is boxed must be `Send`. So it keeps rows only if they are `Sync`, and else the closure's answers.
-    fn add_to<'set>(self, sides: &mut OwnedSides<'set>)
+    /// A boxed cursor must be `Send`, so it can keep a reference to the rows only if they are `Sync`.
+    /// For other rows the closure runs now, and the cursor keeps its answers.
+    fn push_owned<'set>(mut self, plan: &mut OwnedPlan<'set>)
     where
         Self: 'set,
     {
-        let filter = match Row::__shared(self.store) {
-            Some(rows) => OwnedFilter::Passes(Box::new(SharedPassing { rows, test: self.test })),
-            None => OwnedFilter::In(Box::new(Listed::new(passing_rows(sides, &self)))),
-        };
-        sides.filters.push(filter);
+        match Row::__shared(self.rows) {
+            Some(rows) => plan.push(Box::new(Passing::new(rows, self.test)), false),
+            None => push_answers(plan, &mut self),
+        }
     }
 }
 
-fn passing_rows(sides: &mut OwnedSides<'_>, test: &dyn Test) -> Vec<Id> {
-    let (set_len, filters, mut passing) = (sides.set_len, &mut Filters::default(), Vec::new());
-    let mut plan = Plan { order: sides.lend(filters), filters, set_len };
-    plan.chunks(&mut |ids, mask| extend_masked(&mut passing, ids, test.filter_chunk(ids, mask), false));
-    passing
-}
-
-struct SharedPassing<'set, Row, F> {
-    rows: &'set (dyn RowSource<Row> + Sync),
-    test: F,
-}
-
-impl<Row, F: Fn(&Row) -> bool> Test for SharedPassing<'_, Row, F> {
-    fn filter_chunk(&self, ids: &[Id], mask: Mask) -> Mask {
-        Passing { store: self.rows.store(), test: &self.test }.filter_chunk(ids, mask)
-    }
-}
-
-impl<Row, F: Clone> Clone for SharedPassing<'_, Row, F> {
-    fn clone(&self) -> Self {
-        Self { rows: self.rows, test: self.test.clone() }
-    }
+fn push_answers(owned: &mut OwnedPlan<'_>, test: &mut dyn Matcher) {
+    let (set_len, mut filters, mut passing) = (owned.set_len, Filters::default(), Vec::new());
+    let mut plan = Plan { order: owned.split(&mut filters), filters: &mut filters, set_len };
+    plan.for_each_chunk(&mut |ids, mask| extend_masked(&mut passing, ids, test.filter_chunk(ids, mask), false));
+    drop(filters);
+    owned.push(Box::new(Listed::new(passing)), false);
 }

@@ -5,7 +5,7 @@ use super::backwards::Backwards;
 use super::boxed::Boxed;
 use super::cursor::{Cursor, ExactCursor};
 use super::or::Or;
-use super::plan::sides::Cut;
+use super::order::Cut;
 use super::predicate::Passing;
 use crate::handle::Handle;
 use crate::store::Store;
@@ -102,7 +102,7 @@ impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
         Row: SetRow,
     {
         let Self { store, cursor } = self;
-        Rows::new(store, And::new(cursor, Passing { store, test }, store.len() as u32))
+        Rows::new(store, And::new(cursor, Passing::new(store, test), store.len() as u32))
     }
 
     #[inline]
@@ -125,7 +125,7 @@ impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
     where
         C: 'set,
     {
-        Rows::new(self.store, Boxed::new(self.cursor.boxed()))
+        Rows::new(self.store, Boxed::new(self.cursor.into_plan()))
     }
 
     /// How many of the rows that are left come before this one, or `None` if it is not among them.
@@ -134,7 +134,7 @@ impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
     #[must_use]
     pub fn position_of(&self, handle: Handle<Row>) -> Option<usize> {
         let (id, mut cursor) = (self.store.slot_of(handle)?, self.cursor.clone());
-        (cursor.holds(id) && cursor.cut(Cut { id, keeps_front: true, from_back: false })).then(|| cursor.count())
+        (cursor.contains(id) && cursor.cut(Cut { id, keeps_front: true, from_back: false })).then(|| cursor.count())
     }
 
     /// Keeps the rows that come after this one, also among rows with an equal key. Use it to get the next page.
@@ -157,7 +157,7 @@ impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
 
     fn cut(mut self, handle: Handle<Row>, keeps_front: bool) -> Self {
         if !self.store.slot_of(handle).is_some_and(|id| self.cursor.cut(Cut { id, keeps_front, from_back: false })) {
-            self.cursor.exhaust();
+            self.cursor.clear();
         }
         self
     }
@@ -194,13 +194,13 @@ macro_rules! iterate_slots {
 
             #[inline]
             fn size_hint(&self) -> (usize, Option<usize>) {
-                let at_most = self.cursor.at_most();
-                (if self.cursor.is_exact() { at_most } else { 0 }, Some(at_most))
+                let estimate = self.cursor.estimate();
+                (if estimate.is_exact { estimate.at_most } else { 0 }, Some(estimate.at_most))
             }
 
             #[inline]
             fn nth(&mut self, n: usize) -> Option<$item> {
-                let slot = self.cursor.nth(n);
+                let slot = self.cursor.advance(n, false);
                 self.item(slot)
             }
 
@@ -213,7 +213,7 @@ macro_rules! iterate_slots {
             fn last(mut self) -> Option<$item> {
                 let cursor = &mut self.cursor;
                 let slot =
-                    if cursor.is_exact() { cursor.next_back() } else { core::iter::from_fn(|| cursor.next()).last() };
+                    if cursor.estimate().is_exact { cursor.step(true) } else { core::iter::from_fn(|| cursor.next()).last() };
                 self.item(slot)
             }
 
@@ -229,13 +229,13 @@ macro_rules! iterate_slots {
         impl<'set, Row, C: $bound> DoubleEndedIterator for $name<'set, Row, C> {
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
-                let slot = self.cursor.next_back();
+                let slot = self.cursor.step(true);
                 self.item(slot)
             }
 
             #[inline]
             fn nth_back(&mut self, n: usize) -> Option<$item> {
-                let slot = self.cursor.nth_back(n);
+                let slot = self.cursor.advance(n, true);
                 self.item(slot)
             }
         }

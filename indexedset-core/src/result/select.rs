@@ -82,9 +82,9 @@ pub(crate) fn toward(back: bool, place: u64) -> u64 {
     place ^ u64::from(back).wrapping_neg()
 }
 
-/// `Walk::arrange`, for a cursor in which each id has a place of its own.
+/// `Order::sort`, for a cursor in which each id has a place of its own.
 #[inline]
-pub(crate) fn arrange_by(ids: &mut Vec<Id>, count: usize, back: bool, mut place_of: impl FnMut(Id) -> u64) {
+pub(crate) fn sort_by_position(ids: &mut Vec<Id>, count: usize, back: bool, mut place_of: impl FnMut(Id) -> u64) {
     let least = least_placed(ids, count, |id| toward(back, place_of(id)));
     ids.clear();
     ids.extend(least.iter().map(|placed| placed.1));

@@ -1,9 +1,10 @@
 //! The cursor of `where_any_k`: the results for several keys, one after another.
 
 use super::chunk::{Mask, Scratch, retain_by};
-use super::cursor::{Consecutive, ExactCursor, Walk, cut_by_number, next_by_nth, one_side};
-use super::plan::sides::Cut;
-use super::select::arrange_by;
+use super::cursor::{Consecutive, ExactCursor, SimpleCursor};
+use super::matcher::{Estimate, Matcher};
+use super::order::{Cut, Order, cut_by_number};
+use super::select::sort_by_position;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -73,43 +74,12 @@ impl<C: Consecutive> AnyOf<C> {
 
 impl<C: Consecutive> ExactCursor for AnyOf<C> {}
 
-impl<C: Consecutive> Walk for AnyOf<C> {
-    one_side!(exact);
+impl<C: Consecutive> SimpleCursor for AnyOf<C> {}
 
+impl<C: Consecutive> Matcher for AnyOf<C> {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.left.len()
-    }
-
-    next_by_nth!();
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        let wanted = self.left.nth(n)?;
-        if n < self.parts[self.open.start].0.at_most() {
-            return self.parts[self.open.start].0.nth(n);
-        }
-        self.open.start = self.part_at(wanted);
-        let (part, before) = &mut self.parts[self.open.start];
-        part.nth(wanted - *before)
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        let wanted = self.left.nth_back(n)?;
-        if n < self.parts[self.open.end - 1].0.at_most() {
-            return self.parts[self.open.end - 1].0.nth_back(n);
-        }
-        let place = self.part_at(wanted);
-        self.open.end = place + 1;
-        let end = self.end_of(place);
-        self.parts[place].0.nth_back(end - 1 - wanted)
-    }
-
-    #[inline]
-    fn fold<T>(self, init: T, mut f: impl FnMut(T, Id) -> T) -> T {
-        let open = if self.left.is_empty() { 0..0 } else { self.open };
-        self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.left.len())
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -119,8 +89,33 @@ impl<C: Consecutive> Walk for AnyOf<C> {
         self.open_parts().iter_mut().fold(0, |found, part| found | part.0.filter_chunk(ids, mask & !found))
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        arrange_by(ids, count, back, |id| self.number_of(id).map_or(u64::MAX, |number| number as u64));
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        self.open_parts().iter_mut().for_each(|part| part.0.for_each_chunk(visit));
+    }
+}
+
+impl<C: Consecutive> Order for AnyOf<C> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        let wanted = if back { self.left.nth_back(n) } else { self.left.nth(n) }?;
+        let outermost = &mut self.parts[if back { self.open.end - 1 } else { self.open.start }].0;
+        if n < outermost.at_most() {
+            return outermost.advance(n, back);
+        }
+        let part = self.part_at(wanted);
+        self.open = if back { self.open.start..part + 1 } else { part..self.open.end };
+        let skipped = if back { self.end_of(part) - 1 - wanted } else { wanted - self.parts[part].1 };
+        self.parts[part].0.advance(skipped, back)
+    }
+
+    #[inline]
+    fn fold<T>(self, init: T, mut f: impl FnMut(T, Id) -> T) -> T {
+        let open = if self.left.is_empty() { 0..0 } else { self.open };
+        self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        sort_by_position(ids, count, back, |id| self.number_of(id).map_or(u64::MAX, |number| number as u64));
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
@@ -131,9 +126,5 @@ impl<C: Consecutive> Walk for AnyOf<C> {
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let mut parts = self.open_parts().iter_mut().map(|part| &mut part.0).filter(|part| part.at_most() > 0);
         (if back { parts.next_back() } else { parts.next() }).map_or(&[], |part| part.peek(most, back, scratch))
-    }
-
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        self.open_parts().iter_mut().for_each(|part| part.0.chunks(take));
     }
 }

@@ -8,7 +8,7 @@ use super::source::TextSource;
 use super::term_matches::exactly_at_start;
 use crate::index::text::fuzzy_prefix;
 use crate::index::text::substring::SubstringIndex;
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::support::Id;
 use crate::text::class::{has_more_letters, is_boundary};
 use crate::text::needle::Needle;

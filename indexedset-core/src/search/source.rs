@@ -8,7 +8,7 @@ use crate::index::tree::nodes::Nodes;
 use crate::key::text::compact::CompactText;
 use crate::key::text::probe::Probe;
 use crate::key::text::{Folding, TextShape};
-use crate::result::cursor::Walk;
+use crate::result::matcher::Matcher;
 use crate::store::entries::Entries;
 use crate::support::{Id, prefetch};
 use alloc::vec::Vec;

@@ -9,7 +9,7 @@ use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::limit::Limit;
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::store::Store;
 use crate::store::entries::{Entries, List};
 use crate::support::Id;

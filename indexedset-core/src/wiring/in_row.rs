@@ -8,7 +8,7 @@ use crate::index::equality::id_table::IdTable;
 use crate::index::equality::in_row::{InRow, Plan, RowKeys};
 use crate::index::{Maintenance, Read};
 use crate::key::{HashShape, Shape};
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;

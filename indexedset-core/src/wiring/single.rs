@@ -5,7 +5,7 @@ use super::visitor::{Classified, IndexVisitor};
 use super::{Load, Reads, Refusal, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Maintenance, Read, Structure, forward_maintenance};
 use crate::key::KeyRef;
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;

@@ -5,7 +5,7 @@
 use crate::index::ordered::Ordered;
 use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::{KeyRef, OrdShape, Shape};
-use crate::result::cursor::Walk;
+use crate::result::order::Order;
 use crate::support::Id;
 use alloc::vec::Vec;
 

@@ -40,7 +40,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         Some(Spot { leaf: 0, index: index_of(&self.ids, id)? })
     }
 
-    /// As `Walk::filter_chunk`, for a stretch of the ids of a flat tree.
+    /// As `Matcher::filter_chunk`, for a stretch of the ids of a flat tree.
     pub(super) fn filter_flat(&self, stretch: &[Id], ids: &[Id], mask: Mask) -> Mask {
         const MARKS: usize = 256;
         let mut marks = [false; MARKS];

@@ -7,8 +7,9 @@ use super::id_tree::{IdTree, Spot};
 use super::nodes::Nodes;
 use super::summary_cache::SummaryCache;
 use crate::result::chunk::{Mask, Scratch, all_of, end_of, retain_by};
-use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
-use crate::result::plan::sides::{Cut, Stretch};
+use crate::result::cursor::{Consecutive, SimpleCursor};
+use crate::result::matcher::{Estimate, IndexRange, Matcher};
+use crate::result::order::{Cut, Order, cut_by_number};
 use crate::result::select::{least_placed, toward};
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
@@ -138,55 +139,12 @@ fn has(ids: &[Id], id: Id) -> bool {
     ids.iter().fold(0_u32, |found, &other| found | u32::from(other == id)) != 0
 }
 
-impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> {
-    one_side!(exact);
+impl<const LEAF: usize, const FANOUT: usize> SimpleCursor for InOrder<'_, LEAF, FANOUT> {}
 
+impl<const LEAF: usize, const FANOUT: usize> Matcher for InOrder<'_, LEAF, FANOUT> {
     #[inline]
-    fn at_most(&self) -> usize {
-        (self.end - self.start()) as usize
-    }
-
-    #[inline]
-    fn next(&mut self) -> Option<Id> {
-        if self.front.is_empty() && !self.refill_front() {
-            return None;
-        }
-        self.front.split_off_first().copied()
-    }
-
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        if self.at_most() == 0 {
-            return None;
-        }
-        if self.back.is_empty() {
-            self.refill_back();
-        }
-        let id = self.back.last().copied();
-        self.skip_back(1);
-        id
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.skip(n);
-        self.next()
-    }
-
-    #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.skip_back(n);
-        self.next_back()
-    }
-
-    #[inline]
-    fn fold<T>(mut self, mut state: T, mut f: impl FnMut(T, Id) -> T) -> T {
-        loop {
-            state = self.front.iter().copied().fold(state, &mut f);
-            if !self.refill_front() {
-                return state;
-            }
-        }
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly((self.end - self.start()) as usize)
     }
 
     /// An id is in the run if its leaf has a label between those of the two ends, unless the run cuts that leaf.
@@ -215,8 +173,59 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         })
     }
 
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        let mut rest = self.clone();
+        loop {
+            // A flat tree is one piece, which may be longer than a chunk.
+            rest.front.chunks(Mask::BITS as usize).for_each(|ids| visit(ids, all_of(ids)));
+            if !rest.refill_front() {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn index_range(&self) -> Option<IndexRange> {
+        Some(IndexRange { index: core::ptr::from_ref(self.id_tree).addr(), ranks: self.start()..self.end })
+    }
+}
+
+impl<const LEAF: usize, const FANOUT: usize> Order for InOrder<'_, LEAF, FANOUT> {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        if back {
+            self.skip_back(n)
+        } else {
+            self.skip(n)
+        }
+        self.step(back)
+    }
+
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<Id> {
+        if back {
+            let id = *self.end_piece(true).last()?;
+            self.skip_back(1);
+            return Some(id);
+        }
+        if self.front.is_empty() && !self.refill_front() {
+            return None;
+        }
+        self.front.split_off_first().copied()
+    }
+
+    #[inline]
+    fn fold<T>(mut self, mut state: T, mut f: impl FnMut(T, Id) -> T) -> T {
+        loop {
+            state = self.front.iter().copied().fold(state, &mut f);
+            if !self.refill_front() {
+                return state;
+            }
+        }
+    }
+
     /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let id_tree = self.id_tree;
         let mut least = least_placed(ids, count, |id| match id_tree.leaf_of.get(id as usize) {
             Some(leaf) => toward(back, id_tree.labels[leaf.0 as usize]),
@@ -240,23 +249,7 @@ impl<const LEAF: usize, const FANOUT: usize> Walk for InOrder<'_, LEAF, FANOUT> 
         end_of(self.end_piece(back), most, back)
     }
 
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        let mut rest = self.clone();
-        loop {
-            // A flat tree is one piece, which may be longer than a chunk.
-            rest.front.chunks(Mask::BITS as usize).for_each(|ids| take(ids, all_of(ids)));
-            if !rest.refill_front() {
-                return;
-            }
-        }
-    }
-
-    #[inline]
-    fn stretch(&self) -> Option<Stretch> {
-        Some(Stretch { index: core::ptr::from_ref(self.id_tree).addr(), ranks: self.start()..self.end })
-    }
-
-    fn confine(&mut self, ranks: Range<u32>) {
+    fn restrict(&mut self, ranks: Range<u32>) {
         self.skip(ranks.start.saturating_sub(self.start()) as usize);
         self.skip_back(self.end.saturating_sub(ranks.end) as usize);
     }

@@ -6,7 +6,8 @@ use super::summary::{self, Summarise};
 use super::summary_cache::{Packed, Summaries};
 use crate::index::Maintenance;
 use crate::key::number::Number;
-use crate::result::cursor::Walk;
+use crate::result::matcher::Matcher;
+use crate::result::order::Order;
 use crate::support::Id;
 use crate::support::word::Word;
 use alloc::collections::VecDeque;
@@ -41,15 +42,15 @@ fn walk_a_random_run<const LEAF: usize, const FANOUT: usize>(
         let reach = left.len().min(skipped);
         if random.bool() {
             left.drain(..reach);
-            assert_eq!(run.nth(skipped), left.pop_front());
+            assert_eq!(run.advance(skipped, false), left.pop_front());
         } else {
             left.truncate(left.len() - reach);
-            assert_eq!(run.nth_back(skipped), left.pop_back());
+            assert_eq!(run.advance(skipped, true), left.pop_back());
         }
         assert_eq!(run.at_most(), left.len());
     }
-    let mut held: Vec<Id> = (0..300).filter(|&id| run.holds(id)).collect();
-    run.arrange(&mut held, usize::MAX, false);
+    let mut held: Vec<Id> = (0..300).filter(|&id| run.contains(id)).collect();
+    run.sort(&mut held, usize::MAX, false);
     assert!(held.iter().eq(&left));
     let (back, mut scratch) = (random.bool(), [0; 64]);
     let next = run.peek(9, back, &mut scratch);

@@ -3,8 +3,9 @@
 use crate::result::and::{And, AndNot};
 use crate::result::boxed::Boxed;
 use crate::result::chunk::{CHUNK, Mask, Scratch, in_chunks, retain_by};
-use crate::result::cursor::{Walk, cut_by_number, next_by_nth, one_side};
-use crate::result::plan::sides::Cut;
+use crate::result::cursor::{Composable, SimpleCursor};
+use crate::result::matcher::{Estimate, Matcher};
+use crate::result::order::{Cut, Order, cut_by_number};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -58,24 +59,12 @@ impl Spaced {
     }
 }
 
-impl Walk for Spaced {
-    one_side!(exact);
-    next_by_nth!();
+impl SimpleCursor for Spaced {}
 
-    fn at_most(&self) -> usize {
-        self.runs.len()
-    }
-
-    fn start_cost(&self) -> usize {
-        self.start_cost
-    }
-
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.runs.nth(n).map(|run| self.id(run))
-    }
-
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
-        self.runs.nth_back(n).map(|run| self.id(run))
+impl Matcher for Spaced {
+    #[inline]
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.runs.len())
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -83,7 +72,23 @@ impl Walk for Spaced {
         retain_by(ids, mask, |id| id == self.id(id / self.step) && self.runs.contains(&(id / self.step)))
     }
 
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        charge(|work| work.listed += self.at_most());
+        in_chunks(self.runs.clone().map(|run| self.id(run)), visit);
+    }
+}
+
+impl Order for Spaced {
+    #[inline]
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        (if back { self.runs.nth_back(n) } else { self.runs.nth(n) }).map(|run| self.id(run))
+    }
+
+    fn start_cost(&mut self, _back: bool) -> usize {
+        self.start_cost
+    }
+
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         ids.sort_by_key(|&id| if back { !id } else { id });
         ids.truncate(count);
         charge(|work| work.ordered += ids.len());
@@ -100,19 +105,14 @@ impl Walk for Spaced {
         charge(|work| work.walked += ids.len());
         ids
     }
-
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        charge(|work| work.listed += self.at_most());
-        in_chunks(self.runs.clone().map(|run| self.id(run)), take);
-    }
 }
 
-fn and<A: Walk>(order: A, filter: Spaced) -> And<A, Spaced> {
+fn and<A: Composable>(order: A, filter: Spaced) -> And<A, Spaced> {
     And::new(order, filter, ROWS)
 }
 
 /// The work for the first 20 rows. `filter` must be the side that has just those.
-fn first_page(mut rows: impl Walk, mut filter: Spaced) -> Work {
+fn first_page(mut rows: impl Composable, mut filter: Spaced) -> Work {
     let (page, work) = work_of(|| Vec::from_iter((0..20).map_while(|_| rows.next())));
     assert!(page.into_iter().eq((0..20).map_while(|_| filter.next())));
     work
@@ -173,14 +173,14 @@ fn a_short_order_is_walked_to_its_end() {
 #[test]
 fn taking_from_both_ends_in_turn_picks_only_a_few_times() {
     let mut rows = and(every(1), every(200));
-    let (taken, work) = work_of(|| (0..).map_while(|turn: u32| rows.next_from(turn % 2 == 1)).count());
+    let (taken, work) = work_of(|| (0..).map_while(|turn: u32| rows.step(turn % 2 == 1)).count());
     assert!(taken == 500 && work.listed <= 10 * taken, "{taken} rows for {work:?}");
 }
 
 #[test]
 fn a_filter_that_every_row_passes_is_not_tested_and_does_not_slow_a_skip() {
     let mut rows = and(every(1), every(1));
-    let (found, work) = work_of(|| [rows.next(), rows.nth(50_000), rows.next()]);
+    let (found, work) = work_of(|| [rows.next(), rows.advance(50_000, false), rows.next()]);
     assert_eq!(found, [Some(0), Some(50_001), Some(50_002)]);
     assert!(work.tested == 0 && work.walked <= 2 * CHUNK, "{work:?}");
 }
@@ -201,5 +201,5 @@ fn a_count_reads_only_the_smallest_side_or_none() {
 #[test]
 fn a_conjunction_is_bounded_by_its_narrowest_side_typed_or_boxed() {
     let rows = and(and(every(2), every(200)), every(10));
-    assert_eq!((rows.at_most(), Boxed::new(rows.boxed()).at_most()), (500, 500));
+    assert_eq!((rows.at_most(), Boxed::new(rows.into_plan()).at_most()), (500, 500));
 }

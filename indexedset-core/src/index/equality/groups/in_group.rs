@@ -2,9 +2,10 @@
 
 use super::members::{Members, Place};
 use crate::result::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
-use crate::result::cursor::{Consecutive, Walk, cut_by_number, one_side};
-use crate::result::plan::sides::Cut;
-use crate::result::select::arrange_by;
+use crate::result::cursor::{Consecutive, SimpleCursor};
+use crate::result::matcher::{Estimate, Matcher};
+use crate::result::order::{Cut, Order, cut_by_number};
+use crate::result::select::sort_by_position;
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -28,31 +29,35 @@ impl<'set> InGroup<'set> {
     }
 }
 
-impl Walk for InGroup<'_> {
-    one_side!(exact);
+impl SimpleCursor for InGroup<'_> {}
 
+impl Matcher for InGroup<'_> {
     #[inline]
-    fn at_most(&self) -> usize {
-        self.ids.len()
+    fn estimate(&self) -> Estimate {
+        Estimate::exactly(self.ids.len())
     }
 
     #[inline]
-    fn next(&mut self) -> Option<Id> {
-        self.ids.next().copied()
+    fn contains(&mut self, id: Id) -> bool {
+        let (start, len) = (self.ordinals().start, self.ids.len() as u64);
+        self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
     }
 
-    #[inline]
-    fn next_back(&mut self) -> Option<Id> {
-        self.nth_back(0)
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, |id| self.contains(id))
     }
 
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Id> {
-        self.ids.nth(n).copied()
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        slice_in_chunks(self.ids.as_slice(), visit);
     }
+}
 
+impl Order for InGroup<'_> {
     #[inline]
-    fn nth_back(&mut self, n: usize) -> Option<Id> {
+    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
+        if !back {
+            return self.ids.nth(n).copied();
+        }
         self.end -= n.saturating_add(1).min(self.ids.len()) as u32;
         self.ids.nth_back(n).copied()
     }
@@ -62,18 +67,8 @@ impl Walk for InGroup<'_> {
         self.ids.copied().fold(init, f)
     }
 
-    #[inline]
-    fn holds(&mut self, id: Id) -> bool {
-        let (start, len) = (self.ordinals().start, self.ids.len() as u64);
-        self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
-    }
-
-    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        retain_by(ids, mask, |id| self.holds(id))
-    }
-
-    fn arrange(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        arrange_by(ids, count, back, |id| self.places[id as usize].index.into());
+    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
+        sort_by_position(ids, count, back, |id| self.places[id as usize].index.into());
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
@@ -83,10 +78,6 @@ impl Walk for InGroup<'_> {
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, _scratch: &'a mut Scratch) -> &'a [Id] {
         end_of(self.ids.as_slice(), most, back)
-    }
-
-    fn chunks(&mut self, take: &mut dyn FnMut(&[Id], Mask)) {
-        slice_in_chunks(self.ids.as_slice(), take);
     }
 }
 

@@ -13,7 +13,7 @@ use super::unique::Unique;
 use crate::index::{Cause, Index, Maintenance, Structure};
 use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, KeyRef, Shape};
-use crate::result::cursor::Walk;
+use crate::result::matcher::Matcher;
 use crate::result::union::AnyOf;
 use crate::support::Id;
 use alloc::vec::Vec;

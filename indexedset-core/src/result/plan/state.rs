@@ -1,0 +1,227 @@
+//! Gives the rows of a conjunction in order.
+//!
+//! There are two ways to do that. *Walking* follows the order and tests each row, which is cheap if the first rows
+//! pass. *Picking* collects all rows that pass, starting from the narrowest filter, and sorts the first of them,
+//! which is cheap if they are few. Nothing tells in advance how many rows will be taken, or where in the order they
+//! lie. So the planner walks until that has cost about as much as picking would, and then picks. That costs at most
+//! about twice the better of the two.
+
+use super::filters::OrderRef;
+use super::{Narrowest, Plan};
+use crate::result::chunk::{CHUNK, Scratch, all_of, extend_masked};
+use crate::support::Id;
+use alloc::vec::Vec;
+use core::mem;
+
+/// The number of rows that a caller is assumed to want. The first chunk to be walked, and the first pick, have this size.
+const PAGE: usize = 24;
+/// Each pick sorts this many times the rows that were returned before it.
+const PICK_GROWTH: usize = 16;
+
+/// What a conjunction remembers between calls.
+///
+/// Both walking and picking find several rows at once, which wait in `ready`. The order is not advanced for each row
+/// that is returned from there. So the order lags behind, until `discard_read_ahead` is called.
+#[derive(Clone, Default)]
+pub struct PlanState {
+    /// The rows that were read ahead, listed from the end that `back` names. The first `returned` are consumed.
+    ready: Vec<Id>,
+    returned: usize,
+    back: bool,
+    source: Source,
+    /// The number of rows that were walked since the last switch to picking.
+    walked: u32,
+    /// The number of switches from walking to picking.
+    picks: u8,
+    /// The number of walked rows that passed, up to 255.
+    found: u8,
+    /// The filter to pick from, unless picking can never pay.
+    narrowest: Option<Narrowest>,
+    /// Whether `Plan::simplify` removed no filter when it last ran. It then need not run on later calls.
+    is_simple: bool,
+}
+
+/// Where the rows in `ready` came from.
+#[derive(Clone, Copy, Default)]
+enum Source {
+    /// Nothing was read ahead.
+    #[default]
+    Nowhere,
+    /// They passed among this many ids at the end of the order. The order still has all those ids.
+    Walked(u8),
+    /// They are the first of the order's rows that pass. `has_more` tells that the sort left some out.
+    Picked { has_more: bool },
+}
+
+impl PlanState {
+    /// The next row, if it was read ahead.
+    #[inline]
+    pub(super) fn next_ready(&mut self, back: bool) -> Option<Id> {
+        let id = *self.ready.get(self.returned).filter(|_| back == self.back)?;
+        self.returned += 1;
+        Some(id)
+    }
+
+    /// Implements `Order::peek` with the rows that were read ahead.
+    pub(super) fn peek<'a>(&self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+        let ready = if back == self.back { &self.ready[self.returned..] } else { &[] };
+        let ids = &mut scratch[..ready.len().min(most)];
+        ids.copy_from_slice(&ready[..ids.len()]);
+        if back {
+            ids.reverse();
+        }
+        ids
+    }
+
+    #[inline]
+    pub(super) fn has_read_ahead(&self) -> bool {
+        !matches!(self.source, Source::Nowhere)
+    }
+
+    /// Advances the order past the rows that were returned, and forgets the other rows that were read ahead.
+    /// After that, the order and the filters alone tell which rows remain.
+    pub(super) fn discard_read_ahead(&mut self, order: &mut OrderRef<'_>) {
+        if let Some(&last) = self.ready[..self.returned].last() {
+            order.cursor.skip_through(last, order.end(self.back));
+        }
+        self.ready.clear();
+        (self.returned, self.source) = (0, Source::Nowhere);
+    }
+
+    /// Implements `Order::advance`. `wants_all` tells that the caller will take every row.
+    pub(super) fn advance(&mut self, plan: &mut Plan<'_, '_>, mut n: usize, back: bool, wants_all: bool) -> Option<Id> {
+        if back != self.back {
+            self.discard_read_ahead(&mut plan.order);
+            self.back = back;
+        }
+        let mut is_simplified = self.is_simple;
+        loop {
+            let ready = self.ready.len() - self.returned;
+            if n < ready {
+                self.returned += n + 1;
+                return Some(self.ready[self.returned - 1]);
+            }
+            (n, self.returned) = (n - ready, self.ready.len());
+            if matches!(self.source, Source::Picked { has_more: false }) {
+                return None;
+            }
+            if !mem::replace(&mut is_simplified, true) {
+                self.simplify(plan);
+            }
+            if matches!(self.source, Source::Picked { .. }) || self.is_time_to_pick(plan) {
+                self.pick(plan, if wants_all { usize::MAX } else { n.saturating_add(PAGE) });
+            } else if n >= PAGE && plan.filters.0.is_empty() {
+                // With no filter to test, the order can skip by itself.
+                self.skip_walked_chunk(plan);
+                return plan.advance_order(n, back);
+            } else if !self.walk(plan) {
+                // The order cannot look ahead, or is empty. Its rows are tested one by one.
+                let id = plan.advance_order(0, back)?;
+                self.walked = self.walked.saturating_add(1);
+                if plan.filters.filter_chunk(&[id], 1) == 1 {
+                    let Some(rest) = n.checked_sub(1) else { return Some(id) };
+                    n = rest;
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn simplify(&mut self, plan: &mut Plan<'_, '_>) {
+        // Simplifying may restrict the order. `Source::Walked` counts from the order's end, and would then be wrong.
+        self.skip_walked_chunk(plan);
+        let filters = plan.filters.0.len();
+        self.narrowest = plan.simplify();
+        self.is_simple = plan.filters.0.len() == filters;
+    }
+
+    /// Advances the order past the chunk that was last walked. All its rows must have been returned.
+    #[inline]
+    fn skip_walked_chunk(&mut self, plan: &mut Plan<'_, '_>) {
+        if let Source::Walked(len) = self.source {
+            plan.advance_order(usize::from(len) - 1, self.back);
+            self.ready.clear();
+            (self.returned, self.source) = (0, Source::Nowhere);
+        }
+    }
+
+    /// How many rows to walk before switching to picking.
+    #[inline]
+    fn budget(&self, set_len: u32) -> u64 {
+        let Some(narrowest) = self.narrowest else { return u64::MAX };
+        let (rows, page) = (u64::from(narrowest.at_most), PAGE as u64);
+        if self.picks > 0 {
+            // The caller has switched ends since a pick. Doubling the budget keeps it from picking for every row.
+            rows << self.picks.min(31)
+        } else if self.found > 0 {
+            // A picked row is tested and sorted, and costs about three walked ones. Walking goes on while, at the
+            // rate at which rows have passed so far, it is the cheaper way to a page.
+            (2 * rows).min(rows * u64::from(self.found) / (page / 3))
+        } else if rows <= page {
+            0
+        } else if rows * rows < u64::from(set_len) * (page / 4) {
+            // If the filter's rows are spread evenly, picking is far cheaper. One chunk shows if they come first.
+            1
+        } else {
+            rows / 2
+        }
+    }
+
+    #[inline]
+    fn is_time_to_pick(&mut self, plan: &mut Plan<'_, '_>) -> bool {
+        let Some(rows) = self.narrowest.map(|narrowest| narrowest.at_most as usize) else { return false };
+        let (is_first_call, back) = (self.walked == 0 && self.picks == 0, plan.order.end(self.back));
+        let is_slow_to_start = is_first_call && rows < plan.order.cursor.start_cost(back);
+        if !is_slow_to_start && u64::from(self.walked) < self.budget(plan.set_len) {
+            return false;
+        }
+        // If little of the order remains, walking to its end is cheaper, now and later.
+        self.narrowest.take_if(|_| rows >= plan.order.cursor.at_most() / 2);
+        self.narrowest.is_some()
+    }
+
+    /// Tests chunks of the order until some rows pass or the budget is spent. Returns `false` if it could not peek.
+    #[inline]
+    fn walk(&mut self, plan: &mut Plan<'_, '_>) -> bool {
+        let (scratch, back, budget) = (&mut [0; CHUNK], plan.order.end(self.back), self.budget(plan.set_len));
+        let narrowest = self.narrowest.map_or(0, |narrowest| narrowest.position as usize);
+        loop {
+            self.skip_walked_chunk(plan);
+            let ids = plan.order.cursor.peek(if self.walked < 2 * PAGE as u32 { PAGE } else { CHUNK }, back, scratch);
+            if ids.is_empty() {
+                return false;
+            }
+            let passed = plan.filters.filter_starting_with(narrowest, ids, all_of(ids));
+            (self.source, self.walked) =
+                (Source::Walked(ids.len() as u8), self.walked.saturating_add(ids.len() as u32));
+            if passed != 0 {
+                if self.ready.capacity() == 0 {
+                    self.ready = Vec::with_capacity(CHUNK);
+                }
+                self.found = self.found.saturating_add(passed.count_ones() as u8);
+                extend_masked(&mut self.ready, ids, passed, back);
+            }
+            if passed != 0 || u64::from(self.walked) >= budget {
+                return true;
+            }
+        }
+    }
+
+    /// Collects all rows that pass, and sorts the first of them: those already returned, and at least `wanted` more.
+    fn pick(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) {
+        self.skip_walked_chunk(plan);
+        let mut rows = Vec::with_capacity(self.narrowest.map_or(0, |narrowest| narrowest.at_most.min(256) as usize));
+        plan.list_and_test(self.narrowest, &mut |ids, mask| extend_masked(&mut rows, ids, mask, false));
+        let (found, count) = (rows.len(), self.returned.saturating_mul(PICK_GROWTH).saturating_add(wanted));
+        if found > 1 {
+            plan.order.cursor.sort(&mut rows, count, plan.order.end(self.back));
+        }
+        if !matches!(self.source, Source::Picked { .. }) {
+            (self.picks, self.walked) = (self.picks.saturating_add(1), 0);
+        }
+        // A closure or a key that gives inconsistent answers may leave fewer rows than were asked for or returned.
+        let has_more = (count..found).contains(&rows.len());
+        (self.returned, self.source) = (self.returned.min(rows.len()), Source::Picked { has_more });
+        self.ready = rows;
+    }
+}
