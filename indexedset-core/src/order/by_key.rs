@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Walks every row of a set that has `order_by`. To reach the rows that lack the key costs one pass over the set.
+/// Gives every row of a set that has `order_by`. To reach the rows that lack the key costs one pass over the set.
 #[derive(Clone)]
 pub struct ByKey<'set> {
     keyed: InOrder<'set>,

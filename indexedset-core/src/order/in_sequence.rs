@@ -10,7 +10,7 @@ use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Walks every row of a `sequenced` set. It knows its length, but skips one row at a time.
+/// Gives every row of a `sequenced` set. It knows its length, but skips one row at a time.
 #[derive(Clone)]
 pub struct InSequence<'set> {
     pub(super) links: &'set [Link],

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-/// Walks every row of a set.
+/// Gives every row of a set.
 pub struct AllRows<'set, Row> {
     vacancies: &'set Vacancies,
     slots: Range<Id>,

@@ -9,7 +9,7 @@ use super::plan::owned::OwnedPlan;
 use crate::support::Id;
 use alloc::vec::Vec;
 
-/// Walks another cursor from its back.
+/// Gives another cursor from its back.
 #[derive(Clone)]
 pub struct Backwards<C>(pub(crate) C);
 

@@ -49,12 +49,12 @@ pub trait Ranking: Clone + Send {
     fn distance(&mut self, rank: Rank) -> Self::Distance;
 }
 
-/// Walks rows from the best or nearest on. They are found as they are taken.
+/// Gives rows from the best or nearest on. They are found as they are taken.
 #[derive(Clone)]
 pub struct BestFirst<R> {
     ranking: R,
     /// The ranks of the ids that are still to come.
-    left: Range<Rank>,
+    remaining: Range<Rank>,
     last_given: Option<Rank>,
     /// All ranks in order, once an id was taken from the back.
     sorted: Option<Vec<Rank>>,
@@ -63,7 +63,7 @@ pub struct BestFirst<R> {
 impl<R: Ranking> BestFirst<R> {
     #[inline]
     pub(crate) fn new(ranking: R) -> Self {
-        Self { ranking, left: ALL, last_given: None, sorted: None }
+        Self { ranking, remaining: ALL, last_given: None, sorted: None }
     }
 
     #[inline]
@@ -72,12 +72,12 @@ impl<R: Ranking> BestFirst<R> {
     }
 
     fn is_left(&mut self, id: Id) -> bool {
-        self.left == ALL || self.rank_of(id).is_some_and(|rank| self.left.contains(&rank))
+        self.remaining == ALL || self.rank_of(id).is_some_and(|rank| self.remaining.contains(&rank))
     }
 
     #[inline]
     fn give(&mut self, rank: Option<Rank>, back: bool) -> Option<Id> {
-        let Some(rank) = rank.filter(|rank| self.left.contains(rank)) else {
+        let Some(rank) = rank.filter(|rank| self.remaining.contains(rank)) else {
             self.clear();
             return None;
         };
@@ -87,9 +87,9 @@ impl<R: Ranking> BestFirst<R> {
     }
 
     fn take_best(&mut self) -> Option<Id> {
-        while !self.left.is_empty() {
+        while !self.remaining.is_empty() {
             let rank = self.ranking.pop();
-            if rank.is_none_or(|rank| rank >= self.left.start) {
+            if rank.is_none_or(|rank| rank >= self.remaining.start) {
                 return self.give(rank, false);
             }
         }
@@ -97,14 +97,14 @@ impl<R: Ranking> BestFirst<R> {
     }
 
     fn take_worst(&mut self) -> Option<Id> {
-        if self.sorted.is_none() && !self.left.is_empty() {
+        if self.sorted.is_none() && !self.remaining.is_empty() {
             let mut ranks: Vec<Rank> =
                 self.ranking.ids().into_iter().filter_map(|id| self.ranking.rank_of(id)).collect();
             ranks.sort_unstable();
             self.sorted = Some(ranks);
         }
         let sorted = self.sorted.as_mut()?;
-        sorted.truncate(sorted.partition_point(|&rank| rank < self.left.end));
+        sorted.truncate(sorted.partition_point(|&rank| rank < self.remaining.end));
         let last = sorted.pop();
         self.give(last, true)
     }
@@ -113,9 +113,9 @@ impl<R: Ranking> BestFirst<R> {
     #[inline]
     fn drop_through(&mut self, rank: Rank, back: bool) {
         if back {
-            self.left.end = self.left.end.min(rank);
+            self.remaining.end = self.remaining.end.min(rank);
         } else {
-            self.left.start = self.left.start.max(rank + 1);
+            self.remaining.start = self.remaining.start.max(rank + 1);
         }
     }
 }
@@ -125,7 +125,7 @@ impl<R: Ranking> SimpleCursor for BestFirst<R> {}
 impl<R: Ranking> Matcher for BestFirst<R> {
     #[inline]
     fn estimate(&self) -> Estimate {
-        Estimate::at_most(if self.left.is_empty() { 0 } else { self.ranking.at_most() })
+        Estimate::at_most(if self.remaining.is_empty() { 0 } else { self.ranking.at_most() })
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -134,15 +134,15 @@ impl<R: Ranking> Matcher for BestFirst<R> {
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        if !self.left.is_empty() {
+        if !self.remaining.is_empty() {
             in_chunks(self.ranking.ids().into_iter().filter(|&id| self.is_left(id)), visit);
         }
     }
 
     fn count(&mut self) -> usize {
-        match self.left.clone() {
+        match self.remaining.clone() {
             ALL => self.ranking.count(),
-            left if left.is_empty() => 0,
+            remaining if remaining.is_empty() => 0,
             _ => self.ranking.ids().into_iter().filter(|&id| self.is_left(id)).count(),
         }
     }
@@ -188,7 +188,7 @@ impl<R: Ranking> Order for BestFirst<R> {
     }
 
     fn clear(&mut self) {
-        self.left = 0..0;
+        self.remaining = 0..0;
     }
 }
 

@@ -5,6 +5,7 @@
 //! mask, but is slow where speculative store bypass is disabled, as in many virtual machines.
 
 use crate::support::Id;
+use crate::support::bit_set::ones;
 
 /// The most ids that are tested at once.
 pub(crate) const CHUNK: usize = Mask::BITS as usize;
@@ -20,23 +21,13 @@ pub(crate) fn all_of(ids: &[Id]) -> Mask {
     Mask::MAX.checked_shr((CHUNK - ids.len()) as u32).unwrap_or(0)
 }
 
-/// The places of the bits that are set, lowest first.
-#[inline]
-pub(crate) fn places_in(mut mask: Mask) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let place = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
-        mask &= mask - 1;
-        Some(place)
-    })
-}
-
 /// Those ids of `mask` that pass. No other is tested.
 #[inline]
 pub(crate) fn retain_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bool) -> Mask {
     if mask == all_of(ids) {
         return ids.iter().rfold(0, |passed, &id| passed * 2 + Mask::from(passes(id)));
     }
-    places_in(mask).fold(0, |passed, at| passed | Mask::from(passes(ids[at])) << at)
+    ones(mask).fold(0, |passed, at| passed | Mask::from(passes(ids[at])) << at)
 }
 
 /// Adds the ids of `mask` to a list, in the order in which they are met from one end.
@@ -46,7 +37,7 @@ pub(crate) fn extend_masked(list: &mut alloc::vec::Vec<Id>, ids: &[Id], mask: Ma
     if mask == all_of(ids) && ids.len() > 4 {
         list.extend_from_slice(ids);
     } else {
-        places_in(mask).for_each(|at| list.push(ids[at]));
+        ones(mask).for_each(|at| list.push(ids[at]));
     }
     if back {
         list[start..].reverse();

@@ -11,42 +11,42 @@ use core::ops::Range;
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
-/// Walks a list of rows that its query has already found.
+/// Gives a list of rows that its query has already found.
 #[derive(Clone, Default)]
 pub struct Listed {
     ids: Vec<Id>,
-    left: Range<usize>,
+    remaining: Range<usize>,
     /// Where each id is in `ids`. It is filled only if the result is combined with another.
-    places: HashMap<Id, u32, FixedState>,
+    positions: HashMap<Id, u32, FixedState>,
 }
 
 impl Listed {
     pub(crate) fn new(ids: Vec<Id>) -> Self {
-        Self { left: 0..ids.len(), ids, places: HashMap::default() }
+        Self { remaining: 0..ids.len(), ids, positions: HashMap::default() }
     }
 
     #[inline]
     fn remaining(&self) -> &[Id] {
-        &self.ids[self.left.clone()]
+        &self.ids[self.remaining.clone()]
     }
 
-    fn fill_places(&mut self) {
-        if self.places.is_empty() {
-            self.places.extend(self.ids.iter().copied().zip(0..));
+    fn fill_positions(&mut self) {
+        if self.positions.is_empty() {
+            self.positions.extend(self.ids.iter().copied().zip(0..));
         }
     }
 
     /// Where an id is in the list. One that was just given is found without a table.
-    fn place_of(&mut self, id: Id) -> Option<usize> {
-        let just_given = [self.left.start.wrapping_sub(1), self.left.end];
+    fn position_of(&mut self, id: Id) -> Option<usize> {
+        let just_given = [self.remaining.start.wrapping_sub(1), self.remaining.end];
         just_given.into_iter().find(|&at| self.ids.get(at) == Some(&id)).or_else(|| {
-            self.fill_places();
-            self.places.get(&id).map(|&at| at as usize)
+            self.fill_positions();
+            self.positions.get(&id).map(|&at| at as usize)
         })
     }
 }
 
-/// Walks the rows of a fuzzy query, nearest first.
+/// Gives the rows of a fuzzy query, nearest first.
 #[derive(Clone)]
 pub struct Nearest {
     listed: Listed,
@@ -62,11 +62,11 @@ impl Nearest {
 
     /// The ids that are left, with their distances.
     pub(crate) fn matches(&self) -> impl Iterator<Item = (Id, u32)> {
-        self.listed.left.clone().map(|at| (self.listed.ids[at], self.distances[at]))
+        self.listed.remaining.clone().map(|at| (self.listed.ids[at], self.distances[at]))
     }
 
     pub(super) fn edits_of(&mut self, id: Id) -> usize {
-        self.distances[self.listed.place_of(id).expect("the id is in the list")] as usize
+        self.distances[self.listed.position_of(id).expect("the id is in the list")] as usize
     }
 }
 
@@ -80,13 +80,13 @@ macro_rules! list_cursor {
         impl Matcher for $cursor {
             #[inline]
             fn estimate(&self) -> Estimate {
-                Estimate::exactly(self$(.$field)?.left.len())
+                Estimate::exactly(self$(.$field)?.remaining.len())
             }
 
             fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
                 let list = &mut (*self)$(.$field)?;
-                list.fill_places();
-                retain_by(ids, mask, |id| list.places.get(&id).is_some_and(|&at| list.left.contains(&(at as usize))))
+                list.fill_positions();
+                retain_by(ids, mask, |id| list.positions.get(&id).is_some_and(|&at| list.remaining.contains(&(at as usize))))
             }
 
             fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
@@ -97,8 +97,8 @@ macro_rules! list_cursor {
         impl Order for $cursor {
             #[inline]
             fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
-                let Listed { ids, left, .. } = &mut (*self)$(.$field)?;
-                Some(ids[if back { left.nth_back(n) } else { left.nth(n) }?])
+                let Listed { ids, remaining, .. } = &mut (*self)$(.$field)?;
+                Some(ids[if back { remaining.nth_back(n) } else { remaining.nth(n) }?])
             }
 
             #[inline]
@@ -112,14 +112,14 @@ macro_rules! list_cursor {
 
             fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
                 let list = &mut (*self)$(.$field)?;
-                list.fill_places();
-                sort_by_position(ids, count, back, |id| list.places[&id].into());
+                list.fill_positions();
+                sort_by_position(ids, count, back, |id| list.positions[&id].into());
             }
 
             fn cut(&mut self, cut: Cut) -> bool {
                 let list = &mut (*self)$(.$field)?;
-                let (left, place) = (list.left.start as u64..list.left.end as u64, list.place_of(cut.id));
-                cut_by_number(list, left, place.map(|at| at as u64), cut)
+                let (remaining, position) = (list.remaining.start as u64..list.remaining.end as u64, list.position_of(cut.id));
+                cut_by_number(list, remaining, position.map(|at| at as u64), cut)
             }
         }
     };

@@ -13,7 +13,7 @@ use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// Walks the rows of the first result, and then the other rows of the second.
+/// Gives the rows of the first result, and then the other rows of the second.
 #[derive(Clone)]
 pub struct Or<A, B> {
     /// The second result without the first. Its copy of the first is never walked.

@@ -1,6 +1,6 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::chunk::{CHUNK, Mask, Scratch, all_of, places_in, retain_by};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, retain_by};
 use super::cursor::{Composable, ExactCursor, SimpleCursor};
 use super::distance::DistanceCursor;
 use super::listed::Nearest;
@@ -8,12 +8,13 @@ use super::matcher::{Estimate, Matcher};
 use super::order::{Cut, Order, chunks_by_stepping};
 use crate::store::entries::Entries;
 use crate::support::Id;
+use crate::support::bit_set::ones;
 use alloc::vec::Vec;
 use foldhash::fast::FixedState;
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-/// Walks the rows behind the items of an `each` key.
+/// Gives the rows behind the items of an `each` key.
 ///
 /// With `SEVERAL_KEYS` a row may match more than once. It then comes where it is first met.
 #[derive(Clone)]
@@ -70,7 +71,7 @@ impl Entries {
 fn entries_in(cursor: &mut impl Order, entries: &[Id]) -> SmallVec<[Id; 8]> {
     let mut held = SmallVec::new();
     for chunk in entries.chunks(CHUNK) {
-        held.extend(places_in(cursor.filter_chunk(chunk, all_of(chunk))).map(|at| chunk[at]));
+        held.extend(ones(cursor.filter_chunk(chunk, all_of(chunk))).map(|at| chunk[at]));
     }
     held
 }
@@ -150,10 +151,10 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
         // The entries of all the rows are tested together. `rows` has the place of each one's row.
         let (mut entries, mut rows, mut len, mut found) = ([0; CHUNK], [0_u8; CHUNK], 0, 0);
         let mut test = |entries: &[Id], rows: &[u8; CHUNK]| {
-            found = places_in(self.cursor.filter_chunk(entries, all_of(entries)))
-                .fold(found, |found, at| found | 1 << rows[at]);
+            found =
+                ones(self.cursor.filter_chunk(entries, all_of(entries))).fold(found, |found, at| found | 1 << rows[at]);
         };
-        for row in places_in(mask) {
+        for row in ones(mask) {
             for &entry in self.entries.of_row(ids[row]) {
                 (entries[len], rows[len], len) = (entry, row as u8, (len + 1) % CHUNK);
                 if len == 0 {

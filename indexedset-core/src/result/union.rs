@@ -12,7 +12,7 @@ use core::ops::Range;
 /// Up to this many parts, asking each of them is faster than finding the one that could have an id.
 const FEW_PARTS: usize = 4;
 
-/// Walks the rows of several keys, in the order in which the keys were given.
+/// Gives the rows of several keys, in the order in which the keys were given.
 #[derive(Clone)]
 pub struct AnyOf<C> {
     /// The parts that are not empty, each with the number of entries in those before it.
@@ -22,7 +22,7 @@ pub struct AnyOf<C> {
     /// The parts that may have entries left.
     open: Range<usize>,
     /// The entries that are left, counted over all parts.
-    left: Range<usize>,
+    remaining: Range<usize>,
     /// The number of entries in all parts, given or not.
     len: usize,
 }
@@ -44,7 +44,7 @@ impl<C: Consecutive> AnyOf<C> {
             parts.push((part.clone(), len));
             len += part.at_most();
         }
-        Self { open: 0..parts.len(), parts, by_ordinal, left: 0..len, len }
+        Self { open: 0..parts.len(), parts, by_ordinal, remaining: 0..len, len }
     }
 
     /// The part that holds the entry with `count` entries before it.
@@ -68,7 +68,7 @@ impl<C: Consecutive> AnyOf<C> {
 
     /// The parts that have entries left, and perhaps an empty one at either end.
     fn open_parts(&mut self) -> &mut [(C, usize)] {
-        if self.left.is_empty() { &mut [] } else { &mut self.parts[self.open.clone()] }
+        if self.remaining.is_empty() { &mut [] } else { &mut self.parts[self.open.clone()] }
     }
 }
 
@@ -79,12 +79,14 @@ impl<C: Consecutive> SimpleCursor for AnyOf<C> {}
 impl<C: Consecutive> Matcher for AnyOf<C> {
     #[inline]
     fn estimate(&self) -> Estimate {
-        Estimate::exactly(self.left.len())
+        Estimate::exactly(self.remaining.len())
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         if self.open.len() > FEW_PARTS {
-            return retain_by(ids, mask, |id| self.number_of(id).is_some_and(|number| self.left.contains(&number)));
+            return retain_by(ids, mask, |id| {
+                self.number_of(id).is_some_and(|number| self.remaining.contains(&number))
+            });
         }
         self.open_parts().iter_mut().fold(0, |found, part| found | part.0.filter_chunk(ids, mask & !found))
     }
@@ -97,7 +99,7 @@ impl<C: Consecutive> Matcher for AnyOf<C> {
 impl<C: Consecutive> Order for AnyOf<C> {
     #[inline]
     fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
-        let wanted = if back { self.left.nth_back(n) } else { self.left.nth(n) }?;
+        let wanted = if back { self.remaining.nth_back(n) } else { self.remaining.nth(n) }?;
         let outermost = &mut self.parts[if back { self.open.end - 1 } else { self.open.start }].0;
         if n < outermost.at_most() {
             return outermost.advance(n, back);
@@ -110,7 +112,7 @@ impl<C: Consecutive> Order for AnyOf<C> {
 
     #[inline]
     fn fold<T>(self, init: T, mut f: impl FnMut(T, Id) -> T) -> T {
-        let open = if self.left.is_empty() { 0..0 } else { self.open };
+        let open = if self.remaining.is_empty() { 0..0 } else { self.open };
         self.parts.into_iter().take(open.end).skip(open.start).fold(init, |state, (part, _)| part.fold(state, &mut f))
     }
 
@@ -119,8 +121,8 @@ impl<C: Consecutive> Order for AnyOf<C> {
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
-        let (left, number) = (self.left.start as u64..self.left.end as u64, self.number_of(cut.id));
-        cut_by_number(self, left, number.map(|number| number as u64), cut)
+        let (remaining, number) = (self.remaining.start as u64..self.remaining.end as u64, self.number_of(cut.id));
+        cut_by_number(self, remaining, number.map(|number| number as u64), cut)
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {

@@ -8,9 +8,10 @@ use super::scorer::Scorer;
 use super::source::TextSource;
 use super::stages::Stages;
 use crate::result::best_first::{BestFirst, Ranking};
-use crate::result::chunk::{Mask, places_in, retain_by};
+use crate::result::chunk::{Mask, retain_by};
 use crate::store::Store;
 use crate::support::Id;
+use crate::support::bit_set::ones;
 use alloc::vec;
 use alloc::vec::Vec;
 use foldhash::fast::FixedState;
@@ -67,7 +68,7 @@ impl<'set> Scored<'set> {
             // The candidates for a single word are known to match it.
             if self.scorer.query.word_count > 1 {
                 for (first, word) in (0..).step_by(64).zip(&mut members) {
-                    let unmatched = places_in(*word).filter(|&bit| !self.scorer.is_match(first + bit as Id));
+                    let unmatched = ones(*word).filter(|&bit| !self.scorer.is_match(first + bit as Id));
                     *word = unmatched.fold(*word, |word, bit| word & !(1 << bit));
                 }
             }
@@ -116,7 +117,7 @@ impl Ranking for Scored<'_> {
 
     fn ids(&mut self) -> Vec<Id> {
         let words = (0..).step_by(64).zip(self.members());
-        words.flat_map(|(first, &word)| places_in(word).map(move |bit| first + bit as Id)).collect()
+        words.flat_map(|(first, &word)| ones(word).map(move |bit| first + bit as Id)).collect()
     }
 
     fn distance(&mut self, score: Score) -> usize {

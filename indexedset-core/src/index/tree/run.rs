@@ -10,7 +10,7 @@ use crate::result::chunk::{Mask, Scratch, all_of, end_of, retain_by};
 use crate::result::cursor::{Consecutive, SimpleCursor};
 use crate::result::matcher::{Estimate, IndexRange, Matcher};
 use crate::result::order::{Cut, Order, cut_by_number};
-use crate::result::select::{least_placed, toward};
+use crate::result::select::{first_by_position, toward};
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -18,7 +18,7 @@ use core::ops::Range;
 /// A skip of up to this many entries follows the links between leaves. A longer one starts from the root.
 const NEAR: usize = 128;
 
-/// Walks a stretch of an ordered index, in key order.
+/// Gives a stretch of an ordered index, in key order.
 #[derive(Clone)]
 pub struct InOrder<'set, const LEAF: usize = { super::LEAF }, const FANOUT: usize = { super::FANOUT }> {
     id_tree: &'set IdTree<LEAF, FANOUT>,
@@ -227,7 +227,7 @@ impl<const LEAF: usize, const FANOUT: usize> Order for InOrder<'_, LEAF, FANOUT>
     /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let id_tree = self.id_tree;
-        let mut least = least_placed(ids, count, |id| match id_tree.leaf_of.get(id as usize) {
+        let mut least = first_by_position(ids, count, |id| match id_tree.leaf_of.get(id as usize) {
             Some(leaf) => toward(back, id_tree.labels[leaf.0 as usize]),
             None => toward(back, id_tree.locate_flat(id).map_or(0, |spot| spot.index.into())),
         });
@@ -235,10 +235,10 @@ impl<const LEAF: usize, const FANOUT: usize> Order for InOrder<'_, LEAF, FANOUT>
             for (place, id) in &mut *neighbours {
                 *place = toward(back, id_tree.locate(*id).map_or(0, |spot| spot.index.into()));
             }
-            neighbours.sort_unstable_by_key(|placed| placed.0);
+            neighbours.sort_unstable_by_key(|entry| entry.0);
         }
         ids.clear();
-        ids.extend(least.iter().map(|placed| placed.1));
+        ids.extend(least.iter().map(|entry| entry.1));
     }
 
     fn cut(&mut self, cut: Cut) -> bool {

@@ -1,7 +1,8 @@
 //! Gives the places of many bounds from the least on, and sorts only as many as are taken.
 
 use super::kernels::with_best_instructions;
-use crate::result::chunk::{CHUNK, Mask, places_in};
+use crate::result::chunk::{CHUNK, Mask};
+use crate::support::bit_set::ones;
 use alloc::vec::Vec;
 
 /// About so many are sorted first. Each later batch is larger by `BATCH_GROWTH`.
@@ -65,7 +66,7 @@ impl Queue {
                     for (at, &bound) in bounds.iter().enumerate() {
                         mask |= Mask::from((bound <= last) != (bound <= done)) << at;
                     }
-                    self.ready.extend(places_in(mask).map(|at| (bounds[at], start + at as u32)));
+                    self.ready.extend(ones(mask).map(|at| (bounds[at], start + at as u32)));
                 }
             },
         );

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::slice;
 
-/// Walks the rows that share one key of a plain index.
+/// Gives the rows that share one key of a plain index.
 #[derive(Clone)]
 pub struct InGroup<'set> {
     places: &'set [Place],
