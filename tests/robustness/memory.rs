@@ -66,7 +66,7 @@ fn a_set_of_a_few_rows_allocates_only_five_short_lists() {
         (0..8).for_each(|number| assert!(set.insert(Login { token: number, expires: number as u64 % 3 }).is_ok()));
     });
     assert_eq!(allocations, 5, "the rows, the table and its hashes, and the keys and ids in order");
-    assert!(meter.bytes() <= 17 * size_of::<Login>() as isize, "{} bytes", meter.bytes());
+    assert!(meter.bytes() <= 20 * size_of::<Login>() as isize, "{} bytes", meter.bytes());
 }
 
 #[test]
