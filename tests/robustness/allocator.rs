@@ -11,11 +11,13 @@ static ALLOCATOR: Counting = Counting;
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
     static BYTES: Cell<isize> = const { Cell::new(0) };
+    static PEAK: Cell<isize> = const { Cell::new(0) };
 }
 
 fn count(allocations: usize, bytes: isize) {
     ALLOCATIONS.set(ALLOCATIONS.get() + allocations);
     BYTES.set(BYTES.get() + bytes);
+    PEAK.set(PEAK.get().max(BYTES.get()));
 }
 
 // SAFETY: each call goes to `System` unchanged. The counters need no allocation and no destructor.
@@ -41,6 +43,14 @@ pub fn allocations_in(work: impl FnOnce()) -> usize {
     let before = ALLOCATIONS.get();
     work();
     ALLOCATIONS.get() - before
+}
+
+/// The most bytes that `work` holds at once.
+pub fn peak_bytes_in(work: impl FnOnce()) -> isize {
+    let before = BYTES.get();
+    PEAK.set(before);
+    work();
+    PEAK.get() - before
 }
 
 /// Measures the bytes that this thread has taken and not given back.

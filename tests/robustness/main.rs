@@ -3,6 +3,7 @@
 mod allocator;
 mod lies;
 mod limits;
+mod long_text;
 mod memory;
 mod panics;
 

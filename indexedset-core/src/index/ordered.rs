@@ -53,6 +53,9 @@ impl<S: Shape> Ordered<S> {
 
     #[inline]
     pub fn equal<Q: OrdQuery<S> + ?Sized>(&self, query: &Q) -> InOrder<'_> {
+        if query.is_longer_than(self.nodes().len(), self.nodes().keys()) {
+            return self.nodes().ranks(0..0);
+        }
         self.matching(query.comparer())
     }
 

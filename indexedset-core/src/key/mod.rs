@@ -74,6 +74,16 @@ pub trait HashQuery<S: Shape> {
     /// Hashes `self` as its key would be hashed, and gives a test for that key.
     #[doc(hidden)]
     fn matcher<H: Hasher>(&self, state: H) -> (H, impl Fn(&S::Key) -> bool);
+
+    /// Asked before a look-up, with all `count` keys. `true` means that the query is too long to equal any, and need not be folded.
+    #[doc(hidden)]
+    #[inline]
+    fn is_longer_than<'key>(&self, _count: usize, _keys: impl Iterator<Item = &'key S::Key>) -> bool
+    where
+        S::Key: 'key,
+    {
+        false
+    }
 }
 
 /// A borrowed form of a key in an ordered index: `u32` for a `u32` key, `str` for a `String` key.
@@ -86,6 +96,16 @@ pub trait OrdQuery<S: Shape> {
     /// Gives a function that tells how a stored key compares with `self`.
     #[doc(hidden)]
     fn comparer(&self) -> impl Fn(&S::Key) -> Ordering;
+
+    /// Asked before a look-up, with all `count` keys. `true` means that the query is too long to equal any, and need not be folded.
+    #[doc(hidden)]
+    #[inline]
+    fn is_longer_than<'key>(&self, _count: usize, _keys: impl Iterator<Item = &'key S::Key>) -> bool
+    where
+        S::Key: 'key,
+    {
+        false
+    }
 }
 
 /// A key as read from a row: in the row, or made from it. It is cloned only to be stored.

@@ -79,7 +79,8 @@ operands! {
     [N: Numeric] Number<N>, Fixed: N => N;
     [N: Numeric] Number<N>, Fixed: &N => N;
     [Q: AsRef<str>, K, C] Str<K, C>, Fixed: Q => str, Q::as_ref;
-    [Q: AsRef<str>, const CASE: bool, const ACCENTS: bool] Text<CASE, ACCENTS>, Fixed: Q => str, Q::as_ref;
+    [Q: AsRef<str>, const CASE: bool, const ACCENTS: bool, const LENIENT: bool, const UNIQUE: bool]
+        Text<CASE, ACCENTS, LENIENT, UNIQUE>, Fixed: Q => str, Q::as_ref;
 
     [K, C] Value<K, C>, Open<Itself>: K => K;
     [Q: ?Sized, K: Borrow<Q>, C] Value<K, C>, Open<Pointee>: &Q => Q;

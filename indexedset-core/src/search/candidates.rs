@@ -190,7 +190,7 @@ impl<'stage> Fetch<'stage> {
     /// Adds the texts that start with the needle once their gaps are left out, as `u.s.a` does with `usa`.
     fn with_gaps_at_start(&mut self, needle: &Needle) {
         let keys = self.source.ordered;
-        for ranks in if needle.is_all_letters() { with_gaps(keys, needle.as_str(), true) } else { Vec::new() } {
+        for ranks in if needle.is_one_word() { with_gaps(keys, needle.as_str(), true) } else { Vec::new() } {
             for (rank, id) in ranks.clone().zip(keys.ranks(ranks.start as u32..ranks.end as u32).into_vec()) {
                 let found = exactly_at_start(needle, keys.text_at(rank));
                 if found.is_some_and(|(_, reach)| reach.end > needle.as_bytes().len()) {
@@ -204,7 +204,7 @@ impl<'stage> Fetch<'stage> {
     fn exactly_anywhere(&mut self, index: &SubstringIndex, term: usize, level: Level) {
         let (needle, cost_at, records) = (self.needle(term), self.verbatim_cost(term), index.records());
         let add_at = |fetch: &mut Self, position: usize| fetch.add_at(index, position, cost_at(records, position));
-        let are_many = needle.is_all_letters() && index.estimate(needle.as_str()) > MANY_OCCURRENCES;
+        let are_many = needle.is_one_word() && index.estimate(needle.as_str()) > MANY_OCCURRENCES;
         if are_many == (level == Level::Insides) {
             index.for_each_occurrence(needle.as_str(), |position| add_at(self, position));
         } else if are_many {
@@ -223,7 +223,7 @@ impl<'stage> Fetch<'stage> {
                 index.for_each_occurrence(&both, |position| add_at(self, position + before.len()));
             }
         }
-        if level == Level::WordStarts && needle.is_all_letters() {
+        if level == Level::WordStarts && needle.is_one_word() {
             for ranks in with_gaps(index, needle.as_str(), false) {
                 index.for_each_position(ranks, |position| {
                     let found = needle.exactly_at(index.records(), position);

@@ -1,11 +1,12 @@
 //! Tells where a query matches in a row's own text, for highlighting.
 
 use super::options::SearchQuery;
+use super::query::Folded;
 use super::row_texts::RowTexts;
 use super::score;
 use super::scorer::Scorer;
 use super::source::TextSource;
-use super::term_matches::affixes_found;
+use super::term_matches::{TermFinder, TermMatch, affixes_found};
 use crate::key::text::Folding;
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -44,14 +45,18 @@ impl<'row> MappedText<'row> {
         let bases = text.char_indices().skip(1).filter(|&(_, c)| !is_combining_mark(c));
         for (end, next) in bases.chain([(text.len(), ' ')]) {
             let cluster = folding.apply(&text[start..end]);
-            let stands_apart = next.is_ascii() || {
-                let with_next = end + next.len_utf8();
-                folding.apply(&text[start..with_next]).strip_prefix(&*cluster)
-                    == Some(&folding.apply(&text[end..with_next]))
+            let with_next = end + next.len_utf8();
+            // What the folding puts between the two, if they fold as they would alone.
+            let between = if end == text.len() || text[start..with_next].is_ascii() {
+                Some("")
+            } else {
+                let (both, alone) = (folding.apply(&text[start..with_next]), folding.apply(&text[end..with_next]));
+                let between = both.strip_prefix(&*cluster).and_then(|rest| rest.strip_suffix(&*alone));
+                ["", " "].into_iter().find(|&allowed| between == Some(allowed))
             };
-            if stands_apart {
+            if let Some(between) = between {
                 starts.push((folded.len(), start));
-                folded.push_str(&cluster);
+                folded.extend([&cluster, between]);
                 start = end;
             }
         }
@@ -79,40 +84,45 @@ pub(crate) fn matches(sources: Vec<TextSource<'_>>, row: &RowTexts, query: &(imp
     let mut scorer = Scorer::new(sources, query);
     texts.iter().for_each(|(source, _, text)| scorer.add_text(*source, text.folded.as_bytes()));
 
-    let unfolded = |(place, bytes): (usize, Range<usize>)| (place, texts[place].2.source_of(bytes));
-    let mut found: Vec<(usize, Range<usize>)> = folded_matches(&mut scorer).into_iter().map(unfolded).collect();
-    found.sort_unstable_by_key(|(place, bytes)| (*place, bytes.start));
-    found.dedup_by(|(place, bytes), (kept_place, kept)| {
-        let overlaps = place == kept_place && bytes.start < kept.end;
-        kept.end = if overlaps { kept.end.max(bytes.end) } else { kept.end };
-        overlaps
-    });
+    let chosen = scorer.chosen_matches();
+    let (finder, mut found) = (TermFinder { texts: &scorer.texts, weight_costs: &scorer.weight_costs }, Vec::new());
+    for (place, chosen) in chosen {
+        let term = &scorer.query.terms[place];
+        let mut add = |of_term: &TermMatch| {
+            let text = &scorer.texts[of_term.text];
+            let bytes = with_affixes(&term[text.source], text.bytes, &of_term.bytes);
+            found.extend(bytes.map(|bytes| (of_term.text, texts[of_term.text].2.source_of(bytes))));
+        };
+        // Beside the match by which the row is ranked, all that are as good as the term's best are shown.
+        let quality = |of_term: &TermMatch| (of_term.edits, score::match_quality(of_term.cost));
+        let best = scorer.matches[place].iter().map(quality).min();
+        add(&chosen);
+        finder.for_each(term, |other| {
+            if Some(quality(&other)) == best {
+                add(&other);
+            }
+        });
+        // Many terms may match the same bytes. Merging after each keeps memory in proportion to the text.
+        merge_overlaps(&mut found);
+    }
     let as_match =
         |(place, bytes): (usize, _)| Match { key: row.keys[texts[place].0].name, item: texts[place].1, bytes };
     found.into_iter().map(as_match).collect()
 }
 
-/// The matches by which the row is ranked, and all others that are as good. Each is the place of its text and its
-/// bytes, with any affixes.
-fn folded_matches(scorer: &mut Scorer<'_>) -> Vec<(usize, Range<usize>)> {
-    let mut matches = scorer.chosen_matches();
-    if !matches.is_empty() {
-        scorer.find_matches(usize::MAX);
-        for (term, all) in scorer.matches.iter().enumerate() {
-            let best = all.iter().map(|found| score::match_quality(found.cost)).min();
-            matches.extend(
-                all.iter()
-                    .filter(|found| Some(score::match_quality(found.cost)) == best)
-                    .map(|found| (term, found.clone())),
-            );
-        }
-    }
-    let with_affixes = matches.into_iter().filter(|(_, found)| !found.bytes.is_empty()).map(|(term, found)| {
-        let text = &scorer.texts[found.text];
-        let term = &scorer.query.terms[term][text.source];
-        let has = affixes_found(term, text.bytes, &found.bytes);
-        let [before, after] = [0, 1].map(|side| if has[side] { term.affixes[side].len() } else { 0 });
-        (found.text, found.bytes.start - before..found.bytes.end + after)
+/// The bytes of a match, unless it is empty, widened to the affixes that were typed and are there.
+fn with_affixes(term: &Folded, text: &[u8], bytes: &Range<usize>) -> Option<Range<usize>> {
+    let has = affixes_found(term, text, bytes);
+    let [before, after] = [0, 1].map(|side| if has[side] { term.affixes[side].len() } else { 0 });
+    (!bytes.is_empty()).then(|| bytes.start - before..bytes.end + after)
+}
+
+/// Sorts ranges by the place of their text and by their start, and joins those that share a byte.
+fn merge_overlaps(found: &mut Vec<(usize, Range<usize>)>) {
+    found.sort_by_key(|(place, bytes)| (*place, bytes.start));
+    found.dedup_by(|(place, bytes), (kept_place, kept)| {
+        let overlaps = place == kept_place && bytes.start < kept.end;
+        kept.end = if overlaps { kept.end.max(bytes.end) } else { kept.end };
+        overlaps
     });
-    with_affixes.collect()
 }

@@ -1,15 +1,16 @@
 //! Splits the text of a query into terms.
 //!
-//! White space splits it into *tokens*, and punctuation splits a token into *words*. A token with punctuation may also
+//! White space splits it into *tokens*, and punctuation or symbols split a token into *words*. A token with punctuation may also
 //! be matched whole, as it was typed, if that takes fewer edits. A *term* is a word or such a whole token.
 
 use super::options::Options;
 use super::source::TextSource;
-use crate::text::class::{Class, class_of, narrow};
+use crate::text::class::{Class, class_of, is_one_word, narrow, words_of};
 use crate::text::needle::Needle;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
+use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 /// Later words are ignored. The fields of a score have room for this many.
 const MAX_WORDS: usize = 32;
@@ -53,7 +54,11 @@ fn is(class: Class, c: char) -> bool {
 
 /// Quotes, brackets, dashes and the stops of a sentence are no affixes: people type those around any word.
 fn is_affix(c: char) -> bool {
-    "+#@$%*^~=<>&|_/\\".contains(narrow(c))
+    "+#@$%*^~=<>&|_/\\".contains(narrow(c)) || (!c.is_ascii() && is_symbol(c))
+}
+
+fn is_symbol(c: char) -> bool {
+    is(Class::Separator, c) && c.general_category_group() == GeneralCategoryGroup::Symbol
 }
 
 fn affixes_around(token: &str, word: Range<usize>) -> [&str; 2] {
@@ -64,14 +69,6 @@ fn affixes_around(token: &str, word: Range<usize>) -> [&str; 2] {
         _ => before.trim_end_matches(is_affix),
     };
     [&before[bare.len()..], &after[..after.len() - after.trim_start_matches(is_affix).len()]]
-}
-
-fn words_of(token: &str) -> impl Iterator<Item = Range<usize>> {
-    let words = token.split(|c| is(Class::Separator, c)).filter(|word| word.contains(|c| is(Class::Letter, c)));
-    words.map(move |word| {
-        let start = word.as_ptr().addr() - token.as_ptr().addr();
-        start..start + word.len()
-    })
 }
 
 fn tokens_of(text: &str) -> impl Iterator<Item = &str> {
@@ -99,12 +96,12 @@ impl Query {
                 break;
             }
             for word in words_of(token).take(MAX_WORDS - first) {
-                let letters: String = token[word.clone()].chars().filter(|&c| is(Class::Letter, c)).collect();
+                let letters: String = token[word.clone()].chars().filter(|&c| !is(Class::Silent, c)).collect();
                 query.terms.push(term(&letters, affixes_around(token, word)));
             }
-            let has_gaps = !token.chars().all(|c| is(Class::Letter, c));
+            let has_gaps = !is_one_word(token);
             let inner = token.trim_matches(|c| !is(Class::Letter, c));
-            let has_both_kinds = inner != token && !inner.chars().all(|c| is(Class::Letter, c));
+            let has_both_kinds = inner != token && !inner.is_empty() && !is_one_word(inner);
             for typed in [has_gaps.then_some(token), has_both_kinds.then_some(inner)].into_iter().flatten() {
                 if query.punctuated.len() < MAX_WORDS {
                     query.punctuated.push(sources.iter().map(|key| key.folding.apply(typed).into_owned()).collect());

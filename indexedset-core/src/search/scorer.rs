@@ -73,20 +73,20 @@ impl<'set> Scorer<'set> {
     }
 
     /// Fills `matches` from `texts`. If the row matches, gives the part of its score for missing words and for edits.
-    pub(super) fn find_matches(&mut self, capacity: usize) -> Option<Score> {
-        let (query, finder) =
-            (&self.query, TermFinder { texts: &self.texts, weight_costs: &self.weight_costs, capacity });
+    fn find_matches(&mut self, capacity: usize) -> Option<Score> {
+        let (query, finder) = (&self.query, TermFinder { texts: &self.texts, weight_costs: &self.weight_costs });
         let mut total = 0;
         for token in self.testing_order.iter().map(|&token| &query.tokens[token]) {
             let mut cost = 0;
             for word in token.words.clone() {
-                cost += finder.find(&query.terms[word], &mut self.matches[word]).map_or(MISSING, of_edits);
+                cost += finder.find(&query.terms[word], capacity, &mut self.matches[word]).map_or(MISSING, of_edits);
                 if cost >= MISSING && !query.any_word {
                     break;
                 }
             }
             if let Some(whole) = token.whole {
-                let edits = (cost > 0).then(|| finder.find(&query.terms[whole], &mut self.matches[whole])).flatten();
+                let edits =
+                    (cost > 0).then(|| finder.find(&query.terms[whole], capacity, &mut self.matches[whole])).flatten();
                 if let Some(less) = edits.map(of_edits).filter(|&less| less < cost) {
                     self.matches[token.words.clone()].iter_mut().for_each(Vec::clear);
                     cost = less;

@@ -23,6 +23,7 @@ pub(super) struct TermMatch {
     /// The place of its text among the row's texts.
     pub(super) text: usize,
     pub(super) bytes: Range<usize>,
+    pub(super) edits: u8,
     /// Whether those bytes are exactly the term, with no edit and no gap.
     pub(super) is_verbatim: bool,
     /// What the match adds to a score, whatever the other terms match.
@@ -34,7 +35,7 @@ pub(super) struct TermMatch {
 
 /// The start and the end of a match without an edit at the start of a text. A needle of letters skips leading gaps.
 pub(super) fn exactly_at_start(needle: &Needle, text: &[u8]) -> Option<(usize, MatchEnd)> {
-    let start = if needle.is_all_letters() { skip_gaps(text, 0) } else { 0 };
+    let start = if needle.is_one_word() { skip_gaps(text, 0) } else { 0 };
     Some((start, needle.exactly_at(text, start)?))
 }
 
@@ -65,71 +66,75 @@ pub(super) fn affixes_found(term: &Folded, text: &[u8], bytes: &Range<usize>) ->
 pub(super) struct TermFinder<'row> {
     pub(super) texts: &'row [Text<'row>],
     pub(super) weight_costs: &'row [Score],
-    /// Once a term has twice this many matches, only the best `capacity` of them are kept.
-    pub(super) capacity: usize,
 }
 
 impl TermFinder<'_> {
-    /// Fills `matches` with those that need the fewest edits, and gives that number.
-    pub(super) fn find(&self, term: &[Folded], matches: &mut Vec<TermMatch>) -> Option<usize> {
+    /// Fills `matches` with those that need the fewest edits, and gives that number. Whenever it has twice `capacity`,
+    /// it keeps only the best half.
+    pub(super) fn find(&self, term: &[Folded], capacity: usize, matches: &mut Vec<TermMatch>) -> Option<usize> {
         matches.clear();
-        for (place, text) in self.texts.iter().enumerate() {
-            let term = &term[text.source];
-            let mut add = |start: usize, reach: MatchEnd| self.add(matches, term, place, start, reach, 0);
-            if text.allows_any_place {
-                term.needle.find_exact(text.bytes, add);
-            } else if let Some((start, reach)) = exactly_at_start(&term.needle, text.bytes) {
-                add(start, reach);
+        self.for_each(term, |found| {
+            if matches.first().is_some_and(|first| found.edits < first.edits) {
+                matches.clear();
+            } else if matches.len() / 2 >= capacity {
+                matches.sort_by_key(|found| found.cost + score::of_length(self.texts[found.text].bytes));
+                matches.truncate(capacity);
             }
-        }
-        if matches.is_empty() { self.find_near(term, matches) } else { Some(0) }
+            matches.push(found);
+        });
+        matches.first().map(|first| first.edits.into())
     }
 
-    fn find_near(&self, term: &[Folded], matches: &mut Vec<TermMatch>) -> Option<usize> {
+    /// Reports every match with the fewest edits. Some with more edits may come before those, but none after.
+    #[inline]
+    pub(super) fn for_each(&self, term: &[Folded], mut report: impl FnMut(TermMatch)) {
+        let mut has_exact = false;
+        for (place, text) in self.texts.iter().enumerate() {
+            let term = &term[text.source];
+            let mut add = |start: usize, end: MatchEnd| {
+                has_exact = true;
+                report(self.term_match(term, place, start, end, 0));
+            };
+            if text.allows_any_place {
+                term.needle.find_exact(text.bytes, add);
+            } else if let Some((start, end)) = exactly_at_start(&term.needle, text.bytes) {
+                add(start, end);
+            }
+        }
+        if !has_exact {
+            self.for_each_near(term, &mut report);
+        }
+    }
+
+    fn for_each_near(&self, term: &[Folded], report: &mut dyn FnMut(TermMatch)) {
         let mut least = MAX_EDITS;
         for (place, text) in self.texts.iter().enumerate() {
             let term = &term[text.source];
             let (needle, most) = (&term.needle, term.needle.allowed_edits().min(least));
-            let mut add = |start: usize, edits: usize, reach: &dyn Fn() -> Option<MatchEnd>| {
-                if edits < least {
-                    matches.clear();
-                    least = edits;
-                }
-                if let Some(reach) = (edits == least).then(reach).flatten() {
-                    self.add(matches, term, place, start, reach, edits);
+            let mut add = |start: usize, edits: usize, end: &dyn Fn() -> Option<MatchEnd>| {
+                least = least.min(edits);
+                if let Some(end) = (edits == least).then(end).flatten() {
+                    report(self.term_match(term, place, start, end, edits));
                 }
             };
             if text.allows_any_place {
                 needle.find_near(text.bytes, most, |start, edits| {
                     add(start, edits, &|| needle.near_at(text.bytes, start, edits));
                 });
-            } else if let Some((edits, reach)) = near_at_start(needle, text.bytes, most) {
-                add(0, edits, &|| Some(reach));
+            } else if let Some((edits, end)) = near_at_start(needle, text.bytes, most) {
+                add(0, edits, &|| Some(end));
             }
         }
-        (!matches.is_empty()).then_some(least)
     }
 
-    fn add(
-        &self,
-        matches: &mut Vec<TermMatch>,
-        term: &Folded,
-        place: usize,
-        start: usize,
-        reach: MatchEnd,
-        edits: usize,
-    ) {
-        if matches.len() / 2 >= self.capacity {
-            matches.sort_by_key(|found| found.cost + score::of_length(self.texts[found.text].bytes));
-            matches.truncate(self.capacity);
-        }
-        let (text, bytes) = (&self.texts[place], start..reach.end);
+    fn term_match(&self, term: &Folded, place: usize, start: usize, end: MatchEnd, edits: usize) -> TermMatch {
+        let (text, bytes) = (&self.texts[place], start..end.end);
         let affixes_missing = affixes_found(term, text.bytes, &bytes).iter().filter(|&&is_found| !is_found).count();
-        let cost = score::of_word_edges(!is_boundary(text.bytes, start), !is_boundary(text.bytes, reach.end))
+        let cost = score::of_word_edges(!is_boundary(text.bytes, start), !is_boundary(text.bytes, bytes.end))
             + affixes_missing as Score * AFFIX_MISSING
-            + Score::from(reach.typo_cost) * TYPO
+            + Score::from(end.typo_cost) * TYPO
             + self.weight_costs[text.source];
         let is_verbatim = edits == 0 && bytes.len() == term.needle.as_bytes().len();
-        matches.push(TermMatch { text: place, bytes, is_verbatim, cost, best_path: (0, 0) });
+        TermMatch { text: place, bytes, edits: edits as u8, is_verbatim, cost, best_path: (0, 0) }
     }
 }

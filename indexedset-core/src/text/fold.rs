@@ -1,5 +1,7 @@
 //! Folds text, so that spellings which should match become equal strings.
 //!
+//! `unique` keys clash by this folding, so it must never make more texts equal. Add those to `wide`.
+//!
 //! The steps are canonical decomposition, full case folding, accent dropping and NFC. Decomposing
 //! first puts marks in canonical order before case folding turns the Greek iota subscript into a
 //! letter. Folding case before dropping accents keeps `ᾳ` equal to its upper case, `ΑΙ`.
@@ -10,12 +12,12 @@ use alloc::string::String;
 use unicase::UniCase;
 use unicode_normalization::UnicodeNormalization;
 
-/// The form of `text` that is stored and compared under the given options.
+/// The form of `text` that a `unique` key stores and compares under the given options.
 ///
 /// With neither option that is `text` itself, and with either it is in NFC. ASCII that needs no
 /// change is borrowed. Costs O(n), and O(n log n) in the length of a run of combining marks.
 #[inline]
-pub fn fold(text: &str, ignore_case: bool, ignore_accents: bool) -> Cow<'_, str> {
+pub fn fold_unique(text: &str, ignore_case: bool, ignore_accents: bool) -> Cow<'_, str> {
     if !ignore_case && !ignore_accents {
         Cow::Borrowed(text)
     } else if !text.is_ascii() {
@@ -152,10 +154,10 @@ mod tests {
 
     #[test]
     fn borrows_what_needs_no_change() {
-        assert!(matches!(fold("E\u{301}", false, false), Cow::Borrowed("E\u{301}")));
-        assert!(matches!(fold("Ann", false, true), Cow::Borrowed("Ann")));
-        assert!(matches!(fold("ann\0", true, true), Cow::Borrowed("ann\0")));
-        assert_eq!(fold("ANN", true, false), "ann");
+        assert!(matches!(fold_unique("E\u{301}", false, false), Cow::Borrowed("E\u{301}")));
+        assert!(matches!(fold_unique("Ann", false, true), Cow::Borrowed("Ann")));
+        assert!(matches!(fold_unique("ann\0", true, true), Cow::Borrowed("ann\0")));
+        assert_eq!(fold_unique("ANN", true, false), "ann");
     }
 
     #[test]
@@ -168,7 +170,7 @@ mod tests {
             ("α\u{345}\u{301}", "άι"),
             ("ﬁ E\u{301}", "fi é"),
         ] {
-            assert_eq!(fold(text, true, false), folded);
+            assert_eq!(fold_unique(text, true, false), folded);
         }
     }
 
@@ -182,7 +184,7 @@ mod tests {
             ("مُحَمَّد", "محمد"),
             ("\u{301}", ""),
         ] {
-            assert_eq!(fold(text, false, true), folded);
+            assert_eq!(fold_unique(text, false, true), folded);
         }
     }
 
@@ -190,7 +192,7 @@ mod tests {
     fn keeps_marks_that_are_not_accents() {
         for text in ["हिन्दी", "น้ำดี", "がパ", "한글", "≠", "1\u{FE0F}\u{20E3}", "👩‍👧"]
         {
-            assert_eq!(fold(text, true, true), text);
+            assert_eq!(fold_unique(text, true, true), text);
         }
     }
 
@@ -202,8 +204,10 @@ mod tests {
 
     #[test]
     fn accents_are_dropped_just_as_the_manual_says() {
-        let are_alike = |a: &str, b: &str, case: bool, accents: bool| fold(a, case, accents) == fold(b, case, accents);
-        assert_eq!(fold("æœþð й", true, true), "æœþð и");
+        let are_alike = |a: &str, b: &str, case: bool, accents: bool| {
+            fold_unique(a, case, accents) == fold_unique(b, case, accents)
+        };
+        assert_eq!(fold_unique("æœþð й", true, true), "æœþð и");
         assert_eq!([false, true].map(|case| are_alike("τῷ", "τω", case, true)), [true, false]);
         for (case, accents) in OPTIONS {
             assert_eq!(are_alike("İstanbul IŞIK", "istanbul ışık", case, accents), case && accents);
@@ -221,14 +225,14 @@ mod tests {
             let composed = c.to_string();
             let decomposed: String = composed.nfd().collect();
             for (case, accents) in OPTIONS {
-                let folded = fold(&composed, case, accents);
+                let folded = fold_unique(&composed, case, accents);
                 assert!(is_nfc(&folded), "{c:?}");
-                assert_eq!(fold(&decomposed, case, accents), folded, "{c:?}");
-                assert_eq!(fold(&folded, case, accents), folded, "{c:?}");
+                assert_eq!(fold_unique(&decomposed, case, accents), folded, "{c:?}");
+                assert_eq!(fold_unique(&folded, case, accents), folded, "{c:?}");
                 // Case folding keeps the dotless i apart from its upper case, by definition.
                 if case && (accents || c != 'ı') && !may_be_newer_than_the_folding(c) {
                     for recased in [composed.to_uppercase(), decomposed.to_lowercase()] {
-                        assert_eq!(fold(&recased, case, accents), folded, "{c:?}");
+                        assert_eq!(fold_unique(&recased, case, accents), folded, "{c:?}");
                     }
                 }
             }
@@ -239,7 +243,7 @@ mod tests {
     fn orders_a_long_run_of_marks() {
         let mixed = "\u{301}\u{323}".repeat(20_000);
         let ordered = "\u{323}".repeat(20_000) + &"\u{301}".repeat(20_000);
-        assert!(fold(&mixed, true, false) == ordered);
-        assert_eq!(fold(&mixed, true, true), "");
+        assert!(fold_unique(&mixed, true, false) == ordered);
+        assert_eq!(fold_unique(&mixed, true, true), "");
     }
 }

@@ -1,16 +1,18 @@
 //! The folding of `lenient`: all that `ignore_case` and `ignore_accents` do, and what else a keyboard may hide.
+//!
+//! `unique` keys clash by this folding, so it must never make more texts equal. Add those to `wide`.
 
 use super::class::{is_apostrophe, is_presentational};
-use super::fold;
+use super::fold_unique;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use unicode_normalization::UnicodeNormalization;
 
-/// The form of `text` that a `lenient` key stores and compares. ASCII that needs no change is borrowed.
+/// The form of `text` that a `unique, lenient` key stores and compares. ASCII that needs no change is borrowed.
 #[inline]
-pub fn fold_leniently(text: &str) -> Cow<'_, str> {
+pub fn fold_unique_leniently(text: &str) -> Cow<'_, str> {
     // Starting from this fold keeps alike all that it makes alike.
-    let folded = fold(text, true, true);
+    let folded = fold_unique(text, true, true);
     if folded.is_ascii() && !folded.contains('`') { folded } else { Cow::Owned(fold_further(&folded)) }
 }
 
@@ -19,7 +21,7 @@ fn fold_further(folded: &str) -> String {
     let plain: String = folded.chars().map(|c| if is_apostrophe(c) { '\'' } else { c }).nfkd().collect();
     let mut letters = String::with_capacity(plain.len());
     // Compatibility forms such as `℡` bring capitals and accents back.
-    fold(&plain, true, true).nfd().for_each(|c| push_plainly(c, &mut letters));
+    fold_unique(&plain, true, true).nfd().for_each(|c| push_plainly(c, &mut letters));
     letters.nfc().collect()
 }
 
@@ -84,7 +86,7 @@ mod tests {
             ("☀\u{FE0F} co\u{AD}op كتـــاب", "☀ coop كتاب"),
             ("닭 왜 ㄳ ㅀ", "ㄷㅏㄹㄱ ㅇㅗㅐ ㄱㅅ ㄹㅎ"),
         ] {
-            assert_eq!(fold_leniently(text), folded);
+            assert_eq!(fold_unique_leniently(text), folded);
         }
     }
 
@@ -96,10 +98,10 @@ mod tests {
             .chain('\u{1D400}'..'\u{1D800}')
         {
             let text = c.to_string();
-            let folded = fold_leniently(&text);
-            assert_eq!(fold_leniently(&folded), folded, "{c:?}");
-            assert_eq!(fold_leniently(&fold(&text, true, true)), folded, "{c:?}");
-            assert_eq!(fold_leniently(&text.nfd().collect::<String>()), folded, "{c:?}");
+            let folded = fold_unique_leniently(&text);
+            assert_eq!(fold_unique_leniently(&folded), folded, "{c:?}");
+            assert_eq!(fold_unique_leniently(&fold_unique(&text, true, true)), folded, "{c:?}");
+            assert_eq!(fold_unique_leniently(&text.nfd().collect::<String>()), folded, "{c:?}");
         }
     }
 }

@@ -11,7 +11,9 @@ pub(crate) mod sorted;
 pub(crate) mod testing;
 pub(crate) mod typos;
 pub(crate) mod utf8;
+mod wide;
 
 pub use distance::Pattern;
-pub use fold::fold;
-pub use lenient::fold_leniently;
+pub use fold::fold_unique;
+pub use lenient::fold_unique_leniently;
+pub use wide::{fold, fold_leniently};

@@ -1,6 +1,6 @@
 //! One word of a search, and where in a text it matches. Here a swap of two neighbours is one edit.
 
-use super::class::{Class, class_of, first_class, is_boundary};
+use super::class::{Class, first_class, is_boundary, is_digit, is_one_word, joins_digits};
 use super::distance::CharRows;
 use super::typos;
 use super::utf8::{first_code_point, last_code_point};
@@ -18,7 +18,7 @@ pub(crate) struct Needle {
     text: String,
     codes: Vec<u32>,
     allowed_edits: usize,
-    is_all_letters: bool,
+    is_one_word: bool,
     /// The chars from last to first, if an edit is allowed.
     reversed: Option<Box<CharRows>>,
 }
@@ -39,7 +39,7 @@ impl Needle {
         let allowed_edits = (codes.len() / 4).min(MAX_EDITS).min(most_edits);
         Self {
             text: text.into(),
-            is_all_letters: !codes.is_empty() && codes.iter().all(|&code| class_of(code) == Class::Letter),
+            is_one_word: is_one_word(text),
             reversed: (allowed_edits > 0).then(|| Box::new(CharRows::new(text.chars().rev()))),
             codes,
             allowed_edits,
@@ -63,14 +63,14 @@ impl Needle {
 
     /// Only such a needle matches across gaps.
     #[inline]
-    pub(crate) fn is_all_letters(&self) -> bool {
-        self.is_all_letters
+    pub(crate) fn is_one_word(&self) -> bool {
+        self.is_one_word
     }
 
     /// The match with no edit that begins at `start`.
     ///
     /// It passes over silent chars. It passes over separators only to join whole words: were it
-    /// to join any parts, `these` would be found in `the sea`.
+    /// to join any parts, `these` would be found in `the sea`. It never makes one number of another.
     #[inline]
     pub(crate) fn exactly_at(&self, text: &[u8], start: usize) -> Option<MatchEnd> {
         let (needle, mut joins) = (self.as_bytes(), false);
@@ -86,13 +86,23 @@ impl Needle {
             (read, end) = (read + same, end + same);
             let (class, width) = first_class(&text[end..]);
             match class {
-                _ if read == 0 || !self.is_all_letters => return None,
+                _ if read == 0 || !self.is_one_word => return None,
                 Class::Silent => {}
+                Class::Separator if joins_digits(text, end) || self.is_within_number(read) => return None,
                 Class::Separator if joins || is_boundary(text, start) => joins = true,
                 _ => return None,
             }
             end += width;
         }
+    }
+
+    /// Whether the place `at` of the needle lies inside a number such as `12.5`. Plain digits may have gaps anywhere,
+    /// as a telephone number does.
+    fn is_within_number(&self, at: usize) -> bool {
+        let is_in_number = |&(place, c): &(usize, char)| is_digit(c) || joins_digits(self.as_bytes(), place);
+        let start = self.text[..at].char_indices().rev().take_while(is_in_number).last().map_or(at, |first| first.0);
+        let number = || self.text.char_indices().skip_while(|&(place, _)| place < start).take_while(is_in_number);
+        start < at && number().any(|(place, _)| place == at) && number().any(|(_, c)| !is_digit(c))
     }
 
     /// Reports the start of each match with no edit.

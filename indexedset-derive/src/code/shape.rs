@@ -135,10 +135,10 @@ pub struct Shape<'input> {
     form: Form<'input>,
 }
 
-/// The arguments of the runtime's `Text`: whether it ignores case, ignores accents, and is lenient.
-type Folding = [bool; 3];
+/// The arguments of the runtime's `Text`: whether it ignores case, ignores accents, is lenient, and keeps a key unique.
+type Folding = [bool; 4];
 
-const EXACT: Folding = [false; 3];
+const EXACT: Folding = [false; 4];
 
 #[derive(Clone)]
 enum Form<'input> {
@@ -155,7 +155,9 @@ impl<'input> Shape<'input> {
     pub fn new(scope: &'input Scope, key: &'input Key, used_for: Use) -> Self {
         let spelled = Spelled::of(scope, key);
         let Flags { ignore_case, ignore_accents, lenient, .. } = key.flags;
-        let folding: Folding = [ignore_case, ignore_accents, lenient].map(|flag| flag.or(lenient).is_some());
+        let [case, accents, lenient] = [ignore_case, ignore_accents, lenient].map(|flag| flag.or(lenient).is_some());
+        let is_unique = (case || accents) && key.flags.is_unique() && used_for != Use::Text;
+        let folding: Folding = [case, accents, lenient, is_unique];
         let comparer = key.compare.as_ref().map(|compare| &compare.1).filter(|_| used_for != Use::Text);
         let form = match comparer {
             Some(_) if spelled.leaf.is_string() => Form::Str,

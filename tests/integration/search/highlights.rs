@@ -21,6 +21,8 @@ fn matches_are_ranges_of_the_text_as_the_row_spells_it() {
     assert_eq!(marked("ＵＳＢ cable", "usb"), "[ＵＳＢ] cable");
     assert_eq!(marked("cafe\u{301} noir", "cafe"), "[cafe\u{301}] noir");
     assert_eq!(marked("산책", "산ㅊ"), "[산책]");
+    assert_eq!(marked("Дом№5 ۲٫۵", "5 2.5"), "Дом№[5] [۲٫۵]");
+    assert_eq!(marked("\u{feff}Zorb™ 1½", "zorb 1/2"), "\u{feff}[Zorb]™ 1[½]");
 }
 
 #[test]

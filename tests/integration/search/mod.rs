@@ -3,6 +3,7 @@
 mod highlights;
 mod limits;
 mod model;
+mod numbers;
 mod ranking;
 mod typing;
 
@@ -23,6 +24,14 @@ fn notes(texts: &[&str]) -> NoteSet {
 /// Those of `texts` that a query finds, best first.
 fn found(texts: &[&str], query: &(impl SearchQuery + ?Sized)) -> Vec<String> {
     notes(texts).ranked(query).map(|note| note.text.clone()).collect()
+}
+
+/// Asserts that `first` is the best row for a query and needs no edit, whichever of the two was inserted first.
+#[track_caller]
+fn assert_first_without_edit(query: &str, first: &str, other: &str) {
+    for set in [notes(&[first, other]), notes(&[other, first])] {
+        assert_eq!(set.search(query, 1).first().map(|hit| (hit.row.text.as_str(), hit.edits)), Some((first, 0)));
+    }
 }
 
 /// Asserts that a query finds just these texts and in this order, also if they were inserted the other way round.

@@ -134,6 +134,28 @@ fn the_order_holds_where_the_walks_of_the_index_fork() {
     for_each_query(1, 1200, check_order);
 }
 
+/// Few letters make each word frequent, so that the stages for frequent words and the shortcuts are used too.
+#[test]
+fn the_order_holds_among_numbers_and_symbols() {
+    let text = |rng: &mut Rng, most: usize| -> String {
+        (0..rng.usize(1..=most))
+            .map(|_| pick(rng, &['1', '1', '2', '2', '۲', 'a', 'a', '.', ',', '-', ' ', '™']))
+            .collect()
+    };
+    for_each_seed(2, |rng| {
+        let book = |rng: &mut Rng| Book {
+            title: text(rng, 14),
+            author: Some(text(rng, 6)),
+            topics: Vec::new(),
+            remark: String::new(),
+            series: Vec::new(),
+            shelf: 0,
+        };
+        let set: BookSet = (0..500).map(|_| book(rng)).collect();
+        (0..40).for_each(|_| check_order(&set, &text(rng, 7), rng));
+    });
+}
+
 #[test]
 fn search_gives_the_first_rows_of_ranked() {
     for_each_query(2, 40, |set, query, rng| {

@@ -1,6 +1,6 @@
 //! Text as people type it.
 
-use super::{assert_ranked, found};
+use super::{assert_first_without_edit, assert_ranked, found};
 use indexedset::{IndexedSet, Search};
 
 #[derive(IndexedSet)]
@@ -51,6 +51,28 @@ fn punctuation_of_any_script_parts_words() {
     );
     assert_found_on_any_key(0, &[("दिल्ली", "दिल्ली।"), ("مصر", "مصر،"), ("Baden-Baden", "Baden Baden")]);
     assert_found_leniently(0, &[("Red Fox", "(fox)"), ("São Bento do Sul", "sao-bento-do-sul")]);
+}
+
+#[test]
+fn symbols_part_words_as_punctuation_does() {
+    for symbol in "™®©℠℡№°€₨﷼×★→😀฿℃".chars() {
+        assert_first_without_edit("zorb racing", &format!("Zorb{symbol} Racing"), "Zorba Racing");
+        assert_first_without_edit("racing", &format!("Zorb{symbol}Racing"), "Tracing");
+        let (marked, query) = (format!("Ivo{symbol} Kart"), format!("Ivo{symbol}Kart"));
+        assert_found_on_any_key(0, &[("Ivo Kart", &marked), ("Ivo Kart", &query), (&marked, &marked)]);
+    }
+    assert_ranked("zorb™", &["Zorb™ Racing", "Zorb"]);
+    assert_ranked("😀", &["a 😀"]);
+    assert_found_leniently(0, &[("25kg", "25㎏"), ("Дом №5", "дом 5"), ("No 5", "№5")]);
+}
+
+#[test]
+fn lenient_folds_the_keyboards_and_digits_of_other_scripts() {
+    for (a, b) in
+        [("\u{6a9}\u{6cc}\u{6a9}", "\u{643}\u{64a}\u{643}"), ("۲۵۰", "250"), ("٢٥٠", "२५०"), ("مدرسة", "مدرسه")]
+    {
+        assert_found_leniently(0, &[(a, b), (b, a)]);
+    }
 }
 
 #[test]

@@ -94,3 +94,34 @@ fn a_unique_key_refuses_another_spelling() {
     set.modify("aNN", |user| user.login = "Ann").unwrap();
     assert_eq!(set["ann"].login, "Ann");
 }
+
+/// Pairs that `lenient` finds by each other, and that are still two `unique` keys.
+const WIDER_THAN_UNIQUE: [(&str, &str); 6] = [
+    ("\u{6a9}\u{6cc}\u{6a9}", "\u{643}\u{64a}\u{643}"),
+    ("۲۵۰", "250"),
+    ("ab", "a\u{200b}b"),
+    ("cd", "\u{feff}c\u{200d}d\u{200f}"),
+    ("\u{7ca}", "\u{7ca}\u{7eb}"),
+    ("अ", "अ\u{952}"),
+];
+
+#[test]
+fn wider_folding_finds_rows_and_makes_none_clash() {
+    #[derive(IndexedSet)]
+    struct Name {
+        #[index(primary, fulltext, lenient)]
+        #[index(name = sorted, unique, range, no_hash, lenient)]
+        #[index(name = accents, unique, ignore_accents)]
+        #[index(name = alike, lenient)]
+        text: &'static str,
+    }
+    for (a, b) in WIDER_THAN_UNIQUE {
+        let set = NameSet::try_from_iter([Name { text: a }, Name { text: b }]).ok().unwrap();
+        for text in [a, b] {
+            let own = [set.get(text), set.get_sorted(text), set.get_accents(text)];
+            assert_eq!(own.map(|row| row.unwrap().text), [text; 3]);
+            let found = [set.where_alike(text).len(), set.contains_text(text).len(), set.ranked(text).count()];
+            assert_eq!((found, set.where_any_alike([text]).len()), ([2; 3], 2), "{text:?}");
+        }
+    }
+}

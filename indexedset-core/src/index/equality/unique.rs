@@ -41,6 +41,9 @@ impl<S: Shape, H> Unique<S, H> {
     where
         H: BuildHasher,
     {
+        if query.is_longer_than(self.keys.len(), self.keys.iter().flatten()) {
+            return AtMostOne(None);
+        }
         let (hash, matches) = ShortHash::of_query(&self.hasher, query);
         AtMostOne(self.find(hash, matches))
     }

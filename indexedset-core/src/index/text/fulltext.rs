@@ -40,10 +40,16 @@ impl<S: TextShape> FullText<S> {
     }
 
     pub fn contains(&self, query: &str) -> Listed {
+        if self.ordered.is_too_long(query, 0) {
+            return Listed::default();
+        }
         Listed::new(self.substrings.contains(&S::FOLDING.apply(query)))
     }
 
     pub fn fuzzy_contains(&self, query: &str, max_distance: usize) -> Nearest {
+        if self.ordered.is_too_long(query, max_distance) {
+            return Nearest::new(Vec::new());
+        }
         Nearest::new(self.substrings.fuzzy_contains(&S::FOLDING.apply(query), max_distance))
     }
 

@@ -12,6 +12,7 @@ use crate::result::cursor::Consecutive;
 use crate::result::listed::Nearest;
 use crate::support::Id;
 use crate::text::sorted::SortedTexts;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 impl Nodes<CompactText> {
@@ -60,12 +61,24 @@ impl SortedTexts for Nodes<CompactText> {
 }
 
 impl<S: TextShape> Ordered<S> {
+    /// Whether `query` is too long to be within so many edits of any part of any key.
+    #[inline]
+    pub(super) fn is_too_long(&self, query: &str, edits: usize) -> bool {
+        S::FOLDING.is_too_long(query, edits, self.nodes().len(), self.nodes().keys())
+    }
+
     #[inline]
     pub fn starts_with(&self, prefix: &str) -> InOrder<'_> {
+        if self.is_too_long(prefix, 0) {
+            return self.nodes().ranks(0..0);
+        }
         self.nodes().starting_with(&S::FOLDING.probe(prefix))
     }
 
     pub fn fuzzy_starts_with(&self, query: &str, max_distance: usize) -> Nearest {
+        if self.is_too_long(query, max_distance) {
+            return Nearest::new(Vec::new());
+        }
         Nearest::new(fuzzy_prefix::matches(self.nodes(), &S::FOLDING.apply(query), max_distance))
     }
 }

@@ -118,6 +118,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         self.seek_in(leaf, before)
     }
 
+    /// Every key, in no order.
+    #[inline]
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &Key> {
+        self.keys.iter().flatten().chain(&self.flat)
+    }
+
     /// Every key and its id, in order.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&Key, Id)> {
         let next = |&leaf: &u32| MaybeId(self.id_tree.leaves.get(leaf as usize)?.next).get();
