@@ -2,7 +2,6 @@
 
 use super::chunk::CHUNK;
 use crate::support::Id;
-use crate::support::bit_set::ones;
 use alloc::vec::Vec;
 use smallvec::SmallVec;
 
@@ -37,43 +36,22 @@ pub(crate) fn first_by_position(ids: &[Id], count: usize, mut position_of: impl 
     least
 }
 
-/// Keeps the least `count`, and not many more. Gives the greatest position that may stay.
+/// Keeps the `count` entries with the least positions, and those that tie with the last of them.
+/// Returns the greatest position that may stay.
 fn cut_down(least: &mut Positioned, count: usize) -> u64 {
-    let few_enough = count.saturating_add(count / 2);
-    if least.len() <= few_enough {
+    if least.len() <= count.saturating_add(count / 2) {
         return u64::MAX;
     }
-    let all = least.as_mut_slice();
-    let cutoff = guess_cutoff(all, count, few_enough)
-        .unwrap_or_else(|| all.select_nth_unstable_by_key(count - 1, |entry| entry.0).1.0);
-    let mut kept = 0;
-    for start in (0..all.len()).step_by(CHUNK) {
-        let chunk = &all[start..all.len().min(start + CHUNK)];
-        for at in ones(chunk.iter().rfold(0, |mask, entry| mask * 2 + u64::from(entry.0 <= cutoff))) {
-            all[kept] = all[start + at];
+    let cutoff = least.select_nth_unstable_by_key(count - 1, |entry| entry.0).1.0;
+    let mut kept = count;
+    for at in count..least.len() {
+        if least[at].0 == cutoff {
+            least.swap(kept, at);
             kept += 1;
         }
     }
     least.truncate(kept);
     cutoff
-}
-
-/// A position with between `fewest` and `most` ids up to it, if they are spread evenly enough to guess one.
-///
-/// Counting moves nothing, so a few guesses cost less than one selection.
-fn guess_cutoff(all: &[(u64, Id)], fewest: usize, most: usize) -> Option<u64> {
-    let (least, greatest) = all.iter().fold((u64::MAX, 0), |(low, high), entry| (low.min(entry.0), high.max(entry.0)));
-    let (mut low, mut high) = ((least, 0), (greatest, all.len()));
-    for _ in 0..4 {
-        let share = ((fewest + most) / 2 - low.1) as f64 / (high.1 - low.1) as f64;
-        let guess = low.0 + (((high.0 - low.0) as f64 * share) as u64).min(high.0 - low.0);
-        match all.iter().filter(|entry| entry.0 <= guess).count() {
-            count if count < fewest => low = (guess, count),
-            count if count > most => high = (guess, count),
-            _ => return Some(guess),
-        }
-    }
-    None
 }
 
 /// Flips a position for a walk from the back.
