@@ -11,8 +11,7 @@ use crate::result::best_first::{BestFirst, Ranking};
 use crate::result::chunk::{Mask, retain_by};
 use crate::store::Store;
 use crate::support::Id;
-use crate::support::bit_set::ones;
-use alloc::vec;
+use crate::support::bit_set::BitSet;
 use alloc::vec::Vec;
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
@@ -27,10 +26,11 @@ pub struct Scored<'set> {
     frontier: Frontier,
     /// The scores that the planner has asked for.
     known: HashMap<Id, Score, FixedState>,
-    /// The rows that were tested one by one. Once that has cost as much, `members` is filled.
+    /// How many rows the planner has tested one by one. Once that has cost as much as running all stages, `members` is
+    /// filled.
     tested: usize,
-    /// A bit for the slot of each row that matches.
-    members: Option<Vec<u64>>,
+    /// The slots of all rows that match.
+    members: Option<BitSet>,
     at_most: usize,
     slot_count: Id,
 }
@@ -58,21 +58,22 @@ impl<'set> Scored<'set> {
     }
 
     /// Finds all rows that match, and scores none.
-    fn members(&mut self) -> &[u64] {
+    fn members(&mut self) -> &BitSet {
         self.members.get_or_insert_with(|| {
-            let (mut members, mut bounds) = (vec![0_u64; (self.slot_count as usize).div_ceil(64)], Bounds::all());
+            let (mut members, mut bounds) = (BitSet::with_bound(self.slot_count as usize), Bounds::all());
             for stage in self.stages.without_shortcuts() {
                 self.stages.fetch(&self.scorer, stage, &mut bounds);
-                bounds.kept.drain(..).map(score::slot).for_each(|slot| members[slot as usize / 64] |= 1 << (slot % 64));
+                bounds.kept.drain(..).for_each(|bound| _ = members.insert(score::slot(bound)));
             }
             // The candidates for a single word are known to match it.
             if self.scorer.query.word_count > 1 {
-                for (first, word) in (0..).step_by(64).zip(&mut members) {
-                    let unmatched = ones(*word).filter(|&bit| !self.scorer.is_match(first + bit as Id));
-                    *word = unmatched.fold(*word, |word, bit| word & !(1 << bit));
-                }
+                members
+                    .clone()
+                    .iter()
+                    .filter(|&slot| !self.scorer.is_match(slot))
+                    .for_each(|slot| members.remove(slot));
             }
-            self.at_most = members.iter().map(|word| word.count_ones() as usize).sum();
+            self.at_most = members.count();
             members
         })
     }
@@ -104,7 +105,7 @@ impl Ranking for Scored<'_> {
             return retain_by(ids, mask, |slot| self.rank_of(slot).is_some());
         }
         let members = self.members();
-        retain_by(ids, mask, |slot| members[slot as usize / 64] >> (slot % 64) & 1 == 1)
+        retain_by(ids, mask, |slot| members.contains(slot))
     }
 
     fn rank_of(&mut self, slot: Id) -> Option<Score> {
@@ -116,8 +117,7 @@ impl Ranking for Scored<'_> {
     }
 
     fn ids(&mut self) -> Vec<Id> {
-        let words = (0..).step_by(64).zip(self.members());
-        words.flat_map(|(first, &word)| ones(word).map(move |bit| first + bit as Id)).collect()
+        self.members().iter().collect()
     }
 
     fn distance(&mut self, score: Score) -> usize {

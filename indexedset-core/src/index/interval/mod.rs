@@ -5,7 +5,7 @@ pub(crate) mod exclusive;
 pub(crate) mod key;
 
 use super::ordered::{Ordered, before};
-use super::tree::id_tree::Spot;
+use super::tree::id_tree::Location;
 use super::tree::summary::{FANOUT, LEAF, Summarise, Summarised, extend_with_matches};
 use super::tree::summary_cache::Summaries;
 use crate::key::{OrdQuery, OrdShape, Shape};
@@ -16,21 +16,21 @@ use alloc::vec::Vec;
 use bounds::IntervalBounds;
 use key::{Closure, Interval, IntervalOf};
 
-pub type Intervals<S, C> = Ordered<IntervalOf<S, C>, LEAF, FANOUT, Summaries<Spot>>;
+pub type Intervals<S, C> = Ordered<IntervalOf<S, C>, LEAF, FANOUT, Summaries<Location>>;
 
 /// Sums up intervals as the place of the one that ends last. That needs no copy of a key.
-struct LatestEnd<'set, S: OrdShape>(&'set Summarised<Interval<S::Key>, Spot>);
+struct LatestEnd<'set, S: OrdShape>(&'set Summarised<Interval<S::Key>, Location>);
 
 impl<S: OrdShape> Summarise<Interval<S::Key>> for LatestEnd<'_, S> {
-    type Summary = Spot;
+    type Summary = Location;
 
     #[inline]
-    fn of_key(&self, spot: Spot, _key: &Interval<S::Key>) -> Spot {
-        spot
+    fn of_key(&self, location: Location, _key: &Interval<S::Key>) -> Location {
+        location
     }
 
     #[inline]
-    fn join(&self, a: Spot, b: Spot) -> Spot {
+    fn join(&self, a: Location, b: Location) -> Location {
         if S::is_less(&self.0.key_at(a).end, &self.0.key_at(b).end) { b } else { a }
     }
 }
@@ -69,7 +69,7 @@ impl<S: OrdShape, C: Closure> Intervals<S, C> {
     fn find(&self, starts_early: impl Fn(&S::Key) -> bool, ends_late: impl Fn(&S::Key) -> bool) -> Vec<Id> {
         let (nodes, mut found) = (&self.tree.nodes, Vec::new());
         let reach = |keys: &[Interval<S::Key>]| partition_point(keys, |key| starts_early(&key.start));
-        let may_match = |latest: Spot| ends_late(&nodes.key_at(latest).end);
+        let may_match = |latest: Location| ends_late(&nodes.key_at(latest).end);
         nodes.search(nodes.root(), &LatestEnd::<S>(nodes), (&reach, &may_match), &mut |keys, ids| {
             extend_with_matches(&mut found, keys, ids, |key| ends_late(&key.end));
         });

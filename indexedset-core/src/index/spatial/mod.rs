@@ -8,7 +8,7 @@ pub(crate) mod nearest;
 mod plane;
 
 use super::ordered::Ordered;
-use super::tree::id_tree::Spot;
+use super::tree::id_tree::Location;
 use super::tree::summary::{FANOUT, LEAF, Summarise, extend_with_matches};
 use super::tree::summary_cache::Summaries;
 use crate::result::listed::Listed;
@@ -26,7 +26,7 @@ impl<G: Geometry> Summarise<Placed<G>> for BoundingBox {
     type Summary = G::Region;
 
     #[inline]
-    fn of_key(&self, _spot: Spot, key: &Placed<G>) -> G::Region {
+    fn of_key(&self, _location: Location, key: &Placed<G>) -> G::Region {
         key.geometry.region()
     }
 

@@ -8,7 +8,7 @@
 //!
 //! Invariant: a flat tree has no `leaves` and no `leaf_of`. Its `ids` are those of its entries, all below `flat_bound`.
 
-use super::id_tree::{IdTree, Spot};
+use super::id_tree::{IdTree, Location};
 use super::nodes::Nodes;
 use super::summary_cache::SummaryCache;
 use crate::result::chunk::{Mask, retain_by};
@@ -33,22 +33,22 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     }
 
     #[inline]
-    pub(super) fn locate_flat(&self, id: Id) -> Option<Spot> {
+    pub(super) fn locate_flat(&self, id: Id) -> Option<Location> {
         if id >= self.flat_bound {
             return None;
         }
-        Some(Spot { leaf: 0, index: index_of(&self.ids, id)? })
+        Some(Location { leaf: 0, index: index_of(&self.ids, id)? })
     }
 
-    /// As `Matcher::filter_chunk`, for a stretch of the ids of a flat tree.
-    pub(super) fn filter_flat(&self, stretch: &[Id], ids: &[Id], mask: Mask) -> Mask {
+    /// As `filter_between`, for a run of the ids of a flat tree.
+    pub(super) fn filter_flat(&self, run: &[Id], ids: &[Id], mask: Mask) -> Mask {
         const MARKS: usize = 256;
         let mut marks = [false; MARKS];
-        stretch.iter().for_each(|&id| marks[id as usize % MARKS] = true);
+        run.iter().for_each(|&id| marks[id as usize % MARKS] = true);
         // A key that few rows have can give a flat tree large ids, which share their marks.
         let is_exact = self.flat_bound as usize <= MARKS;
         let is_marked = |id: Id| id < self.flat_bound && marks[id as usize % MARKS];
-        retain_by(ids, mask, |id| is_marked(id) && (is_exact || index_of(stretch, id).is_some()))
+        retain_by(ids, mask, |id| is_marked(id) && (is_exact || index_of(run, id).is_some()))
     }
 }
 
@@ -125,7 +125,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         assert_eq!((self.flat.len(), ids.len()), (self.len(), self.len()), "each id has a key");
         assert!(self.len() <= IdTree::<LEAF, FANOUT>::FLAT, "a flat tree is small");
         assert!(self.flat.is_sorted_by(|a, b| !is_less(b, a)), "keys are in order");
-        let is_found = |(index, &id): (u32, &Id)| self.id_tree.locate(id) == Some(Spot { leaf: 0, index });
+        let is_found = |(index, &id): (u32, &Id)| self.id_tree.locate(id) == Some(Location { leaf: 0, index });
         assert!((0..).zip(ids).all(is_found), "an id finds its place");
         self.len()
     }

@@ -21,7 +21,7 @@ use core::mem;
 
 /// The place of an entry, or the gap before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spot {
+pub struct Location {
     pub(super) leaf: u32,
     pub(super) index: u32,
 }
@@ -112,8 +112,8 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
     }
 
     #[inline]
-    pub(super) fn id_at(&self, spot: Spot) -> Id {
-        self.ids[spot.leaf as usize * LEAF + spot.index as usize]
+    pub(super) fn id_at(&self, location: Location) -> Id {
+        self.ids[location.leaf as usize * LEAF + location.index as usize]
     }
 
     /// All places of a leaf, in a tree that is not flat.
@@ -156,14 +156,14 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         if level == 0 { self.width(0, node) as u32 } else { self.inners[node as usize].counts.iter().sum() }
     }
 
-    /// The position of the entry of `id`, if it has one. It reads no key.
+    /// The location of the entry of `id`, if it has one. It reads no key.
     #[inline]
-    pub(crate) fn locate(&self, id: Id) -> Option<Spot> {
+    pub(crate) fn locate(&self, id: Id) -> Option<Location> {
         if self.is_flat() {
             return self.locate_flat(id);
         }
         let leaf = self.leaf_of.get(id as usize)?.get()?;
-        Some(Spot { leaf, index: self.place_of(id, leaf) })
+        Some(Location { leaf, index: self.place_of(id, leaf) })
     }
 
     /// Without an early exit the loop is vectorised. It is too long to copy into every write.
@@ -175,7 +175,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
 
     /// The end of the order at which a gap lies, if it does.
     #[inline]
-    pub(super) fn end_at(&self, Spot { leaf, index }: Spot) -> Option<End> {
+    pub(super) fn end_at(&self, Location { leaf, index }: Location) -> Option<End> {
         if leaf == self.last_leaf && index as usize == self.width(0, leaf) {
             Some(End::Back)
         } else {
@@ -183,11 +183,11 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         }
     }
 
-    /// The number of entries before a spot.
+    /// The number of entries before a location.
     #[inline]
-    pub(super) fn rank(&self, spot: Spot) -> u32 {
-        let Some(links) = self.leaves.get(spot.leaf as usize) else { return spot.index };
-        let (mut rank, mut up) = (spot.index, links.up());
+    pub(super) fn rank(&self, location: Location) -> u32 {
+        let Some(links) = self.leaves.get(location.leaf as usize) else { return location.index };
+        let (mut rank, mut up) = (location.index, links.up());
         while let Some(parent) = self.inners.get(up.parent as usize) {
             rank += parent.count_before(up.place.into());
             up = parent.up;
@@ -195,13 +195,13 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
         rank
     }
 
-    /// The spot of the entry that has `rank` entries before it.
-    pub(super) fn select(&self, rank: u32) -> Spot {
+    /// The location of the entry that has `rank` entries before it.
+    pub(super) fn select(&self, rank: u32) -> Location {
         if rank == 0 {
-            return Spot { leaf: 0, index: 0 };
+            return Location { leaf: 0, index: 0 };
         }
         if rank + 1 == self.len {
-            return Spot { leaf: self.last_leaf, index: self.width(0, self.last_leaf) as u32 - 1 };
+            return Location { leaf: self.last_leaf, index: self.width(0, self.last_leaf) as u32 - 1 };
         }
         let (mut node, mut rest) = (self.root, rank);
         for _ in 0..self.height {
@@ -213,7 +213,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
             }
             node = inner.children[place];
         }
-        Spot { leaf: node, index: rest }
+        Location { leaf: node, index: rest }
     }
 
     #[inline]
@@ -227,7 +227,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
 
     /// Puts an id into a leaf that has room, in a tree that is not flat.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn put(&mut self, Spot { leaf, index }: Spot, id: Id) {
+    pub(super) fn put(&mut self, Location { leaf, index }: Location, id: Id) {
         let index = index as usize;
         self.len += 1;
         let links = &mut self.leaves[leaf as usize];
@@ -245,7 +245,7 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
 
     /// Takes an id out of its leaf, and leaves that leaf in place.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn take(&mut self, Spot { leaf, index }: Spot) -> Id {
+    pub(super) fn take(&mut self, Location { leaf, index }: Location) -> Id {
         let index = index as usize;
         self.len -= 1;
         let Some(links) = self.leaves.get_mut(leaf as usize) else { return self.ids.remove(index) };

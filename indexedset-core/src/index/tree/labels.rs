@@ -6,11 +6,53 @@
 //! order in a list"). Only the order of labels matters, so a rollback need not restore them.
 
 use super::id_tree::IdTree;
+use crate::result::chunk::{Mask, retain_by};
+use crate::support::{Id, NONE};
 
 /// Rising keys add leaves at the end. Halving the room there would use it up after 64 of them.
 const LONGEST_STEP: u64 = 1 << 44;
 
 impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
+    /// A number that orders an entry's id against those of other leaves. Ids in one leaf may share it.
+    #[inline]
+    pub(super) fn label_of(&self, id: Id) -> u64 {
+        match self.leaf_of.get(id as usize) {
+            Some(leaf) => self.labels[leaf.0 as usize],
+            None => self.locate_flat(id).map_or(0, |location| location.index.into()),
+        }
+    }
+
+    /// Those ids of `mask` that lie in a run. It takes the run's first and last leaf, each with the run's ids in it.
+    ///
+    /// An id is in the run if its leaf has a label between those of the two ends, unless the run cuts that leaf.
+    #[inline]
+    pub(super) fn filter_between(
+        &self,
+        (front_leaf, front): (u32, &[Id]),
+        (back_leaf, back): (u32, &[Id]),
+        ids: &[Id],
+        mask: Mask,
+    ) -> Mask {
+        if self.is_flat() {
+            return self.filter_flat(front, ids, mask);
+        }
+        let (leaf_of, labels) = (&self.leaf_of[..], &self.labels[..]);
+        let (low, high) = (labels[front_leaf as usize], labels[back_leaf as usize]);
+        let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < self.width(0, leaf) { leaf } else { NONE };
+        let (cut_front, cut_back) = (if_cut(front_leaf, front), if_cut(back_leaf, back));
+        let is_inside =
+            |leaf: u32| labels.get(leaf as usize).is_some_and(|label| label.wrapping_sub(low) <= high - low);
+        if (cut_front, cut_back) == (NONE, NONE) {
+            return retain_by(ids, mask, |id| leaf_of.get(id as usize).is_some_and(|leaf| is_inside(leaf.0)));
+        }
+        retain_by(ids, mask, |id| match leaf_of.get(id as usize) {
+            None => false,
+            Some(leaf) if leaf.0 == cut_front => has(front, id),
+            Some(leaf) if leaf.0 == cut_back => has(back, id),
+            Some(leaf) => is_inside(leaf.0),
+        })
+    }
+
     /// Labels a leaf that was just linked in after another.
     pub(super) fn label_new_leaf(&mut self, leaf: u32) {
         let links = self.leaves[leaf as usize];
@@ -47,4 +89,11 @@ impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
             }
         }
     }
+}
+
+/// Few ids lie in the leaves at the ends of a run. Without an early exit the loop is vectorised.
+#[cold]
+#[inline(never)]
+fn has(ids: &[Id], id: Id) -> bool {
+    ids.iter().fold(0_u32, |found, &other| found | u32::from(other == id)) != 0
 }

@@ -28,7 +28,7 @@ use crate::support::journal::Journal;
 use crate::support::{Id, NONE, sort};
 use alloc::vec::Vec;
 use core::mem;
-use id_tree::{End, Spot};
+use id_tree::{End, Location};
 use nodes::Nodes;
 use rebalance::Rebalance;
 use summary_cache::SummaryCache;
@@ -53,9 +53,9 @@ pub struct Tree<Key, const LEAF: usize = { self::LEAF }, const FANOUT: usize = {
 
 /// One step of the undo log.
 enum Step {
-    Put(Spot),
+    Put(Location),
     /// Logged with its key.
-    Took(Spot, Id),
+    Took(Location, Id),
     Split {
         level: u32,
         left: u32,
@@ -79,9 +79,9 @@ enum Step {
 pub struct Placement<Key> {
     pub(crate) key: Key,
     /// Its index in the leaf is `NONE` until `refine` has found it.
-    spot: Spot,
+    location: Location,
     /// The id's present entry, which the new one replaces.
-    old: Option<Spot>,
+    old: Option<Location>,
     /// If the leaf is full: where it splits, and the separator for that.
     split: Option<(u32, Key)>,
 }
@@ -100,25 +100,25 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
             return None;
         }
         let key = key.into_owned();
-        let spot = match self.spot_at_end::<S>(&key) {
-            Some(spot) => spot,
-            None => Spot { leaf: self.nodes.leaf_for(|other| !S::is_less(&key, other)), index: NONE },
+        let location = match self.location_at_end::<S>(&key) {
+            Some(location) => location,
+            None => Location { leaf: self.nodes.leaf_for(|other| !S::is_less(&key, other)), index: NONE },
         };
-        Some(Placement { key, spot, old, split: None })
+        Some(Placement { key, location, old, split: None })
     }
 
-    /// The position of a key that belongs at the end named by `trend`. Keys in random order set no trend, and so pay no
+    /// The location of a key that belongs at the end named by `trend`. Keys in random order set no trend, and so pay no
     /// comparison here.
     #[cfg_attr(for_speed, inline(always))]
-    fn spot_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Spot>
+    fn location_at_end<S: OrdShape<Key = Key>>(&self, key: &Key) -> Option<Location>
     where
         Key: Clone,
     {
         let leaf = self.nodes.id_tree.last_leaf;
         match (self.trend?, self.nodes.keys_in(0), self.nodes.keys_in(leaf)) {
-            (End::Front, [first, ..], _) if S::is_less(key, first) => Some(Spot { leaf: 0, index: 0 }),
+            (End::Front, [first, ..], _) if S::is_less(key, first) => Some(Location { leaf: 0, index: 0 }),
             (End::Back, _, keys @ [.., last]) if !S::is_less(key, last) => {
-                Some(Spot { leaf, index: keys.len() as u32 })
+                Some(Location { leaf, index: keys.len() as u32 })
             }
             _ => None,
         }
@@ -131,23 +131,23 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     where
         Key: Clone,
     {
-        let Placement { key, spot, old, .. } = placement;
-        let keys = self.nodes.keys_in(spot.leaf);
-        if spot.index == NONE {
-            spot.index = partition_point(keys, |other| !S::is_less(key, other)) as u32;
+        let Placement { key, location, old, .. } = placement;
+        let keys = self.nodes.keys_in(location.leaf);
+        if location.index == NONE {
+            location.index = partition_point(keys, |other| !S::is_less(key, other)) as u32;
         }
-        if keys.len() >= LEAF && old.is_none_or(|old| old.leaf != spot.leaf) {
+        if keys.len() >= LEAF && old.is_none_or(|old| old.leaf != location.leaf) {
             self.plan_split(placement);
         }
     }
 
     #[inline(never)]
-    fn plan_split(&self, Placement { key, spot, split, .. }: &mut Placement<Key>)
+    fn plan_split(&self, Placement { key, location, split, .. }: &mut Placement<Key>)
     where
         Key: Clone,
     {
-        if let Some(at) = self.nodes.id_tree.split_point(*spot) {
-            *split = Some((at as u32, self.nodes.keys_in(spot.leaf).get(at).unwrap_or(key).clone()));
+        if let Some(at) = self.nodes.id_tree.split_point(*location) {
+            *split = Some((at as u32, self.nodes.keys_in(location.leaf).get(at).unwrap_or(key).clone()));
         }
     }
 
@@ -164,41 +164,45 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
 
     /// Last step of a write: carries out the plan. The tree must be unchanged since `plan`. No user code runs.
     #[cfg_attr(for_speed, inline(always))]
-    pub(crate) fn link(&mut self, id: Id, Placement { key, mut spot, old, split }: Placement<Key>) {
+    pub(crate) fn link(&mut self, id: Id, Placement { key, mut location, old, split }: Placement<Key>) {
         if let Some(old) = old {
             self.take(old);
-            spot.index -= u32::from(old.leaf == spot.leaf && old.index < spot.index);
+            location.index -= u32::from(old.leaf == location.leaf && old.index < location.index);
         }
         if let Some((at, separator)) = split {
-            spot = self.make_room(spot, at, separator);
+            location = self.make_room(location, at, separator);
         }
         // Among a few keys even a random one often lands at an end, and the search is short anyway.
-        self.trend = if self.nodes.len() < LEAF / 4 { None } else { self.nodes.id_tree.end_at(spot) };
-        self.nodes.put(spot, key, id);
-        self.journal.record(Step::Put(spot));
-        // Merging comes last, since it could move the planned spot.
+        self.trend = if self.nodes.len() < LEAF / 4 { None } else { self.nodes.id_tree.end_at(location) };
+        self.nodes.put(location, key, id);
+        self.journal.record(Step::Put(location));
+        // Merging comes last, since it could move the planned location.
         if let Some(old) = old {
             self.merge_if_sparse(old.leaf);
         }
     }
 
-    /// Splits a full leaf, and gives the place that `spot` has then.
+    /// Splits a full leaf, and gives the place that `location` has then.
     #[cold]
-    fn make_room(&mut self, spot: Spot, at: u32, separator: Key) -> Spot {
+    fn make_room(&mut self, location: Location, at: u32, separator: Key) -> Location {
         let right = match self.nodes.try_first_split(separator) {
             Ok(right) => {
                 self.journal.record(Step::FirstSplit);
                 right
             }
-            Err(separator) => self.split(0, spot.leaf, at as usize, Some(separator)),
+            Err(separator) => self.split(0, location.leaf, at as usize, Some(separator)),
         };
-        if spot.index > at || at as usize == LEAF { Spot { leaf: right, index: spot.index - at } } else { spot }
+        if location.index > at || at as usize == LEAF {
+            Location { leaf: right, index: location.index - at }
+        } else {
+            location
+        }
     }
 
     #[inline]
-    fn take(&mut self, spot: Spot) {
-        let (key, id) = self.nodes.take(spot);
-        self.journal.record_with(Step::Took(spot, id), key);
+    fn take(&mut self, location: Location) {
+        let (key, id) = self.nodes.take(location);
+        self.journal.record_with(Step::Took(location, id), key);
     }
 
     /// Splits a node, after making room in its parent. It recurses once for each level.
@@ -287,8 +291,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
 
     fn undo(&mut self, step: Step) {
         match step {
-            Step::Put(spot) => self.journal.discard(self.nodes.take(spot).0),
-            Step::Took(spot, id) => self.nodes.put(spot, self.journal.restore(), id),
+            Step::Put(location) => self.journal.discard(self.nodes.take(location).0),
+            Step::Took(location, id) => self.nodes.put(location, self.journal.restore(), id),
             Step::Split { level, left } => {
                 if let Some(separator) = self.nodes.merge(level, left) {
                     self.journal.discard(separator);
@@ -313,9 +317,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
 impl<Key: Clone, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Maintenance for Tree<Key, LEAF, FANOUT, M> {
     #[inline]
     fn unlink(&mut self, id: Id) {
-        if let Some(spot) = self.nodes.id_tree.locate(id) {
-            self.take(spot);
-            self.merge_if_sparse(spot.leaf);
+        if let Some(location) = self.nodes.id_tree.locate(id) {
+            self.take(location);
+            self.merge_if_sparse(location.leaf);
         }
     }
 

@@ -5,7 +5,7 @@
 //! 1. A leaf has one key for each id. An inner node has one separator between each two children.
 //! 2. No key under a child is greater than the separator after it, or less than the one before it.
 
-use super::id_tree::{IdTree, Spot};
+use super::id_tree::{IdTree, Location};
 use super::summary_cache::SummaryCache;
 use crate::support::bisect::partition_point;
 use crate::support::{Id, MaybeId, grow, prefetch};
@@ -37,8 +37,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     }
 
     #[inline]
-    pub(crate) fn key_at(&self, spot: Spot) -> &Key {
-        &self.keys_in(spot.leaf)[spot.index as usize]
+    pub(crate) fn key_at(&self, location: Location) -> &Key {
+        &self.keys_in(location.leaf)[location.index as usize]
     }
 
     #[inline]
@@ -46,9 +46,9 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         Some(self.key_at(self.id_tree.locate(id)?))
     }
 
-    /// The position after the last key for which `before` holds. It may be one past the end of a leaf.
+    /// The location after the last key for which `before` holds. It may be one past the end of a leaf.
     #[inline]
-    pub(super) fn seek(&self, before: impl Fn(&Key) -> bool) -> Spot {
+    pub(super) fn seek(&self, before: impl Fn(&Key) -> bool) -> Location {
         self.seek_in(self.leaf_for(&before), before)
     }
 
@@ -75,8 +75,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     }
 
     #[inline]
-    pub(super) fn seek_in(&self, leaf: u32, before: impl Fn(&Key) -> bool) -> Spot {
-        Spot { leaf, index: partition_point(self.keys_in(leaf), before) as u32 }
+    pub(super) fn seek_in(&self, leaf: u32, before: impl Fn(&Key) -> bool) -> Location {
+        Location { leaf, index: partition_point(self.keys_in(leaf), before) as u32 }
     }
 
     #[inline]
@@ -99,10 +99,10 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
 
     /// As `seek`, when every key up to `from` is known to be `before`. It is faster the nearer the goal is.
     #[inline]
-    pub(super) fn seek_from(&self, from: Spot, before: impl Fn(&Key) -> bool) -> Spot {
+    pub(super) fn seek_from(&self, from: Location, before: impl Fn(&Key) -> bool) -> Location {
         let rest = &self.keys_in(from.leaf)[from.index as usize..];
         if rest.last().is_some_and(|last| !before(last)) {
-            return Spot { leaf: from.leaf, index: from.index + rest.partition_point(before) as u32 };
+            return Location { leaf: from.leaf, index: from.index + rest.partition_point(before) as u32 };
         }
         let (mut level, mut node) = (0, from.leaf);
         while level < self.id_tree.height {
@@ -133,26 +133,26 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
 
     /// Inserts an entry into a leaf that has room.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn put(&mut self, spot: Spot, key: Key, id: Id) {
-        let index = spot.index as usize;
-        match self.keys.get_mut(spot.leaf as usize) {
+    pub(super) fn put(&mut self, location: Location, key: Key, id: Id) {
+        let index = location.index as usize;
+        match self.keys.get_mut(location.leaf as usize) {
             Some(keys) if index == keys.len() => keys.push(key),
             Some(keys) => keys.insert(index, key),
             None => return self.put_flat(index, key, id),
         }
-        self.id_tree.put(spot, id);
-        self.summary_cache.invalidate(&self.id_tree, 0, spot.leaf);
+        self.id_tree.put(location, id);
+        self.summary_cache.invalidate(&self.id_tree, 0, location.leaf);
     }
 
     /// Removes an entry. The caller rebalances its leaf.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn take(&mut self, spot: Spot) -> (Key, Id) {
-        let key = match self.keys.get_mut(spot.leaf as usize) {
-            Some(keys) => keys.remove(spot.index as usize),
-            None => self.flat.remove(spot.index as usize),
+    pub(super) fn take(&mut self, location: Location) -> (Key, Id) {
+        let key = match self.keys.get_mut(location.leaf as usize) {
+            Some(keys) => keys.remove(location.index as usize),
+            None => self.flat.remove(location.index as usize),
         };
-        self.summary_cache.invalidate(&self.id_tree, 0, spot.leaf);
-        (key, self.id_tree.take(spot))
+        self.summary_cache.invalidate(&self.id_tree, 0, location.leaf);
+        (key, self.id_tree.take(location))
     }
 
     /// Called after the id tree may have allocated nodes: gives each an empty list of keys.

@@ -1,6 +1,6 @@
 //! Decides where a full leaf splits, and what to do about a sparse node. It reads no key, so it is compiled once for all key types.
 
-use super::id_tree::{End, IdTree, Spot};
+use super::id_tree::{End, IdTree, Location};
 
 pub(super) enum Rebalance {
     /// Merge `left`, which is the sparse node or its left sibling, with the node after it.
@@ -10,14 +10,14 @@ pub(super) enum Rebalance {
 }
 
 impl<const LEAF: usize, const FANOUT: usize> IdTree<LEAF, FANOUT> {
-    /// Where a leaf of `LEAF` entries or more must split, to take one more at `spot`. `None` means that it has room.
+    /// Where a leaf of `LEAF` entries or more must split, to take one more at `location`. `None` means that it has room.
     #[inline]
-    pub(super) fn split_point(&self, spot: Spot) -> Option<usize> {
+    pub(super) fn split_point(&self, location: Location) -> Option<usize> {
         if self.is_flat() {
             return (self.len as usize == Self::FLAT).then_some(Self::FLAT / 2);
         }
         // Rising or falling keys would leave every leaf half empty, so a leaf at that end splits near the end.
-        Some(match self.end_at(spot) {
+        Some(match self.end_at(location) {
             Some(End::Back) => LEAF,
             Some(End::Front) => LEAF.div_ceil(8),
             None => LEAF / 2,

@@ -3,10 +3,10 @@
 //! A run is two ranks, so counting and skipping are arithmetic. Each end finds its leaf when it is
 //! first read, and then follows the links between leaves.
 
-use super::id_tree::{IdTree, Spot};
+use super::id_tree::{IdTree, Location};
 use super::nodes::Nodes;
 use super::summary_cache::SummaryCache;
-use crate::result::chunk::{Mask, Scratch, all_of, end_of, retain_by};
+use crate::result::chunk::{Mask, Scratch, all_of, end_of};
 use crate::result::cursor::{Consecutive, SimpleCursor};
 use crate::result::matcher::{Estimate, IndexRange, Matcher};
 use crate::result::order::{Cut, Order, cut_by_number};
@@ -47,10 +47,10 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
     }
 
     #[inline]
-    fn enter(&mut self, spot: Spot) {
-        let rest = &self.id_tree.ids_in(spot.leaf)[spot.index as usize..];
+    fn enter(&mut self, location: Location) {
+        let rest = &self.id_tree.ids_in(location.leaf)[location.index as usize..];
         self.front = &rest[..rest.len().min((self.end - self.after_front) as usize)];
-        self.front_leaf = spot.leaf;
+        self.front_leaf = location.leaf;
         self.after_front += self.front.len() as u32;
     }
 
@@ -61,7 +61,7 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
             return false;
         }
         self.enter(match self.id_tree.leaves.get(self.front_leaf as usize) {
-            Some(leaf) => Spot { leaf: leaf.next, index: 0 },
+            Some(leaf) => Location { leaf: leaf.next, index: 0 },
             None => self.id_tree.select(self.after_front),
         });
         true
@@ -132,13 +132,6 @@ impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
     }
 }
 
-/// Few ids lie in the leaves at the ends of a run. Without an early exit the loop is vectorised.
-#[cold]
-#[inline(never)]
-fn has(ids: &[Id], id: Id) -> bool {
-    ids.iter().fold(0_u32, |found, &other| found | u32::from(other == id)) != 0
-}
-
 impl<const LEAF: usize, const FANOUT: usize> SimpleCursor for InOrder<'_, LEAF, FANOUT> {}
 
 impl<const LEAF: usize, const FANOUT: usize> Matcher for InOrder<'_, LEAF, FANOUT> {
@@ -147,36 +140,18 @@ impl<const LEAF: usize, const FANOUT: usize> Matcher for InOrder<'_, LEAF, FANOU
         Estimate::exactly((self.end - self.start()) as usize)
     }
 
-    /// An id is in the run if its leaf has a label between those of the two ends, unless the run cuts that leaf.
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        let (front, back, id_tree) = (self.end_piece(false), self.end_piece(true), self.id_tree);
+        let (front, back) = (self.end_piece(false), self.end_piece(true));
         if front.is_empty() {
             return 0;
         }
-        if id_tree.is_flat() {
-            return id_tree.filter_flat(front, ids, mask);
-        }
-        let (leaf_of, labels) = (&id_tree.leaf_of[..], &id_tree.labels[..]);
-        let (low, high) = (labels[self.front_leaf as usize], labels[self.back_leaf as usize]);
-        let if_cut = |leaf: u32, piece: &[Id]| if piece.len() < id_tree.width(0, leaf) { leaf } else { NONE };
-        let (cut_front, cut_back) = (if_cut(self.front_leaf, front), if_cut(self.back_leaf, back));
-        let is_inside =
-            |leaf: u32| labels.get(leaf as usize).is_some_and(|label| label.wrapping_sub(low) <= high - low);
-        if (cut_front, cut_back) == (NONE, NONE) {
-            return retain_by(ids, mask, |id| leaf_of.get(id as usize).is_some_and(|leaf| is_inside(leaf.0)));
-        }
-        retain_by(ids, mask, |id| match leaf_of.get(id as usize) {
-            None => false,
-            Some(leaf) if leaf.0 == cut_front => has(front, id),
-            Some(leaf) if leaf.0 == cut_back => has(back, id),
-            Some(leaf) => is_inside(leaf.0),
-        })
+        self.id_tree.filter_between((self.front_leaf, front), (self.back_leaf, back), ids, mask)
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         let mut rest = self.clone();
         loop {
-            // A flat tree is one piece, which may be longer than a chunk.
+            // The only leaf of a small tree may be longer than a chunk.
             rest.front.chunks(Mask::BITS as usize).for_each(|ids| visit(ids, all_of(ids)));
             if !rest.refill_front() {
                 return;
@@ -227,13 +202,10 @@ impl<const LEAF: usize, const FANOUT: usize> Order for InOrder<'_, LEAF, FANOUT>
     /// Orders by leaf, and looks into a leaf only if it has several of the first ids.
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
         let id_tree = self.id_tree;
-        let mut least = first_by_position(ids, count, |id| match id_tree.leaf_of.get(id as usize) {
-            Some(leaf) => toward(back, id_tree.labels[leaf.0 as usize]),
-            None => toward(back, id_tree.locate_flat(id).map_or(0, |spot| spot.index.into())),
-        });
+        let mut least = first_by_position(ids, count, |id| toward(back, id_tree.label_of(id)));
         for neighbours in least.chunk_by_mut(|a, b| a.0 == b.0).filter(|neighbours| neighbours.len() > 1) {
             for (place, id) in &mut *neighbours {
-                *place = toward(back, id_tree.locate(*id).map_or(0, |spot| spot.index.into()));
+                *place = toward(back, id_tree.locate(*id).map_or(0, |location| location.index.into()));
             }
             neighbours.sort_unstable_by_key(|entry| entry.0);
         }
@@ -287,7 +259,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
     #[inline]
     pub(crate) fn first_equals(&self, is_less: impl Fn(&Key, &Key) -> bool) -> InOrder<'_, LEAF, FANOUT> {
         let Some(first) = self.keys_in(0).first() else { return self.all() };
-        let end = self.seek_from(Spot { leaf: 0, index: 0 }, |key| !is_less(first, key));
+        let end = self.seek_from(Location { leaf: 0, index: 0 }, |key| !is_less(first, key));
         self.ranks(0..self.id_tree.rank(end).max(1))
     }
 
@@ -303,7 +275,7 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         }
         let index = self.seek_in(leaf, before).index.min(keys.len() as u32 - 1);
         let mut run = self.ranks(len - (keys.len() as u32 - index)..len);
-        run.enter(Spot { leaf, index });
+        run.enter(Location { leaf, index });
         run
     }
 
@@ -321,7 +293,8 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
             return self.all();
         }
         let first = before_start.map(|before| self.seek(before));
-        let (start, first) = first.map_or((0, Spot { leaf: 0, index: 0 }), |first| (self.id_tree.rank(first), first));
+        let (start, first) =
+            first.map_or((0, Location { leaf: 0, index: 0 }), |first| (self.id_tree.rank(first), first));
         let last = before_end.map(|before| if near { self.seek_from(first, before) } else { self.seek(before) });
         let mut run = self.ranks(start..last.map_or(self.id_tree.len, |last| self.id_tree.rank(last)));
         run.enter(first);

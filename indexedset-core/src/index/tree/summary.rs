@@ -1,6 +1,6 @@
 //! Searches a tree by the summaries of its nodes, and computes the summaries that are not cached.
 
-use super::id_tree::Spot;
+use super::id_tree::Location;
 use super::nodes::Nodes;
 use super::summary_cache::{Packed, Summaries};
 use crate::result::chunk::{CHUNK, Mask, extend_masked};
@@ -19,7 +19,7 @@ pub(crate) type Summarised<Key, S> = Nodes<Key, LEAF, FANOUT, Summaries<S>>;
 pub(crate) trait Summarise<Key> {
     type Summary: Packed;
     /// The summary of one entry of a leaf.
-    fn of_key(&self, spot: Spot, key: &Key) -> Self::Summary;
+    fn of_key(&self, location: Location, key: &Key) -> Self::Summary;
     /// The summary of two runs of entries, where `a` comes first.
     fn join(&self, a: Self::Summary, b: Self::Summary) -> Self::Summary;
 }
@@ -69,7 +69,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
     /// The key of an id, and the number of entries before it.
     #[inline]
     pub(crate) fn key_and_rank(&self, id: Id) -> Option<(&Key, u32)> {
-        self.id_tree.locate(id).map(|spot| (self.key_at(spot), self.id_tree.rank(spot)))
+        self.id_tree.locate(id).map(|location| (self.key_at(location), self.id_tree.rank(location)))
     }
 
     #[inline]
@@ -92,7 +92,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
         let summary = if node.level > 0 {
             self.summaries_of_children(node, how).reduce(|a, b| how.join(a, b))
         } else {
-            let of_key = |(key, index)| how.of_key(Spot { leaf: node.number, index }, key);
+            let of_key = |(key, index)| how.of_key(Location { leaf: node.number, index }, key);
             self.keys_in(node.number).iter().zip(0..).map(of_key).reduce(|a, b| how.join(a, b))
         };
         let summary = summary.expect("only a root is empty, and it needs no summary");
@@ -138,7 +138,7 @@ pub(crate) fn extend_with_matches<Key>(found: &mut Vec<Id>, keys: &[Key], ids: &
     }
 }
 
-impl Packed for Spot {
+impl Packed for Location {
     type Words = Word;
 
     fn blank() -> Word {

@@ -1,7 +1,7 @@
 //! Runs trees with tiny nodes against a sorted `Vec`, so that every split and merge happens, and checks the shapes that result.
 
 use super::Tree;
-use super::id_tree::{IdTree, Spot};
+use super::id_tree::{IdTree, Location};
 use super::summary::{self, Summarise};
 use super::summary_cache::{Packed, Summaries};
 use crate::index::Maintenance;
@@ -227,7 +227,7 @@ struct Adding(Cell<usize>);
 impl Summarise<u32> for Adding {
     type Summary = Total;
 
-    fn of_key(&self, _: Spot, key: &u32) -> Total {
+    fn of_key(&self, _: Location, key: &u32) -> Total {
         self.0.set(self.0.get() + 1);
         Total((*key).into())
     }
