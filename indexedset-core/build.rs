@@ -1,9 +1,10 @@
 //! Sets `cfg(for_speed)` in a release build.
 //!
 //! Much of this crate is generic, and so is compiled in the user's crate, once for each row type or key type.
-//! A release build gains much from forced inlining, unrolled loops and separate fast paths. A debug build
-//! gains nothing from them, and takes far longer to compile them. So each such choice asks for `for_speed`.
-//! No answer depends on it.
+//! A release build gains much from forced inlining and from a copy of a loop for each caller. A debug build
+//! gains nothing from them, and takes far longer to compile them. So each such choice tests `for_speed`.
+//! It only chooses how code is compiled: whether a call is inlined, and whether it is static or through `dyn`. Both
+//! builds take the same branches, so the tests of a debug build cover those of a release build.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

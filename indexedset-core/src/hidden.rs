@@ -47,14 +47,14 @@ pub use crate::search::{RowTexts, TextSource};
 pub use crate::store::Store;
 pub use crate::store::shared::{IfSync, NotSync, RowSource};
 pub use crate::support::Id;
+pub use crate::wiring::Wired;
 pub use crate::wiring::each::Each;
-pub use crate::wiring::index_op::IndexOp;
 pub use crate::wiring::key_copy::text::TextCopy;
 pub use crate::wiring::key_copy::value::{KeyComparison, KeyCopier, ValueCopy};
 pub use crate::wiring::key_copy::{Changed, IfAny};
 pub use crate::wiring::single::Single;
-pub use crate::wiring::visitor::IndexVisitor;
-pub use crate::wiring::{Load, Refusal, Wired, Write};
+pub use crate::wiring::visit::IndexVisitor;
+pub use crate::wiring::visit_mut::IndexVisitorMut;
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
 #[cfg(feature = "serde")]

@@ -139,7 +139,7 @@ pub trait IndexedSet: Sized {
         Self::Row: Clone,
     {
         let slot = slot_at(self, at);
-        self.__engine_mut().try_update(slot, edit)
+        self.__engine_mut().update_if(slot, edit, Result::is_ok)
     }
 
     /// Calls `modify` on each handle in turn, and gives the errors of those that failed, in order.

@@ -1,9 +1,10 @@
 //! Joins a shared set to its subscribers. A guard has no bound on its set, so it gathers changes through pointers that `subscribe` sets.
 
-use super::subscribers::{Audience, Callback, Subscribers, contained};
+use super::subscribers::{Audience, Callback, Subscribers};
 use crate::engine::changes::Change;
 use crate::engine::feed::Ticket;
 use crate::set::IndexedSet;
+use crate::support::unwind::ignore_panic;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -19,7 +20,7 @@ impl<Set: IndexedSet<Row: Clone + Send + 'static>> ChangeCapture<Set> {
     pub(super) fn new() -> Self {
         let close = |set: &mut Set, ticket: &Ticket| -> Option<Box<dyn Any + Send>> {
             let mut changes = Vec::new();
-            contained(|| set.__engine_mut().close_feed(ticket, &mut changes));
+            ignore_panic(|| set.__engine_mut().close_feed(ticket, &mut changes));
             if changes.is_empty() { None } else { Some(Box::new(changes)) }
         };
         Self { subscribers: Arc::default(), open: |set, ticket| set.__engine_mut().open_feed(ticket), close }

@@ -3,6 +3,7 @@
 //! The writer that finds nobody delivering does so, for itself and for all that come meanwhile. No writer waits
 //! for a subscriber that runs on another thread, and no lock is held while one runs. So a subscriber may write.
 
+use crate::support::unwind::ignore_panic;
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::sync::{Arc, Weak};
@@ -10,7 +11,6 @@ use core::any::Any;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use core::{fmt, mem};
 use parking_lot::{Mutex, MutexGuard};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub(super) type Callback = Box<dyn FnMut(&dyn Any) + Send>;
 
@@ -34,11 +34,6 @@ struct State {
     /// How many at the front of the queue are from guards that have released the set.
     ready: usize,
     is_delivering: bool,
-}
-
-/// Runs user code whose panic must not reach the writer, who may be unwinding already. The panic hook has reported it.
-pub(super) fn contained(work: impl FnOnce()) {
-    drop(catch_unwind(AssertUnwindSafe(work)));
 }
 
 impl Subscribers {
@@ -75,7 +70,7 @@ impl Subscribers {
             state.ready = ready;
             let (changes, audience) = state.queue.pop_front().expect("what is ready is in the queue");
             call_each(&mut state, &*changes, audience);
-            MutexGuard::unlocked(&mut state, || contained(|| drop(changes)));
+            MutexGuard::unlocked(&mut state, || ignore_panic(|| drop(changes)));
         }
         state.is_delivering = false;
     }
@@ -85,10 +80,10 @@ fn call_each(state: &mut MutexGuard<'_, State>, changes: &dyn Any, Audience(end)
     let mut start = 0;
     while let Some((&number, place)) = state.subscribers.range_mut(start..end).next() {
         let mut callback = place.take().expect("one thread delivers at a time");
-        MutexGuard::unlocked(state, || contained(|| callback(changes)));
+        MutexGuard::unlocked(state, || ignore_panic(|| callback(changes)));
         match state.subscribers.get_mut(&number) {
             Some(place) => *place = Some(callback),
-            None => MutexGuard::unlocked(state, || contained(|| drop(callback))),
+            None => MutexGuard::unlocked(state, || ignore_panic(|| drop(callback))),
         }
         start = number + 1;
     }

@@ -9,8 +9,9 @@ use crate::error::BatchConflict;
 use crate::index::Cause;
 use crate::limit::LimitExceeded;
 use crate::support::Id;
-use crate::wiring::index_op::Phase;
-use crate::wiring::{Load, Refusal};
+use crate::support::unwind::Guard;
+use crate::wiring::Refusal;
+use crate::wiring::visit_mut::{Load, Phase};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -23,36 +24,49 @@ pub(crate) enum BatchFailure<Row> {
     },
 }
 
-/// Guards rows that are in the store, but are not yet sure to stay.
-struct Pending<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
-    engine: &'engine mut Engine<Row, Fields, Methods>,
-    slots: Vec<Id>,
-}
+impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
+    pub(crate) fn load(&mut self, rows: impl Iterator<Item = Row>) -> Result<(), BatchFailure<Row>> {
+        let expected = rows.size_hint().0;
+        self.store.reserve(expected);
+        Self::update_aggregates(&mut self.keys, &[Open(&self.store)]);
+        // The guard lists the rows that are in the store but may not stay, and removes them after a panic.
+        let mut guard = Guard {
+            state: (self, Vec::with_capacity(expected)),
+            clean_up: |(engine, slots)| drop(engine.undo_batch(slots)),
+        };
+        let (engine, slots) = &mut guard.state;
+        for row in rows {
+            let Some(slot) = engine.store.next_slot() else {
+                return Err(BatchFailure::Limit { position: slots.len(), exceeded: LimitExceeded::ROWS });
+            };
+            engine.store.fill(slot, row);
+            slots.push(slot);
+        }
+        engine.index_batch(slots)
+    }
 
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Methods> {
     /// Takes the rows out again, last first, which leaves every order as it was. No user code runs.
-    fn withdraw(&mut self) -> Vec<Row> {
-        self.engine.for_each_index(Phase::Abandon);
-        let mut rows = Vec::with_capacity(self.slots.len());
-        while let Some(slot) = self.slots.pop() {
-            self.engine.for_each_index(Phase::Unlink(slot));
-            rows.push(self.engine.store.unfill(slot));
+    fn undo_batch(&mut self, slots: &mut Vec<Id>) -> Vec<Row> {
+        self.visit_mut(Phase::Abandon);
+        let mut rows = Vec::with_capacity(slots.len());
+        while let Some(slot) = slots.pop() {
+            self.visit_mut(Phase::Unlink(slot));
+            rows.push(self.store.unfill(slot));
         }
         rows.reverse();
         rows
     }
 
-    /// Indexes the rows, and keeps them unless one is refused.
-    fn finish(mut self) -> Result<(), BatchFailure<Row>> {
-        let engine = &mut *self.engine;
-        let mut load = Load { store: &engine.store, slots: &self.slots, refusal: None };
-        engine.keys.fields.load(&mut load);
-        engine.keys.methods.load(&mut load);
+    /// Indexes the rows in `slots`, or removes them all if one is refused. Either way it empties `slots`.
+    fn index_batch(&mut self, slots: &mut Vec<Id>) -> Result<(), BatchFailure<Row>> {
+        let mut load = Load { store: &self.store, slots, refusal: None };
+        self.keys.fields.visit_mut(&mut load);
+        self.keys.methods.visit_mut(&mut load);
         if let Some(Refusal { key, cause }) = load.refusal {
             let position = load.slots.len();
-            let rows = self.withdraw();
-            Engine::update_aggregates(&mut self.engine.keys, &[Close]);
-            self.engine.for_each_index(Phase::DropRemoved);
+            let rows = self.undo_batch(slots);
+            Self::update_aggregates(&mut self.keys, &[Close]);
+            self.visit_mut(Phase::DropRemoved);
             return Err(match cause {
                 Cause::Taken(_) => BatchFailure::Conflict(BatchConflict::new(key, position, rows)),
                 Cause::Limit(limit) => {
@@ -61,42 +75,17 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Pending<'_, Row, Fields, Method
             });
         }
 
-        engine.note(Note::Loaded(&self.slots));
-        for &slot in &self.slots {
-            Engine::update_aggregates(&mut engine.keys, &[Add(engine.store.row(slot))]);
+        self.note(Note::Loaded(slots));
+        for &slot in &*slots {
+            Self::update_aggregates(&mut self.keys, &[Add(self.store.row(slot))]);
         }
-        Engine::update_aggregates(&mut engine.keys, &[Close]);
+        Self::update_aggregates(&mut self.keys, &[Close]);
 
-        for slot in mem::take(&mut self.slots) {
-            engine.note(Note::Done(Kind::Inserted, slot));
+        for slot in mem::take(slots) {
+            self.note(Note::Done(Kind::Inserted, slot));
         }
-        engine.for_each_index(Phase::DropRemoved);
+        self.visit_mut(Phase::DropRemoved);
         Ok(())
-    }
-}
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Pending<'_, Row, Fields, Methods> {
-    fn drop(&mut self) {
-        if !self.slots.is_empty() {
-            drop(self.withdraw());
-        }
-    }
-}
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    pub(crate) fn load(&mut self, rows: impl Iterator<Item = Row>) -> Result<(), BatchFailure<Row>> {
-        let expected = rows.size_hint().0;
-        self.store.reserve(expected);
-        Self::update_aggregates(&mut self.keys, &[Open(&self.store)]);
-        let mut pending = Pending { engine: self, slots: Vec::with_capacity(expected) };
-        for row in rows {
-            let Some(slot) = pending.engine.store.next_slot() else {
-                return Err(BatchFailure::Limit { position: pending.slots.len(), exceeded: LimitExceeded::ROWS });
-            };
-            pending.engine.store.fill(slot, row);
-            pending.slots.push(slot);
-        }
-        pending.finish()
     }
 
     #[track_caller]

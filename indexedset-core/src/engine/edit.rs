@@ -10,40 +10,17 @@ use crate::aggregate::cell::Event::{Close, Open, Remove};
 use crate::error::{Conflict, UpdateError};
 use crate::store::Step;
 use crate::support::Id;
-use crate::support::unwind::{Recover, while_unwinding};
+use crate::support::unwind::Guard;
 use core::mem;
 
-/// Guards a row that is edited in place, whose entries in the indexes may be out of date.
-struct InPlace<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>> {
-    engine: &'engine mut Engine<Row, Fields, Methods>,
-    slot: Id,
-    on_panic: Recovery,
-}
-
-enum Recovery {
+/// What to do with a row that is edited in place, if user code panics now.
+enum OnPanic {
     /// The edit has not begun.
     Nothing,
-    /// The user's closure is running.
+    /// The user's closure is running, so the row stays as far as it was edited.
     Reindex,
-    /// The row is being indexed.
+    /// The row's keys are being read or indexed, so it cannot stay.
     Evict,
-}
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Recover for InPlace<'_, Row, Fields, Methods> {
-    fn recover(&mut self) {
-        match self.on_panic {
-            Recovery::Nothing => {}
-            Recovery::Reindex => _ = self.engine.reindex(self.slot, ALL_KEYS),
-            Recovery::Evict => _ = self.engine.evict(self.slot),
-        }
-    }
-}
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for InPlace<'_, Row, Fields, Methods> {
-    #[cold]
-    fn drop(&mut self) {
-        while_unwinding(self);
-    }
 }
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
@@ -65,24 +42,18 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     where
         Row: Clone,
     {
-        let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        let before = Self::copy_keys(self.store.row(slot));
-        let mut row = self.store.row(slot).clone();
-        let result = edit(&mut row);
-        let changed = Self::changed_since(&before, &row);
-        match self.put_edited(slot, row, changed) {
-            Ok(()) => Ok(result),
-            Err(conflict) => Err(UpdateError::Conflict(conflict)),
-        }
+        self.update_if(slot, edit, |_| true)
     }
 
+    /// Edits a copy of a row, and puts it in the row's place if `keeps` accepts the result of `edit`.
     #[inline]
     #[track_caller]
-    pub(crate) fn try_update<T, E>(
+    pub(crate) fn update_if<T>(
         &mut self,
         slot: Option<Id>,
-        edit: impl FnOnce(&mut Row) -> Result<T, E>,
-    ) -> Result<Result<T, E>, UpdateError<Row>>
+        edit: impl FnOnce(&mut Row) -> T,
+        keeps: fn(&T) -> bool,
+    ) -> Result<T, UpdateError<Row>>
     where
         Row: Clone,
     {
@@ -90,9 +61,11 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let before = Self::copy_keys(self.store.row(slot));
         let mut row = self.store.row(slot).clone();
         let result = edit(&mut row);
-        if result.is_ok() {
+        if keeps(&result) {
             let changed = Self::changed_since(&before, &row);
-            self.put_edited(slot, row, changed)?;
+            if let Err(conflict) = self.put_edited(slot, row, changed) {
+                return Err(UpdateError::Conflict(conflict));
+            }
         }
         Ok(result)
     }
@@ -127,7 +100,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     #[track_caller]
     fn replace(&mut self, slot: Id, row: Row, changed: ChangedKeys) -> Result<Row, Conflict<Row>> {
-        match self.index(slot, Incoming::Replacing(&row), changed) {
+        match self.index(slot, &Incoming::Replacing(&row), changed) {
             Some(refusal) => Err(self.refuse(refusal, row)),
             None => Ok(mem::replace(self.store.row_mut(slot), row)),
         }
@@ -137,8 +110,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        // With no call between finding the row and editing it, the optimiser reads the slot just once.
-        if cfg!(for_speed) && self.recorder.is_some() {
+        // Both branches do the same. In the second, the optimiser knows that no recorder is called between
+        // finding the row and editing it, and so reads the slot just once.
+        if self.recorder.is_some() {
             return self.edit_recorded(slot, edit);
         }
         self.edit_in_place(slot, edit)
@@ -158,8 +132,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
         }
 
-        let mut guard = InPlace { engine: self, slot, on_panic: Recovery::Nothing };
-        let (result, changed) = Self::watch(guard.engine.store.row_mut(slot), &mut guard.on_panic, edit);
+        let mut guard = self.guard_edit(slot, OnPanic::Nothing);
+        let (result, changed) = Self::edit_and_compare(guard.state.0.store.row_mut(slot), &mut guard.state.1, edit);
         mem::forget(guard);
 
         if (changed.0 | changed.1 != 0 || is_recorded || Self::HAS_AGGREGATES)
@@ -170,25 +144,44 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         Ok(result)
     }
 
+    /// Guards a row whose entries in the indexes may be out of date.
+    #[inline]
+    fn guard_edit(
+        &mut self,
+        slot: Id,
+        on_panic: OnPanic,
+    ) -> Guard<(&mut Self, OnPanic), impl FnMut(&mut (&mut Self, OnPanic))> {
+        let clean_up = move |(engine, on_panic): &mut (&mut Self, OnPanic)| match on_panic {
+            OnPanic::Nothing => {}
+            OnPanic::Reindex => _ = engine.reindex(slot, ALL_KEYS),
+            OnPanic::Evict => _ = engine.evict(slot),
+        };
+        Guard { state: (self, on_panic), clean_up }
+    }
+
     /// Edits a row, and tells which keys that may have changed.
     ///
-    /// With only `edit` between the two snapshots, the compiler can see which keys it leaves alone. That
+    /// With only `edit` between the two copies of the keys, the compiler can see which keys it leaves alone. That
     /// `row` is a parameter tells it that a write to the row leaves the text of its strings alone too.
     /// `inline(always)` would lose that knowledge.
     #[inline]
-    fn watch<T>(row: &mut Row, on_panic: &mut Recovery, edit: impl FnOnce(&mut Row) -> T) -> (T, ChangedKeys) {
+    fn edit_and_compare<T>(
+        row: &mut Row,
+        on_panic: &mut OnPanic,
+        edit: impl FnOnce(&mut Row) -> T,
+    ) -> (T, ChangedKeys) {
         let before = Self::copy_keys(row);
-        *on_panic = Recovery::Reindex;
+        *on_panic = OnPanic::Reindex;
         let result = edit(row);
-        *on_panic = Recovery::Evict;
+        *on_panic = OnPanic::Evict;
         (result, Self::changed_since(&before, row))
     }
 
-    /// Brings the indexes up to date with a row that was edited in place. If that fails, the row leaves.
+    /// Brings the indexes up to date with a row that was edited in place. If that fails, the row leaves the set.
     #[track_caller]
     fn reindex(&mut self, slot: Id, changed: ChangedKeys) -> Result<(), Conflict<Row>> {
-        let guard = InPlace { engine: self, slot, on_panic: Recovery::Evict };
-        let refusal = guard.engine.index(slot, Incoming::Edited, changed);
+        let guard = self.guard_edit(slot, OnPanic::Evict);
+        let refusal = guard.state.0.index(slot, &Incoming::Edited, changed);
         mem::forget(guard);
         let Some(refusal) = refusal else {
             self.finish(Kind::Updated, slot);

@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::keys::Keys;
-use crate::wiring::visitor::Fingerprints;
+use crate::wiring::visit::KeyHashes;
 use alloc::vec::Vec;
 
 impl<Row: PartialEq, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
@@ -15,13 +15,13 @@ impl<Row: PartialEq, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, 
         let (mut rows, theirs): (Vec<&Row>, Vec<&Row>) = pairs.filter(|(ours, theirs)| ours != theirs).unzip();
         rows.extend(theirs);
 
-        let mut fingerprints = Fingerprints::of(&rows);
-        self.answer(&mut fingerprints);
-        let mut printed = Vec::from_iter(fingerprints.prints.into_iter().zip(0..));
-        let (ours, theirs) = printed.split_at_mut(rows.len() / 2);
+        let mut keys = KeyHashes::of(&rows);
+        self.visit(&mut keys);
+        let mut hashed = Vec::from_iter(keys.hashes.into_iter().zip(0..));
+        let (ours, theirs) = hashed.split_at_mut(rows.len() / 2);
         ours.sort_unstable();
         theirs.sort_unstable();
-        // The order only shortens each search. So the answer is right even if `eq` ignores a key.
+        // The order only shortens each search. So the result is right even if `eq` ignores a key.
         ours.iter().enumerate().all(|(paired, &(_, row)): (usize, &(u64, usize))| {
             let partner = theirs[paired..].iter().position(|&(_, candidate)| rows[row] == rows[candidate]);
             partner.inspect(|distance| theirs.swap(paired, paired + distance)).is_some()

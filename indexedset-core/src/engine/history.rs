@@ -76,7 +76,7 @@ pub(super) enum Note<'write, Row> {
     /// The row in this slot is about to be edited in place, or removed.
     Changing(Id),
     /// A row for this slot has passed every key.
-    Accepted(Id, Incoming<'write, Row>),
+    Accepted(Id, &'write Incoming<'write, Row>),
     /// The new rows in these slots have passed every key.
     Loaded(&'write [Id]),
     /// The change to this slot is made. After a removal, the slot is not yet free.
@@ -101,12 +101,12 @@ fn record<Row: Clone>(store: &mut Store<Row>, history: &mut History<Row>, note: 
     history.logs().each(|log| match note {
         Note::Exchanging(_) | Note::Done(..) => {}
         Note::Changing(slot) => log.draft([store.row(slot)]),
-        Note::Accepted(_, Incoming::New(row)) => log.draft([row]),
-        Note::Accepted(_, Incoming::Ousting(row, conflicts)) => {
+        Note::Accepted(_, &Incoming::New(row)) => log.draft([row]),
+        Note::Accepted(_, &Incoming::Overwriting(row, conflicts)) => {
             log.draft(conflicts.iter().map(|&conflict| store.row(conflict)).chain([row]));
         }
-        Note::Accepted(slot, Incoming::Replacing(row)) => log.draft([store.row(slot), row]),
-        Note::Accepted(slot, Incoming::Edited) => log.add_to_draft(store.row(slot)),
+        Note::Accepted(slot, &Incoming::Replacing(row)) => log.draft([store.row(slot), row]),
+        Note::Accepted(slot, &Incoming::Edited) => log.add_to_draft(store.row(slot)),
         Note::Loaded(slots) => log.draft(slots.iter().map(|&slot| store.row(slot))),
     });
 }

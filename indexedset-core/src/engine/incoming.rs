@@ -7,9 +7,9 @@ pub(super) enum Incoming<'write, Row> {
     /// The slot is vacant.
     New(&'write Row),
     /// The slot is vacant. The rows in these other slots have left the indexes, and are about to leave the set.
-    Ousting(&'write Row, &'write [Id]),
+    Overwriting(&'write Row, &'write [Id]),
     /// The slot still has the old row.
     Replacing(&'write Row),
-    /// The row was edited in its slot. The aggregates are open, and have lost the old row.
+    /// The row was edited in its slot. The aggregates have been sent `Open`, and `Remove` for the old row.
     Edited,
 }

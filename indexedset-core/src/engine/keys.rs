@@ -1,66 +1,66 @@
-//! The trait through which generated code lends its indexes to the engine.
+//! The trait through which the engine reaches the indexes that generated code declares.
 
 use crate::aggregate::cell::Event;
 use crate::index::tree::run::InOrder;
-use crate::order::slot_list::SlotList;
 use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
-use crate::wiring::index_op::IndexOp;
 use crate::wiring::key_copy::Changed;
-use crate::wiring::visitor::IndexVisitor;
-use crate::wiring::{Load, Refusal, Write};
+use crate::wiring::visit::IndexVisitor;
+use crate::wiring::visit_mut::IndexVisitorMut;
 use alloc::vec::Vec;
 
-/// The indexes and aggregates of a struct's fields, or those of its methods.
+/// The indexes and aggregates of a struct's fields, or those of its methods. The macros implement it.
 ///
-/// Each method passes one call on to every index, with the function that reads that index's key.
+/// Work on every index goes through `visit` or `visit_mut`. The other methods serve the few keys that have a
+/// special role, and their defaults suit a struct that has no such key.
 pub trait Keys<Row>: Sized {
+    /// A cheap copy of each key that has one. See `wiring::key_copy`.
     type KeyCopies;
-    /// Where these are false, the calls that they guard are not compiled.
+    /// Where one of these is false, the engine's calls that test it are not compiled.
     const HAS_KEYS: bool = true;
     const HAS_AGGREGATES: bool = false;
 
+    /// Empty indexes and aggregates, for a new or cleared set.
     fn new() -> Self;
+
+    /// A copy for a clone of the set. `store` has the rows, from which the aggregates are computed anew.
     fn duplicate(&self, store: &Store<Row>) -> Self;
+
+    /// Copies a row's keys. It is called before and after each edit, and runs key methods.
     fn copy_keys(row: &Row) -> Self::KeyCopies;
+
+    /// The keys that may differ between two results of `copy_keys`. A key without a copy is always among them.
     fn changed(before: &Self::KeyCopies, after: &Self::KeyCopies) -> Changed;
 
-    fn plan(&mut self, _write: &Write<'_, Row>, _changed: Changed) -> Result<(), Refusal> {
-        Ok(())
-    }
+    /// Shows each index to `visitor`, in the order of declaration. It is called between writes.
+    fn visit(&self, _visitor: &mut impl IndexVisitor<Row>) {}
 
-    fn load(&mut self, _load: &mut Load<'_, Row>) {}
-
+    /// As `visit`, for a visitor that changes the indexes. It is called once for each step of a write.
     #[inline]
-    fn for_each_index<C: IndexOp>(&mut self, _op: C) {}
+    fn visit_mut(&mut self, _visitor: &mut impl IndexVisitorMut<Row>) {}
 
+    /// Passes `event` to each aggregate. It is called after every index has accepted a write, and runs user code.
     #[inline]
     fn update_aggregates(&mut self, _event: Event<'_, Row>) {}
 
-    /// The row in the set that has the same primary key as `row`.
+    /// The slot of the row that has the same primary key as `row`, if that key is among these. `upsert` calls it.
     #[inline]
     fn primary_owner(&self, _store: &Store<Row>, _row: &Row) -> Option<Id> {
         None
     }
 
-    /// The rows of the `range` key of this name, if it can give the set its order.
+    /// The rows in the order of the `range` key of this name, if it is among these. `iter` calls it under `order_by`.
     #[inline]
     fn order_of(&self, _key: &str) -> Option<InOrder<'_>> {
         None
     }
 
-    #[inline]
-    fn sequence(&self) -> Option<&SlotList> {
-        None
-    }
-
+    /// Adds the index of each key that ranked search reads. It is called once for each search.
     fn text_sources<'set>(&'set self, _sources: &mut Vec<TextSource<'set>>) {}
 
-    /// The same keys' texts in one row, as it spells them.
+    /// Adds the unfolded texts that `row` has under those same keys, in the same order. `matches` calls it.
     fn texts(_row: &Row, _texts: &mut RowTexts) {}
-
-    fn answer<Q: IndexVisitor<Row>>(&self, _visitor: &mut Q) {}
 }
 
 /// The method keys of a struct without an `#[indexed_methods]` block.

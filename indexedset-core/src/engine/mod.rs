@@ -24,15 +24,14 @@ mod write;
 
 use crate::aggregate::cell::Event;
 use crate::order::by_key::ByKey;
-use crate::result::order::Order;
 use crate::result::rows::Rows;
 use crate::search::options::SearchQuery;
 use crate::search::ranked::{Ranked, Scored};
 use crate::search::{Hit, RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
-use crate::wiring::index_op::{IndexOp, Reserve, Shrink};
-use crate::wiring::visitor::{Check, IndexVisitor};
+use crate::wiring::visit::{Check, IndexVisitor};
+use crate::wiring::visit_mut::{IndexVisitorMut, Reserve, Shrink};
 use alloc::vec::Vec;
 use history::{History, Note, Recorder};
 use keys::Keys;
@@ -61,16 +60,16 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn for_each_index(&mut self, op: impl IndexOp) {
-        self.keys.fields.for_each_index(op);
+    fn visit_mut(&mut self, mut visitor: impl IndexVisitorMut<Row>) {
+        self.keys.fields.visit_mut(&mut visitor);
         if Methods::HAS_KEYS {
-            self.keys.methods.for_each_index(op);
+            self.keys.methods.visit_mut(&mut visitor);
         }
     }
 
-    fn answer(&self, visitor: &mut impl IndexVisitor<Row>) {
-        self.keys.fields.answer(visitor);
-        self.keys.methods.answer(visitor);
+    fn visit(&self, visitor: &mut impl IndexVisitor<Row>) {
+        self.keys.fields.visit(visitor);
+        self.keys.methods.visit(visitor);
     }
 
     /// Tells the recorder, and gives whether there is one.
@@ -101,14 +100,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     pub fn reserve(&mut self, additional: usize) {
         let new_slots = self.store.reserve(additional);
-        self.for_each_index(Reserve(new_slots));
+        self.visit_mut(Reserve(new_slots));
     }
 
     pub fn shrink_to_fit(&mut self) {
         // An undo log names slots and nodes by number, and shrinking renumbers them.
         if !self.store.journal.is_open() {
             self.store.shrink_to_fit();
-            self.for_each_index(Shrink);
+            self.visit_mut(Shrink);
             Self::update_aggregates(&mut self.keys, &[Event::Shrink(&self.store)]);
         }
     }
@@ -138,10 +137,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Asserts that every structure is sound and agrees with the rows.
     pub fn check(&self) {
         self.store.check();
-        self.answer(&mut Check(&self.store));
-        if let Some(sequence) = self.keys.fields.sequence() {
-            sequence.check(&self.store.all().into_vec());
-        }
+        self.visit(&mut Check(&self.store));
     }
 }
 

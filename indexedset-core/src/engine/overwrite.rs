@@ -1,6 +1,6 @@
 //! Inserting a row in place of all that it clashes with, as one write.
 //!
-//! The conflicts leave the indexes under an undo log, and leave the store only once the new row is sure to stay.
+//! The rows that clash leave the indexes under an undo log, and leave the store only once the new row is sure to stay.
 
 use super::Engine;
 use super::changes::Kind;
@@ -10,27 +10,19 @@ use super::keys::Keys;
 use super::write::ALL_KEYS;
 use crate::limit::LimitExceeded;
 use crate::support::Id;
-use crate::wiring::index_op::{Begin, Commit, Phase, Rollback};
-use crate::wiring::visitor::Conflicts;
+use crate::support::unwind::Guard;
+use crate::wiring::visit::Conflicts;
+use crate::wiring::visit_mut::Phase;
+use crate::wiring::visit_mut::Transaction::{Begin, Commit, Rollback};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::mem;
-
-/// Guards indexes that have lost the conflicts. If it is dropped, it puts those back.
-struct Ousting<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>>(&'engine mut Engine<Row, Fields, Methods>);
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Ousting<'_, Row, Fields, Methods> {
-    #[cold]
-    fn drop(&mut self) {
-        self.0.for_each_index(Rollback);
-    }
-}
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// The rows that clash with `row`, each once, by the first key on which they do.
     fn conflicts(&self, row: &Row) -> Vec<Id> {
         let mut conflicts = Conflicts { store: &self.store, row, found: Vec::new() };
-        self.answer(&mut conflicts);
+        self.visit(&mut conflicts);
         let (mut slots, mut seen) = (conflicts.found, BTreeSet::new());
         if slots.len() > 1 {
             slots.retain(|&slot| seen.insert(slot));
@@ -46,23 +38,23 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             return self.insert(row).map_or_else(|conflict| key_lies(conflict.index()), |_| Vec::new());
         }
 
-        self.for_each_index(Begin);
-        let guard = Ousting(self);
+        self.visit_mut(Begin);
+        let guard = Guard { state: &mut *self, clean_up: |engine| engine.visit_mut(Rollback) };
         for &conflict in &conflicts {
-            guard.0.note(Note::Exchanging(conflict));
-            guard.0.for_each_index(Phase::Unlink(conflict));
+            guard.state.note(Note::Exchanging(conflict));
+            guard.state.visit_mut(Phase::Unlink(conflict));
         }
-        if let Some(refusal) = guard.0.index(slot, Incoming::Ousting(&row, &conflicts), ALL_KEYS) {
+        if let Some(refusal) = guard.state.index(slot, &Incoming::Overwriting(&row, &conflicts), ALL_KEYS) {
             drop(guard);
             key_lies(self.refuse(refusal, row).index());
         }
         mem::forget(guard);
-        self.for_each_index(Commit);
+        self.visit_mut(Commit);
 
         self.store.fill(slot, row);
-        let ousted = conflicts.into_iter().map(|conflict| self.vacate(conflict)).collect();
+        let removed = conflicts.into_iter().map(|conflict| self.vacate(conflict)).collect();
         self.finish(Kind::Inserted, slot);
-        ousted
+        removed
     }
 }
 

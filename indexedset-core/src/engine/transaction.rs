@@ -5,44 +5,11 @@ use super::changes::ChangeLog;
 use super::keys::Keys;
 use crate::aggregate::cell::Event::{self, Add, Close, Invalidate, Open, Remove};
 use crate::support::Id;
-use crate::support::unwind::{Recover, while_unwinding};
-use crate::wiring::index_op::{Begin, Commit, Phase, Rollback};
+use crate::support::unwind::Guard;
+use crate::wiring::visit_mut::Phase;
+use crate::wiring::visit_mut::Transaction::{Begin, Commit, Rollback};
 use alloc::vec::Vec;
-
-/// Guards an open transaction, and rolls it back if a panic leaves it open.
-struct Transaction<'set, Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> {
-    set: &'set mut Set,
-    engine_of: fn(&mut Set) -> &mut Engine<Row, Fields, Methods>,
-    depth: usize,
-}
-
-impl<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Transaction<'_, Set, Row, Fields, Methods> {
-    /// The engine, unless the transaction has ended or the body has put another set in this one's place.
-    fn open_engine(&mut self) -> Option<&mut Engine<Row, Fields, Methods>> {
-        Some((self.engine_of)(self.set)).filter(|engine| engine.store.journal.depth() == self.depth)
-    }
-}
-
-impl<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Transaction<'_, Set, Row, Fields, Methods> {
-    fn drop(&mut self) {
-        if let Some(engine) = self.open_engine() {
-            while_unwinding(engine);
-        }
-    }
-}
-
-/// Rolls back the innermost transaction.
-impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Recover for Engine<Row, Fields, Methods> {
-    fn recover(&mut self) {
-        // Aggregates are user code, which may be what panicked. They are recounted when next read.
-        if !self.store.journal.level().is_empty() {
-            Self::update_aggregates(&mut self.keys, &[Invalidate]);
-        }
-        let logged_rows = self.undo();
-        self.end_transaction();
-        drop(logged_rows);
-    }
-}
+use core::mem;
 
 #[track_caller]
 pub fn transaction<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>, T, E>(
@@ -51,33 +18,57 @@ pub fn transaction<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>, T, E>
     body: impl FnOnce(&mut Set) -> Result<T, E>,
 ) -> Result<T, E> {
     let depth = engine_of(set).begin();
-    let mut guard = Transaction { set, engine_of, depth };
-    let result = body(guard.set);
-    match (guard.open_engine(), &result) {
-        (Some(engine), Ok(_)) => engine.commit(),
-        (Some(engine), Err(_)) => engine.roll_back(),
-        (None, Ok(_)) => {}
-        (None, Err(_)) => panic!("cannot roll back a transaction whose body replaced the whole set"),
-    }
+    let guard = Guard { state: &mut *set, clean_up: |set| engine_of(set).roll_back_after_panic(depth) };
+    let result = body(guard.state);
+    mem::forget(guard);
+    engine_of(set).end(depth, result.is_ok());
     result
 }
 
 impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    /// Gives the new depth.
+    /// Opens a transaction, and returns how many are now open.
     fn begin(&mut self) -> usize {
         self.history.settle(&self.store);
         self.store.journal.begin();
         self.choose_recorder();
         self.history.logs().each(ChangeLog::begin);
-        self.for_each_index(Begin);
+        self.visit_mut(Begin);
         self.store.journal.depth()
+    }
+
+    /// Ends the transaction that `begin` opened at `depth`. At any other depth, its body has put another set in this one's place.
+    #[track_caller]
+    fn end(&mut self, depth: usize, commits: bool) {
+        if self.store.journal.depth() != depth {
+            return assert!(commits, "cannot roll back a transaction whose body replaced the whole set");
+        }
+        let guard = Guard { state: self, clean_up: |engine| engine.roll_back_after_panic(depth) };
+        if commits {
+            guard.state.commit()
+        } else {
+            guard.state.roll_back()
+        }
+        mem::forget(guard);
+    }
+
+    /// Does nothing if the transaction at `depth` is no longer open.
+    fn roll_back_after_panic(&mut self, depth: usize) {
+        if self.store.journal.depth() == depth {
+            // Aggregates are user code, which may be what panicked. They are recomputed when next read.
+            if !self.store.journal.level().is_empty() {
+                Self::update_aggregates(&mut self.keys, &[Invalidate]);
+            }
+            let logged_rows = self.undo();
+            self.clean_up_transaction();
+            drop(logged_rows);
+        }
     }
 
     fn commit(&mut self) {
         self.store.commit();
         self.history.logs().each(ChangeLog::commit);
-        self.for_each_index(Commit);
-        self.end_transaction();
+        self.visit_mut(Commit);
+        self.clean_up_transaction();
     }
 
     fn roll_back(&mut self) {
@@ -92,14 +83,14 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
         let logged_rows = self.undo();
         self.aggregate_rows(&touched, |row| Add(row));
         Self::update_aggregates(&mut self.keys, &[Close]);
-        self.end_transaction();
+        self.clean_up_transaction();
         drop(logged_rows);
     }
 
-    /// Undoes the innermost transaction, but for the aggregates. No user code runs.
+    /// Undoes the innermost transaction, except in the aggregates. No user code runs, so the caller drops the logged rows.
     fn undo(&mut self) -> Vec<Row> {
         self.store.rollback();
-        self.for_each_index(Rollback);
+        self.visit_mut(Rollback);
         let mut logged_rows = Vec::new();
         self.history.logs().each(|log| logged_rows.append(&mut log.rollback()));
         logged_rows
@@ -111,9 +102,9 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
         }
     }
 
-    fn end_transaction(&mut self) {
+    fn clean_up_transaction(&mut self) {
         self.choose_recorder();
-        self.for_each_index(Phase::DropRemoved);
+        self.visit_mut(Phase::DropRemoved);
         self.store.journal.drop_removed();
     }
 }

@@ -11,9 +11,10 @@ use crate::handle::Handle;
 use crate::limit::LimitExceeded;
 use crate::store::Store;
 use crate::store::into_iter::IntoIter;
+use crate::support::unwind::Guard;
 use crate::support::{Id, NONE, prefetch};
-use crate::wiring::index_op::{Phase, Reserve};
 use crate::wiring::key_copy::Changed;
+use crate::wiring::visit_mut::{Phase, Plan, Reserve};
 use crate::wiring::{Refusal, Write};
 use alloc::vec::Vec;
 use core::mem;
@@ -23,39 +24,33 @@ pub(super) type ChangedKeys = (Changed, Changed);
 
 pub(super) const ALL_KEYS: ChangedKeys = (Changed::MAX, Changed::MAX);
 
-/// Guards a write while its user code runs. If it is dropped, it leaves the indexes as they were.
-struct Planning<'engine, Row, Fields: Keys<Row>, Methods: Keys<Row>>(&'engine mut Engine<Row, Fields, Methods>);
-
-impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Drop for Planning<'_, Row, Fields, Methods> {
-    #[cold]
-    fn drop(&mut self) {
-        self.0.for_each_index(Phase::Abandon);
-    }
-}
-
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    /// Puts a row into every index and aggregate, or changes no index. The caller stores it, and calls `finish`.
+    /// Puts a row into every index and aggregate, or returns why it cannot and changes no index.
+    ///
+    /// The caller then stores the row and calls `finish`, or calls `refuse`.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn index(&mut self, slot: Id, incoming: Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
-        let guard = Planning(self);
-        let engine = &mut *guard.0;
-        let (row, is_new) = match incoming {
-            Incoming::New(row) | Incoming::Ousting(row, _) => (row, true),
+    pub(super) fn index(&mut self, slot: Id, incoming: &Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
+        // A refusal or a panic drops the guard, which leaves the indexes as they were.
+        let guard = Guard { state: self, clean_up: |engine| engine.visit_mut(Phase::Abandon) };
+        let engine = &mut *guard.state;
+        let (row, is_new) = match *incoming {
+            Incoming::New(row) | Incoming::Overwriting(row, _) => (row, true),
             Incoming::Replacing(row) => (row, false),
             Incoming::Edited => (engine.store.row(slot), false),
         };
         let has_changed_keys = changed.0 | changed.1 != 0;
         if has_changed_keys {
             let write = Write { store: &engine.store, row, slot, is_new };
-            if let Err(refusal) = engine.keys.fields.plan(&write, changed.0) {
-                return Some(refusal);
+            let mut plan = Plan { write: &write, changed: changed.0, refusal: None };
+            engine.keys.fields.visit_mut(&mut plan);
+            if Methods::HAS_KEYS && plan.refusal.is_none() {
+                plan.changed = changed.1;
+                engine.keys.methods.visit_mut(&mut plan);
             }
-            if Methods::HAS_KEYS
-                && let Err(refusal) = engine.keys.methods.plan(&write, changed.1)
-            {
-                return Some(refusal);
+            if let refusal @ Some(_) = plan.refusal {
+                return refusal;
             }
-            engine.for_each_index(Phase::Refine);
+            engine.visit_mut(Phase::Refine);
         }
         if let Some(record) = engine.recorder {
             record(&mut engine.store, &mut engine.history, Note::Accepted(slot, incoming));
@@ -64,21 +59,21 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             engine.aggregate_incoming(slot, incoming);
         }
         if has_changed_keys {
-            engine.for_each_index(Phase::Apply(slot));
+            engine.visit_mut(Phase::Apply(slot));
         }
         mem::forget(guard);
         None
     }
 
     #[inline]
-    fn aggregate_incoming(&mut self, slot: Id, incoming: Incoming<'_, Row>) {
+    fn aggregate_incoming(&mut self, slot: Id, incoming: &Incoming<'_, Row>) {
         let Self { store, keys, .. } = self;
-        match incoming {
+        match *incoming {
             Incoming::New(row) => Self::update_aggregates(keys, &[Open(store), Add(row), Close]),
             Incoming::Replacing(row) => {
                 Self::update_aggregates(keys, &[Open(store), Remove(store.row(slot)), Add(row), Close])
             }
-            Incoming::Ousting(row, conflicts) => {
+            Incoming::Overwriting(row, conflicts) => {
                 Self::update_aggregates(keys, &[Open(store)]);
                 for &conflict in conflicts {
                     Self::update_aggregates(keys, &[Remove(store.row(conflict))]);
@@ -89,18 +84,18 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
     }
 
-    /// Records a change that is made, and sweeps.
+    /// Ends a write that has succeeded: logs it, and drops the keys that it removed.
     #[inline]
     pub(super) fn finish(&mut self, kind: Kind, slot: Id) {
         self.note(Note::Done(kind, slot));
-        self.for_each_index(Phase::DropRemoved);
+        self.visit_mut(Phase::DropRemoved);
     }
 
-    /// The error for a refused row. Past a limit there is no such error, and this panics.
+    /// Ends a write that was refused, and returns its error. If the cause is a limit, this panics.
     #[cold]
     #[track_caller]
     pub(super) fn refuse(&mut self, refusal: Refusal, row: Row) -> Conflict<Row> {
-        self.for_each_index(Phase::DropRemoved);
+        self.visit_mut(Phase::DropRemoved);
         // A key that lies can clash with its own row, whose slot is vacant or yet to be made. That handle finds nothing.
         let owner = refusal.owner();
         let existing = if owner < self.store.slot_count() { self.store.handle(owner) } else { Handle::new(NONE, 0) };
@@ -111,7 +106,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn insert(&mut self, row: Row) -> Result<Handle<Row>, Conflict<Row>> {
         let Some(slot) = self.store.next_slot() else { LimitExceeded::ROWS.panic() };
-        if let Some(refusal) = self.index(slot, Incoming::New(&row), ALL_KEYS) {
+        if let Some(refusal) = self.index(slot, &Incoming::New(&row), ALL_KEYS) {
             return Err(self.refuse(refusal, row));
         }
         let handle = self.store.fill(slot, row);
@@ -127,7 +122,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
         }
         let row = self.evict(slot);
-        self.for_each_index(Phase::DropRemoved);
+        self.visit_mut(Phase::DropRemoved);
         Some(row)
     }
 
@@ -135,9 +130,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     pub(super) fn evict(&mut self, slot: Id) -> Row {
         if self.store.len() >= prefetch::LEAST_LEN {
-            self.for_each_index(Phase::Prefetch(slot));
+            self.visit_mut(Phase::Prefetch(slot));
         }
-        self.for_each_index(Phase::Unlink(slot));
+        self.visit_mut(Phase::Unlink(slot));
         self.vacate(slot)
     }
 
@@ -201,15 +196,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let old_keys = mem::replace(&mut self.keys, AllKeys { fields: Fields::new(), methods: Methods::new() });
         let rows = take_rows(&mut self.store);
         drop(old_keys);
-        self.for_each_index(Reserve(len));
+        self.visit_mut(Reserve(len));
         rows
     }
 }
-
-impl<Row> Clone for Incoming<'_, Row> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<Row> Copy for Incoming<'_, Row> {}

@@ -7,11 +7,12 @@
 //! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
 //! 3. A slot's node is in the ring exactly if its stamp is not zero.
 
-use crate::index::{Maintenance, forward_maintenance};
+use crate::index::{Cause, Maintenance, forward_maintenance};
+use crate::store::Store;
 use crate::support::journal::Journal;
 use crate::support::{Id, cover, grow, prefetch, trim};
-use crate::wiring::index_op::IndexOp;
-use crate::wiring::{Load, Staged};
+use crate::wiring::visit::Classified;
+use crate::wiring::{Reads, Staged, Wired, Write};
 use alloc::vec::Vec;
 
 pub(super) type Node = u32;
@@ -121,18 +122,42 @@ impl SlotList {
         self.journal.record(Step::Detached(node, self.links[node as usize]));
         self.journal.record(Step::Attached(node));
     }
+}
 
-    pub fn load<Row>(&mut self, load: &Load<'_, Row>) {
-        load.slots.iter().for_each(|&slot| self.push(slot));
+impl Reads for SlotList {
+    type Reader<Row> = ();
+}
+
+impl Wired for SlotList {
+    fn new() -> Self {
+        Self::default()
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn for_each_index<C: IndexOp>(&mut self, op: C) {
-        op.run(self);
+    fn duplicate(&self) -> Self {
+        self.clone()
     }
 
-    /// Asserts the invariants. `slots` are those of the rows.
-    pub(crate) fn check(&self, slots: &[Id]) {
+    #[inline]
+    fn staged(&mut self) -> &mut impl Staged {
+        self
+    }
+
+    #[inline]
+    fn plan<Row>(&mut self, _write: &Write<'_, Row>, (): ()) -> Result<(), Cause> {
+        Ok(())
+    }
+
+    fn load<Row>(&mut self, _store: &Store<Row>, slots: &[Id], (): ()) -> Result<(), (Id, Cause)> {
+        slots.iter().for_each(|&slot| self.push(slot));
+        Ok(())
+    }
+
+    fn classify<Row>(&self, _rows: &[&Row], (): ()) -> Vec<Classified> {
+        Vec::new()
+    }
+
+    fn check<Row>(&self, store: &Store<Row>, (): ()) {
+        let slots = Vec::from_iter((0..store.slot_count()).filter(|&slot| store.get(slot).is_some()));
         assert!(slots.iter().all(|&slot| self.holds(slot)), "each row is in the sequence");
         assert_eq!(self.links.iter().skip(1).filter(|link| link.stamp != 0).count(), slots.len(), "only rows are");
         let (mut node, mut stamp) = (ANCHOR, 0);

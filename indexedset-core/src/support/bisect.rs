@@ -9,16 +9,14 @@ use core::mem;
 /// As `slice::partition_point`. If `before` lies, the answer is still within `0..=items.len()`.
 #[cfg_attr(for_speed, inline(always))]
 pub(crate) fn partition_point<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
-    // A debug build unrolls nothing, and would compile both searches for each type of key.
-    if const { cfg!(any(test, for_speed)) } && (32..=64).contains(&items.len()) {
-        in_windows(items, before)
-    } else {
-        items.partition_point(before)
-    }
+    // With `dyn`, a debug build compiles the searches once for each type of item, and not for each caller.
+    #[cfg(not(for_speed))]
+    let before: &dyn Fn(&T) -> bool = &before;
+    if (32..=64).contains(&items.len()) { in_windows(items, before) } else { items.partition_point(before) }
 }
 
 /// Takes 32 to 64 items.
-#[inline(always)]
+#[cfg_attr(for_speed, inline(always))]
 fn in_windows<T>(items: &[T], before: impl Fn(&T) -> bool) -> usize {
     // Six comparisons tell 64 answers apart, and 64 items have one more.
     if items.len() == 64 && before(&items[63]) {

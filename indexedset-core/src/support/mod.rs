@@ -32,8 +32,7 @@ pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
 /// Allocators have a fast path that hands out and takes back small blocks, but none that resizes them.
 #[cold]
 pub(crate) fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
-    // A debug build would only compile more for each type of item.
-    if const { cfg!(any(test, for_speed)) } && size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
+    if size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
         let mut larger = Vec::with_capacity(items.len().saturating_add(additional));
         larger.append(items);
         *items = larger;

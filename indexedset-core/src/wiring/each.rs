@@ -3,9 +3,8 @@
 //! Several keys cannot be planned ahead, since each one moves the others' places. So `plan` links
 //! the new keys at once, under new entries. `apply` then unlinks the old ones, or `abandon` the new.
 
-use super::index_op::IndexOp;
-use super::visitor::{Classified, IndexVisitor};
-use super::{Load, ReadEach, Reads, Refusal, Staged, Wired, Write, one_by_one};
+use super::visit::Classified;
+use super::{ReadEach, Reads, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::limit::Limit;
@@ -26,9 +25,11 @@ type KeysOfSlot<'read, 'row, Key> = dyn Fn(Id, &mut Vec<KeyRef<'row, Key>>) + 'r
 pub struct Each<I> {
     pub index: I,
     pub entries: Entries,
-    /// The row's new list, if it changes.
+    /// The row's new list of entries, if the planned write changes it.
     list: Option<List>,
+    /// The entries that `plan` has linked.
     added: List,
+    /// The entries that `apply` will unlink.
     dropped: List,
 }
 
@@ -177,26 +178,19 @@ impl<I: Index> Wired for Each<I> {
         }
     }
 
-    fn plan<Row>(
-        &mut self,
-        write: &Write<'_, Row>,
-        name: &'static str,
-        read: ReadEach<Row, I::Key>,
-    ) -> Result<(), Refusal> {
+    #[inline]
+    fn staged(&mut self) -> &mut impl Staged {
+        self
+    }
+
+    fn plan<Row>(&mut self, write: &Write<'_, Row>, read: ReadEach<Row, I::Key>) -> Result<(), Cause> {
         let mut keys = Vec::new();
         read(write.row, &mut keys);
-        Refusal::of(name, self.plan_keys(write.slot, &mut keys))
+        self.plan_keys(write.slot, &mut keys)
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn for_each_index<C: IndexOp>(&mut self, op: C) {
-        op.run(self);
-    }
-
-    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: ReadEach<Row, I::Key>) {
-        let store = load.store;
-        let outcome = self.load_keys(load.slots, &|slot, keys| read(store.row(slot), keys));
-        load.report(name, outcome);
+    fn load<Row>(&mut self, store: &Store<Row>, slots: &[Id], read: ReadEach<Row, I::Key>) -> Result<(), (Id, Cause)> {
+        self.load_keys(slots, &|slot, keys| read(store.row(slot), keys))
     }
 
     fn conflicts<Row>(&self, _store: &Store<Row>, row: &Row, read: ReadEach<Row, I::Key>, found: &mut Vec<Id>) {
@@ -212,10 +206,6 @@ impl<I: Index> Wired for Each<I> {
             keys.extend(of_row.drain(..).map(|key| (at, key)));
         }
         Classified::all(&keys, |keys| self.index.first_equals(keys))
-    }
-
-    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
-        visitor.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: ReadEach<Row, I::Key>) {

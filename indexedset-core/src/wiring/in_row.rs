@@ -1,12 +1,11 @@
-//! Wires the index that reads its keys from the rows. It holds its own plan.
+//! Wires `InRow`, the index that reads its keys from the rows. That index holds its own plan, so it needs no wrapper.
 
-use super::index_op::IndexOp;
-use super::visitor::{Classified, IndexVisitor};
-use super::{Load, Reads, Refusal, Staged, Wired, Write};
+use super::visit::Classified;
+use super::{Reads, Staged, Wired, Write};
 use crate::index::equality::hashing::{self, SetHasher, ShortHash};
 use crate::index::equality::id_table::IdTable;
 use crate::index::equality::in_row::{InRow, Plan, RowKeys};
-use crate::index::{Maintenance, Read};
+use crate::index::{Cause, Maintenance, Read};
 use crate::key::{HashShape, Shape};
 use crate::result::order::Order;
 use crate::store::Store;
@@ -52,39 +51,26 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     #[inline]
-    fn plan<Row>(
-        &mut self,
-        write: &Write<'_, Row>,
-        name: &'static str,
-        read: Read<Row, S::Key>,
-    ) -> Result<(), Refusal> {
-        Refusal::of(
-            name,
-            self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &RowKeys(write.store, read)),
-        )
+    fn staged(&mut self) -> &mut impl Staged {
+        self
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn for_each_index<C: IndexOp>(&mut self, op: C) {
-        op.run(self);
+    #[inline]
+    fn plan<Row>(&mut self, write: &Write<'_, Row>, read: Read<Row, S::Key>) -> Result<(), Cause> {
+        self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &RowKeys(write.store, read))
     }
 
-    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, S::Key>) {
-        let outcome = self.load_keys(load.slots, &RowKeys(load.store, read));
-        load.report(name, outcome);
+    fn load<Row>(&mut self, store: &Store<Row>, slots: &[Id], read: Read<Row, S::Key>) -> Result<(), (Id, Cause)> {
+        self.load_keys(slots, &RowKeys(store, read))
     }
 
     fn owner_of_key<Row>(&self, store: &Store<Row>, row: &Row, read: Read<Row, S::Key>) -> Option<Id> {
-        self.vacancy(None, &*read(row)?, &RowKeys(store, read)).err()
+        self.hash_if_free(None, &*read(row)?, &RowKeys(store, read)).err()
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: Read<Row, S::Key>) -> Vec<Classified> {
         let keys = Vec::from_iter(rows.iter().enumerate().filter_map(|(at, row)| Some((at, read(row)?))));
         Classified::all(&keys, |keys| hashing::first_equals::<S>(&self.hasher, keys))
-    }
-
-    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
-        visitor.ask(self, read);
     }
 
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, S::Key>) {

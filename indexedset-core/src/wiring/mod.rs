@@ -1,22 +1,22 @@
-//! Joins an index to the rows: it reads a row's keys, and holds the index's plan until the write is sure.
+//! Joins an index to the rows: it reads a row's keys, and holds the index's plan until the write is sure to succeed.
 //!
-//! This layer is generic over the row, so it stays thin.
+//! This layer is compiled for each row type, so it stays thin.
 
 pub(crate) mod each;
 pub(crate) mod in_row;
-pub(crate) mod index_op;
 pub(crate) mod key_copy;
 pub(crate) mod single;
-pub(crate) mod visitor;
+pub(crate) mod visit;
+pub(crate) mod visit_mut;
 
 use crate::index::{Cause, Maintenance};
 use crate::key::KeyRef;
 use crate::limit::LimitExceeded;
 use crate::store::Store;
 use crate::support::Id;
+use crate::support::unwind::Guard;
 use alloc::vec::Vec;
-use index_op::IndexOp;
-use visitor::{Classified, IndexVisitor};
+use visit::Classified;
 
 /// Reads the items of a row's `each` key.
 pub type ReadEach<Row, Key> = for<'row> fn(&'row Row, &mut Vec<KeyRef<'row, Key>>);
@@ -32,18 +32,13 @@ pub struct Write<'write, Row> {
 
 /// Which key refuses a row, and why.
 #[derive(Clone, Copy, Debug)]
-pub struct Refusal {
+pub(crate) struct Refusal {
     pub(crate) key: &'static str,
     pub(crate) cause: Cause,
 }
 
 impl Refusal {
-    #[inline]
-    fn of(key: &'static str, outcome: Result<(), Cause>) -> Result<(), Self> {
-        outcome.map_err(|cause| Self { key, cause })
-    }
-
-    /// The slot of the row that has the key. Past a limit there is none, and this panics.
+    /// The slot of the row that has the key. If the cause is a limit there is no such row, and this panics.
     #[track_caller]
     pub(crate) fn owner(self) -> Id {
         match self.cause {
@@ -53,38 +48,25 @@ impl Refusal {
     }
 }
 
-/// A batch of rows that are in the store and are about to be indexed.
-pub struct Load<'load, Row> {
-    pub(crate) store: &'load Store<Row>,
-    /// The batch, or its rows before the refused one. A later key can only refuse an earlier row.
-    pub(crate) slots: &'load [Id],
-    pub(crate) refusal: Option<Refusal>,
-}
-
-impl<Row> Load<'_, Row> {
-    fn report(&mut self, key: &'static str, outcome: Result<(), (Id, Cause)>) {
-        if let Err((refused, cause)) = outcome {
-            let position = self.slots.iter().position(|&slot| slot == refused).expect("the row is in the batch");
-            (self.slots, self.refusal) = (&self.slots[..position], Some(Refusal { key, cause }));
-        }
-    }
-}
-
-/// The type of the function that reads an index's keys. It asks nothing of the key.
+/// The type of the function that reads an index's keys. It has no bound on the key, so it exists even if a trait is missing.
 pub trait Reads {
     type Reader<Row>;
 }
 
-/// The rest of a write, for an index that has planned it.
+/// The steps of a write that follow `Wired::plan`.
+///
+/// The engine calls them on every index, also on those that it did not plan. Without a plan they do nothing.
 pub trait Staged: Maintenance {
-    /// Completes the plan, if there is one. This runs user code.
+    /// Completes the plan. It is called once every index has accepted the row, and may run user code.
     #[inline]
     fn refine(&mut self) {}
 
-    /// Carries out the plan, if there is one. No user code runs.
+    /// Carries out the plan for the row in `slot`. It is called after `refine`, when the write can no longer fail.
+    /// The index has not changed since `plan`. It must not run user code.
     fn apply(&mut self, slot: Id);
 
-    /// Forgets the plan, if there is one. No user code runs.
+    /// Forgets the plan. It is called in place of `apply` after a refusal or a panic, even one in this
+    /// index's own `plan`. It must not run user code.
     fn abandon(&mut self);
 }
 
@@ -94,58 +76,53 @@ fn one_by_one<W: Staged>(
     slots: &[Id],
     mut plan: impl FnMut(&mut W, Id) -> Result<(), Cause>,
 ) -> Result<(), (Id, Cause)> {
-    /// A panic must leave no plan behind, since a batch is undone by unlinking alone.
-    struct Abandoning<'wired, W: Staged>(&'wired mut W);
-
-    impl<W: Staged> Drop for Abandoning<'_, W> {
-        fn drop(&mut self) {
-            self.0.abandon();
-        }
-    }
-
-    let guard = Abandoning(wired);
+    // A refusal or a panic must leave no plan behind, since a batch is undone by unlinking alone.
+    let guard = Guard { state: wired, clean_up: |wired| wired.abandon() };
     for &slot in slots {
-        plan(guard.0, slot).map_err(|cause| (slot, cause))?;
-        guard.0.refine();
-        guard.0.apply(slot);
+        plan(guard.state, slot).map_err(|cause| (slot, cause))?;
+        guard.state.refine();
+        guard.state.apply(slot);
     }
     Ok(())
 }
 
-/// An index with what joins it to the rows.
+/// An index together with what joins it to the rows. Every method that takes `read` may run user code.
 ///
-/// For `CHECKED`, generated code passes a constant whose value is `true`, and whose body asks for
+/// For `CHECKED`, generated code passes a constant whose value is `true`, and whose body requires
 /// the key's traits. If one is missing, that is the only error: the compiler says nothing about a
-/// bound that mentions a broken constant. For that, each impl is marked `do_not_recommend`.
+/// bound that mentions a broken constant. For that to work, each impl is marked `do_not_recommend`.
 pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
+    /// An empty index, for a new or cleared set. It must not allocate.
     fn new() -> Self;
 
+    /// A copy for a clone of the set. It is called between writes, and the copy is outside every transaction.
     fn duplicate(&self) -> Self;
 
-    /// Reads a row's keys, and begins a plan. Either `apply` or `abandon` must follow, even after a panic.
-    fn plan<Row>(&mut self, write: &Write<'_, Row>, name: &'static str, read: Self::Reader<Row>)
-    -> Result<(), Refusal>;
+    /// Returns `self`. As a supertrait, `Staged` would report a missing trait of the key a second time.
+    fn staged(&mut self) -> &mut impl Staged;
 
-    /// Indexes a batch. After a refusal or a panic, the caller unlinks all its slots.
-    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Self::Reader<Row>);
+    /// Begins a write: reads the row's keys and finds their places. It is called for a new row, and for an edit
+    /// that may have changed this key. The old key may already be gone from the row in the store.
+    /// Either `apply` or `abandon` follows, even after a panic.
+    fn plan<Row>(&mut self, write: &Write<'_, Row>, read: Self::Reader<Row>) -> Result<(), Cause>;
 
-    /// The row in the set that has the same key as `row`, if the key can be a primary one.
+    /// Indexes a batch of new rows, which are already in the store. The error names the first row that it refuses.
+    /// After a refusal or a panic, the engine unlinks every slot of the batch.
+    fn load<Row>(&mut self, store: &Store<Row>, slots: &[Id], read: Self::Reader<Row>) -> Result<(), (Id, Cause)>;
+
+    /// The row in the set that has the same key as `row`. It is called between writes, for the primary key.
     fn owner_of_key<Row>(&self, _store: &Store<Row>, _row: &Row, _read: Self::Reader<Row>) -> Option<Id> {
         None
     }
 
-    /// Adds the slots of the rows that would refuse `row` under this key.
+    /// Adds the slots of the rows that clash with `row` on this key. It is called between writes.
     fn conflicts<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
         found.extend(self.owner_of_key(store, row, read));
     }
 
-    /// Tells which keys of some rows are equal. The rows need not be in the set.
+    /// Tells which keys of `rows` are equal, for comparing two sets. The rows need not be in this set.
     fn classify<Row>(&self, rows: &[&Row], read: Self::Reader<Row>) -> Vec<Classified>;
 
-    /// Asserts that the index is sound, and that it holds exactly the keys of the rows.
+    /// Asserts that the index is sound, and that it holds exactly the keys of the rows. Tests call it between writes.
     fn check<Row>(&self, store: &Store<Row>, read: Self::Reader<Row>);
-
-    fn for_each_index<C: IndexOp>(&mut self, op: C);
-
-    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>);
 }

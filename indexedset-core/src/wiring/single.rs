@@ -1,8 +1,7 @@
 //! Wires an index to a key that a row has once, or not at all. The index's ids are the rows' slots.
 
-use super::index_op::IndexOp;
-use super::visitor::{Classified, IndexVisitor};
-use super::{Load, Reads, Refusal, Staged, Wired, Write, one_by_one};
+use super::visit::Classified;
+use super::{Reads, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Maintenance, Read, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::result::order::Order;
@@ -14,14 +13,14 @@ use core::mem;
 pub struct Single<I: Structure> {
     pub index: I,
     /// Whether `apply` has work to do.
-    is_due: bool,
-    /// `None` if the row loses its key. An abandoned plan stays here until the drop_removed drops it.
+    has_work: bool,
+    /// `None` if the row loses its key. An abandoned plan may own a key, so it stays until `drop_removed`.
     plan: Option<I::Plan>,
 }
 
 impl<I: Index> Single<I> {
     fn holding(index: I) -> Self {
-        Self { index, is_due: false, plan: None }
+        Self { index, has_work: false, plan: None }
     }
 
     #[inline]
@@ -37,7 +36,7 @@ impl<I: Index> Single<I> {
             Some(key) => self.index.plan(slot, key)?,
             None => None,
         };
-        self.is_due = self.plan.is_some() || !has_key;
+        self.has_work = self.plan.is_some() || !has_key;
         Ok(())
     }
 }
@@ -49,7 +48,7 @@ impl<I: Structure> Reads for Single<I> {
 impl<I: Index> Staged for Single<I> {
     #[inline]
     fn refine(&mut self) {
-        if self.is_due
+        if self.has_work
             && let Some(plan) = &mut self.plan
         {
             self.index.refine(plan);
@@ -58,8 +57,8 @@ impl<I: Index> Staged for Single<I> {
 
     #[inline]
     fn apply(&mut self, slot: Id) {
-        if self.is_due {
-            self.is_due = false;
+        if self.has_work {
+            self.has_work = false;
             match self.plan.take() {
                 Some(plan) => self.index.link(slot, plan),
                 None => self.index.unlink(slot),
@@ -69,7 +68,7 @@ impl<I: Index> Staged for Single<I> {
 
     #[inline]
     fn abandon(&mut self) {
-        self.is_due = false;
+        self.has_work = false;
     }
 }
 
@@ -84,28 +83,21 @@ impl<I: Index> Wired for Single<I> {
     }
 
     #[inline]
-    fn plan<Row>(
-        &mut self,
-        write: &Write<'_, Row>,
-        name: &'static str,
-        read: Read<Row, I::Key>,
-    ) -> Result<(), Refusal> {
-        Refusal::of(name, self.plan_key(write.slot, read(write.row)))
+    fn staged(&mut self) -> &mut impl Staged {
+        self
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn for_each_index<C: IndexOp>(&mut self, op: C) {
-        op.run(self);
+    #[inline]
+    fn plan<Row>(&mut self, write: &Write<'_, Row>, read: Read<Row, I::Key>) -> Result<(), Cause> {
+        self.plan_key(write.slot, read(write.row))
     }
 
-    fn load<Row>(&mut self, load: &mut Load<'_, Row>, name: &'static str, read: Read<Row, I::Key>) {
-        let store = load.store;
-        let outcome = if I::UNEQUAL_KEYS_CLASH {
-            one_by_one(self, load.slots, |this, slot| this.plan_key(slot, read(store.row(slot))))
+    fn load<Row>(&mut self, store: &Store<Row>, slots: &[Id], read: Read<Row, I::Key>) -> Result<(), (Id, Cause)> {
+        if I::UNEQUAL_KEYS_CLASH {
+            one_by_one(self, slots, |this, slot| this.plan_key(slot, read(store.row(slot))))
         } else {
-            self.index.load(load.slots, &mut |slot| read(store.row(slot)))
-        };
-        load.report(name, outcome);
+            self.index.load(slots, &mut |slot| read(store.row(slot)))
+        }
     }
 
     #[inline]
@@ -122,12 +114,8 @@ impl<I: Index> Wired for Single<I> {
         Classified::all(&keys, |keys| self.index.first_equals(keys))
     }
 
-    fn answer<Row, Q: IndexVisitor<Row>>(&self, visitor: &mut Q, read: Self::Reader<Row>) {
-        visitor.ask(self, read);
-    }
-
     fn check<Row>(&self, store: &Store<Row>, read: Read<Row, I::Key>) {
-        assert!(!self.is_due, "no plan outlives its write");
+        assert!(!self.has_work, "no plan outlives its write");
         let mut keys = 0;
         for slot in store.all().into_vec() {
             match (read(store.row(slot)), self.index.key_of(slot)) {

@@ -1,4 +1,4 @@
-//! Writes the struct that holds one typed index field for each key, and lends them to the engine.
+//! Writes the struct that holds one typed index field for each key, and its impl of `Keys`.
 
 use super::key_copy::KeyCopies;
 use super::wiring::Wiring;
@@ -33,20 +33,15 @@ impl Wiring {
         let (check, functions, checked) =
             (layout.check_constant(), readers::functions(context, layout), layout.checked());
         self.functions.extend(layout.blamed(quote!(#check #functions)));
-        let (mut types, mut new, mut duplicate, mut plan) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut types, mut new, mut duplicate) = (Vec::new(), Vec::new(), Vec::new());
         for Part { ty, place, reader, .. } in &layout.parts {
             let wired = layout.blamed(quote_spanned!(span=> <#ty as #private::Wired #checked>));
             new.push(quote_spanned!(span=> #wired::new()));
             duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
-            // `?` would do, but is slow to compile.
-            plan.push(quote_spanned! {span=>
-                if let refused @ ::core::result::Result::Err(_) = #wired::plan(&mut self.#place, write, #name, #reader) {
-                    return refused;
-                }
-            });
-            self.load.extend(quote_spanned!(span=> #wired::load(&mut self.#place, load, #name, #reader);));
-            self.for_each_index.extend(quote_spanned!(span=> #wired::for_each_index(&mut self.#place, op);));
-            self.answer.extend(quote_spanned!(span=> #wired::answer(&self.#place, visitor, #reader);));
+            let checked = layout.check_name().map_or(quote!(true), |name| quote!(#name));
+            let visit = layout.blamed(quote_spanned!(span=> visitor.visit::<#checked, #ty>));
+            self.visit.extend(quote_spanned!(span=> #visit(&self.#place, #reader);));
+            self.visit_mut.extend(quote_spanned!(span=> #visit(&mut self.#place, #reader, #name, #mask);));
             if layout.key.flags.primary.is_some() {
                 self.primary_owner
                     .get_or_insert(quote_spanned!(span=> #wired::owner_of_key(&self.#place, store, row, #reader)));
@@ -56,7 +51,6 @@ impl Wiring {
         self.fields.extend(layout.blamed(quote!(#field: (#(#types,)*),)));
         self.new.extend(layout.blamed(quote!(#field: (#(#new,)*),)));
         self.duplicate.extend(layout.blamed(quote!(#field: (#(#duplicate,)*),)));
-        self.plan.extend(quote!(if changed & #mask != 0 { #(#plan)* }));
 
         if let Some((Finder { place, .. }, weight @ 1..)) = &layout.searched {
             let entries = if layout.is_each() { quote!(Some(&self.#place.entries)) } else { quote!(None) };
@@ -82,10 +76,8 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         copy_types,
         key_copies,
         changed,
-        plan,
-        load,
-        for_each_index,
-        answer,
+        visit,
+        visit_mut,
         primary_owner,
         text_sources,
         texts,
@@ -155,21 +147,10 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             fn changed(before: &Self::KeyCopies, after: &Self::KeyCopies) -> #private::Changed { 0 #changed }
 
             #[inline]
-            fn plan(&mut self, write: &#private::Write<'_, #row>, changed: #private::Changed)
-                -> ::core::result::Result<(), #private::Refusal>
-            {
-                #plan
-                ::core::result::Result::Ok(())
-            }
-
-            #[inline]
-            fn load(&mut self, load: &mut #private::Load<'_, #row>) { #load }
+            fn visit(&self, visitor: &mut impl #private::IndexVisitor<#row>) { #visit }
 
             #inline
-            fn for_each_index<__IndexOp: #private::IndexOp>(&mut self, op: __IndexOp) { #for_each_index }
-
-            #[inline]
-            fn answer<__IndexVisitor: #private::IndexVisitor<#row>>(&self, visitor: &mut __IndexVisitor) { #answer }
+            fn visit_mut(&mut self, visitor: &mut impl #private::IndexVisitorMut<#row>) { #visit_mut }
 
             #update_aggregates
             #primary_owner

@@ -11,9 +11,9 @@ use quote::quote;
 use std::collections::BTreeSet;
 
 /// Every parameter and variable of generated code, but for those that a kind names.
-const LOCALS: &str = "additional after at before body bounds capacity changed op deserializer edit event f found \
-    group visitor keep key keys limit load max_distance on other parts query refused row rows serializer set sign slot slots sources \
-    state store texts value write";
+const LOCALS: &str = "additional after at before body bounds capacity deserializer edit event f found group keep key \
+    keys limit max_distance on other parts query row rows serializer set sign slot slots sources state store texts value \
+    visitor";
 
 pub fn shadows(context: &Context<'_>) -> TokenStream {
     let (private, hasher, types) = (context.private(), &context.hasher, context.written_types());

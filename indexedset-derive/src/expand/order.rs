@@ -47,23 +47,18 @@ pub fn iter(context: &Context<'_>) -> TokenStream {
     quote!(#[doc = #doc] #[inline] #vis fn iter(&self) -> #output { self.__engine.store.#call })
 }
 
-/// Adds the sequence to the keys, or lends the engine those that may order the set.
+/// Adds the sequence to the keys, or returns the method through which the engine finds the key of `order_by`.
 pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
     let (runtime, private) = (&context.scope.runtime, context.private());
     if let Order::Sequenced = context.order {
         wiring.fields.extend(quote!(sequence: #private::SlotList,));
         wiring.new.extend(quote!(sequence: ::core::default::Default::default(),));
         wiring.duplicate.extend(quote!(sequence: ::core::clone::Clone::clone(&self.sequence),));
-        wiring.load.extend(quote!(self.sequence.load(load);));
-        wiring.for_each_index.extend(quote!(self.sequence.for_each_index(op);));
-        return Some(quote! {
-            #[inline]
-            fn sequence(&self) -> ::core::option::Option<&#private::SlotList> {
-                ::core::option::Option::Some(&self.sequence)
-            }
-        });
+        wiring.visit.extend(quote!(visitor.visit::<true, _>(&self.sequence, ());));
+        wiring.visit_mut.extend(quote!(visitor.visit::<true, _>(&mut self.sequence, (), "", 0);));
+        return None;
     }
-    // The impl block cannot see which key is named, so it lends them all.
+    // The impl block cannot see which key is named, so it offers them all.
     let is_wanted =
         |name| context.scope.side == Side::Methods || matches!(context.order, Order::ByKey(key) if key == name);
     let layouts = context.layouts.iter().filter(|layout| layout.key.can_order_the_set() && is_wanted(&layout.key.name));

@@ -34,7 +34,7 @@ pub(crate) trait KeyOfSlot<Key> {
     fn key_of(&self, slot: Id) -> Option<KeyRef<'_, Key>>;
 }
 
-/// Unlike a closure, this puts just one function into its vtable.
+/// The rows, and the function that reads their key. Unlike a closure, this puts just one function into its vtable.
 pub(crate) struct RowKeys<'row, Row, Key>(pub(crate) &'row Store<Row>, pub(crate) Read<Row, Key>);
 
 impl<Row, Key> KeyOfSlot<Key> for RowKeys<'_, Row, Key> {
@@ -52,7 +52,7 @@ impl<S: Shape, H> InRow<S, H> {
         rows: &(impl KeyOfSlot<S::Key> + ?Sized),
     ) -> AtMostOne {
         // A reader may make a key that needs dropping. Until the reader is inlined, that makes the test large.
-        AtMostOne(if const { cfg!(for_speed) && mem::needs_drop::<S::Key>() } {
+        AtMostOne(if const { mem::needs_drop::<S::Key>() } {
             self.table.find_by_large_test(
                 hash,
                 #[inline(always)]
@@ -105,7 +105,7 @@ impl<S: Shape, H> InRow<S, H> {
 impl<S: HashShape, H: SetHasher> InRow<S, H> {
     /// The hash of a key for the row in `slot`, unless another row has that key.
     #[inline]
-    pub(crate) fn vacancy(
+    pub(crate) fn hash_if_free(
         &self,
         slot: Option<Id>,
         key: &S::Key,
@@ -124,7 +124,7 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         key: Option<&S::Key>,
         rows: &dyn KeyOfSlot<S::Key>,
     ) -> Result<(), Cause> {
-        let link = key.map(|key| self.vacancy(Some(slot), key, rows)).transpose().map_err(Cause::Taken)?;
+        let link = key.map(|key| self.hash_if_free(Some(slot), key, rows)).transpose().map_err(Cause::Taken)?;
         // The old key may be gone from the row. But if the hash is the same, so is the entry.
         if is_new || link.is_none_or(|hash| !self.table.holds(slot, hash)) {
             self.plan = Plan { unlink: !is_new, link: link.map(ShortHash::narrow) };
@@ -136,7 +136,7 @@ impl<S: HashShape, H: SetHasher> InRow<S, H> {
         self.table.reserve(slots.len());
         for &slot in slots {
             let Some(key) = rows.key_of(slot) else { continue };
-            let hash = self.vacancy(None, &key, rows).map_err(|owner| (slot, Cause::Taken(owner)))?;
+            let hash = self.hash_if_free(None, &key, rows).map_err(|owner| (slot, Cause::Taken(owner)))?;
             self.table.insert(slot, hash);
         }
         Ok(())

@@ -1,19 +1,21 @@
-//! What the engine asks of every index about rows. Like operations they are types, so only those in use are compiled.
+//! The visitors that only read indexes. Each is a type, so a program compiles only those that it uses.
 
 use super::Wired;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
 
+/// One query of every index of a set.
 pub trait IndexVisitor<Row> {
-    fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>);
+    /// `Keys::visit` calls this once for each index. `read` reads the index's key from a row.
+    fn visit<const CHECKED: bool, W: Wired<CHECKED>>(&mut self, index: &W, read: W::Reader<Row>);
 }
 
 /// Asserts that each index is sound, and that it holds exactly the keys of the rows.
 pub(crate) struct Check<'set, Row>(pub(crate) &'set Store<Row>);
 
 impl<Row> IndexVisitor<Row> for Check<'_, Row> {
-    fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
+    fn visit<const C: bool, W: Wired<C>>(&mut self, index: &W, read: W::Reader<Row>) {
         index.check(self.0, read);
     }
 }
@@ -26,29 +28,29 @@ pub(crate) struct Conflicts<'set, Row> {
 }
 
 impl<Row> IndexVisitor<Row> for Conflicts<'_, Row> {
-    fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
+    fn visit<const C: bool, W: Wired<C>>(&mut self, index: &W, read: W::Reader<Row>) {
         index.conflicts(self.store, self.row, read, &mut self.found);
     }
 }
 
-/// Gives each of some rows a number, which is the same for rows with equal keys and seldom else.
-pub(crate) struct Fingerprints<'rows, Row> {
+/// Gives each of `rows` a hash of its keys. It needs no `Hash`, because it hashes which keys are equal to which.
+pub(crate) struct KeyHashes<'rows, Row> {
     rows: &'rows [&'rows Row],
-    pub(crate) prints: Vec<u64>,
+    pub(crate) hashes: Vec<u64>,
     /// Whether one key has told most rows apart, so that the others need not be read.
-    is_sharp: bool,
+    is_selective: bool,
 }
 
-impl<'rows, Row> Fingerprints<'rows, Row> {
+impl<'rows, Row> KeyHashes<'rows, Row> {
     pub(crate) fn of(rows: &'rows [&'rows Row]) -> Self {
-        Self { rows, prints: alloc::vec![0; rows.len()], is_sharp: false }
+        Self { rows, hashes: alloc::vec![0; rows.len()], is_selective: false }
     }
 }
 
-impl<Row> IndexVisitor<Row> for Fingerprints<'_, Row> {
-    fn ask<W: Wired>(&mut self, index: &W, read: W::Reader<Row>) {
-        if !self.is_sharp {
-            self.is_sharp = absorb(&mut self.prints, &index.classify(self.rows, read));
+impl<Row> IndexVisitor<Row> for KeyHashes<'_, Row> {
+    fn visit<const C: bool, W: Wired<C>>(&mut self, index: &W, read: W::Reader<Row>) {
+        if !self.is_selective {
+            self.is_selective = mix_in(&mut self.hashes, &index.classify(self.rows, read));
         }
     }
 }
@@ -72,14 +74,14 @@ impl Classified {
     }
 }
 
-/// Adds one index's keys to the prints. Gives whether each row has one, and few rows share any.
-fn absorb(prints: &mut [u64], keys: &[Classified]) -> bool {
+/// Mixes one index's keys into the hashes. Returns whether each row has exactly one key, which few rows share.
+fn mix_in(hashes: &mut [u64], keys: &[Classified]) -> bool {
     let scramble = |bits: u64| (bits ^ bits >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    prints.iter_mut().for_each(|print| *print = scramble(*print));
+    hashes.iter_mut().for_each(|hash| *hash = scramble(*hash));
     let mut sizes = alloc::vec![0_usize; keys.len()];
     for key in keys {
-        prints[key.row] = prints[key.row].wrapping_add(scramble(scramble(key.class as u64 + 1)));
+        hashes[key.row] = hashes[key.row].wrapping_add(scramble(scramble(key.class as u64 + 1)));
         sizes[key.class] += 1;
     }
-    keys.iter().map(|key| key.row).eq(0..prints.len()) && sizes.iter().all(|&size| size <= 8)
+    keys.iter().map(|key| key.row).eq(0..hashes.len()) && sizes.iter().all(|&size| size <= 8)
 }
