@@ -62,7 +62,7 @@ pub trait SetInScope<Row, const CHECKED: bool> {
 #[diagnostic::do_not_recommend]
 impl<Set: IntoIterator, Row> SetInScope<Row, true> for Set {}
 
-/// Generated code imports this under a name to hide the user's constants of that name, or to be sure that it exists.
+/// Generated code imports this function under other names: to shadow a user's constant, or to make sure that a name exists.
 pub fn not_a_constant() {}
 
 #[diagnostic::on_unimplemented(

@@ -18,14 +18,15 @@ use once_cell::race::OnceBox;
 type OnceBox<State> = core::cell::OnceCell<Box<State>>;
 
 pub enum Event<'row, Row> {
-    /// The rows, as they are before the change.
+    /// A change begins. The store has the rows as they are before it.
     Open(&'row Store<Row>),
     Add(&'row Row),
     Remove(&'row Row),
+    /// Every row of the change has been added or removed.
     Close,
-    /// The rows change, and nobody will tell how.
+    /// Invalidates the aggregate. The next read recomputes it.
     Invalidate,
-    /// The set gives memory back. Only a new state is sure to have none to spare.
+    /// The set is shrinking. The state is built anew, since that is the only way to free its spare memory.
     Shrink(&'row Store<Row>),
 }
 
@@ -52,7 +53,7 @@ pub struct AggregateCell<State> {
     status: Status,
     /// A read has only `&self`, so it keeps its recount here. That serves until the next write.
     recounted: OnceBox<State>,
-    /// With this here, only `new` can fail to compile for want of `Default`.
+    /// The state's `default`. Keeping it here means that a missing `Default` is reported only at the call of `new`.
     empty: fn() -> State,
 }
 

@@ -14,9 +14,9 @@ use parking_lot::{Mutex, MutexGuard};
 
 pub(super) type Callback = Box<dyn FnMut(&dyn Any) + Send>;
 
-/// The subscribers at one time: those with a number below this.
+/// The subscribers that existed when a guard was taken: those whose number is below this one.
 #[derive(Clone, Copy)]
-pub(super) struct Audience(u64);
+pub(super) struct Recipients(u64);
 
 #[derive(Default)]
 pub(super) struct Subscribers {
@@ -30,7 +30,7 @@ struct State {
     /// A callback is taken out while it runs.
     subscribers: BTreeMap<u64, Option<Callback>>,
     next_number: u64,
-    queue: VecDeque<(Box<dyn Any + Send>, Audience)>,
+    queue: VecDeque<(Box<dyn Any + Send>, Recipients)>,
     /// How many at the front of the queue are from guards that have released the set.
     ready: usize,
     is_delivering: bool,
@@ -51,13 +51,13 @@ impl Subscribers {
         self.count.load(Ordering::Acquire) > 0
     }
 
-    pub(super) fn audience(&self) -> Audience {
-        Audience(self.state.lock().next_number)
+    pub(super) fn recipients(&self) -> Recipients {
+        Recipients(self.state.lock().next_number)
     }
 
     /// Call it while the set is locked, which fixes the order. `deliver` must follow once it is released.
-    pub(super) fn enqueue(&self, changes: Box<dyn Any + Send>, audience: Audience) {
-        self.state.lock().queue.push_back((changes, audience));
+    pub(super) fn enqueue(&self, changes: Box<dyn Any + Send>, recipients: Recipients) {
+        self.state.lock().queue.push_back((changes, recipients));
     }
 
     pub(super) fn deliver(&self) {
@@ -68,15 +68,15 @@ impl Subscribers {
         }
         while let Some(ready) = state.ready.checked_sub(1) {
             state.ready = ready;
-            let (changes, audience) = state.queue.pop_front().expect("what is ready is in the queue");
-            call_each(&mut state, &*changes, audience);
+            let (changes, recipients) = state.queue.pop_front().expect("what is ready is in the queue");
+            call_each(&mut state, &*changes, recipients);
             MutexGuard::unlocked(&mut state, || ignore_panic(|| drop(changes)));
         }
         state.is_delivering = false;
     }
 }
 
-fn call_each(state: &mut MutexGuard<'_, State>, changes: &dyn Any, Audience(end): Audience) {
+fn call_each(state: &mut MutexGuard<'_, State>, changes: &dyn Any, Recipients(end): Recipients) {
     let mut start = 0;
     while let Some((&number, place)) = state.subscribers.range_mut(start..end).next() {
         let mut callback = place.take().expect("one thread delivers at a time");

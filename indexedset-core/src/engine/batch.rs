@@ -1,9 +1,9 @@
 //! Adding many rows at once: all of them or none.
 
 use super::Engine;
-use super::changes::Kind;
-use super::history::Note;
 use super::keys::Keys;
+use super::log::Kind;
+use super::recorder::Progress;
 use crate::aggregate::cell::Event::{Add, Close, Open};
 use crate::error::BatchConflict;
 use crate::index::Cause;
@@ -75,14 +75,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             });
         }
 
-        self.note(Note::Loaded(slots));
+        self.record(Progress::Loaded(slots));
         for &slot in &*slots {
             Self::update_aggregates(&mut self.keys, &[Add(self.store.row(slot))]);
         }
         Self::update_aggregates(&mut self.keys, &[Close]);
 
         for slot in mem::take(slots) {
-            self.note(Note::Done(Kind::Inserted, slot));
+            self.record(Progress::Done(Kind::Inserted, slot));
         }
         self.visit_mut(Phase::DropRemoved);
         Ok(())

@@ -1,10 +1,10 @@
 //! Changing a row that is in the set: `update`, `upsert` and `modify`.
 
 use super::Engine;
-use super::changes::Kind;
-use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
+use super::log::Kind;
+use super::recorder::Progress;
 use super::write::{ALL_KEYS, ChangedKeys};
 use crate::aggregate::cell::Event::{Close, Open, Remove};
 use crate::error::{Conflict, UpdateError};
@@ -89,7 +89,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         let Some(slot) = owner.or_else(|| self.keys.methods.primary_owner(&self.store, &row)) else {
             return self.insert(row).map(|_| None);
         };
-        self.note(Note::Exchanging(slot));
+        self.record(Progress::Replacing(slot));
         let changed = Self::changed_since(&Self::copy_keys(self.store.row(slot)), &row);
         let old = self.replace(slot, row, changed)?;
         self.finish(Kind::Updated, slot);
@@ -127,7 +127,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[cfg_attr(for_speed, inline(always))]
     #[track_caller]
     fn edit_in_place<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
-        let is_recorded = self.note(Note::Changing(slot));
+        let is_recorded = self.record(Progress::Changing(slot));
         if Self::HAS_AGGREGATES {
             Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot))]);
         }

@@ -1,25 +1,26 @@
 //! The one write engine. Every change to every set goes through it.
 //!
 //! A write runs all user code first: key methods, `Hash`, `Eq`, `Ord`, `Clone` and aggregates. Only
-//! then does it change the rows and indexes, in steps that cannot fail. What it took out is dropped
-//! last, in a *drop_removed*, when the set is consistent again.
+//! then does it change the rows and indexes, in steps that cannot fail. The keys that it took out are
+//! dropped last, when the set is consistent again, because `Drop` is user code too.
 
 pub(crate) mod batch;
 pub(crate) mod changes;
 mod edit;
 mod equality;
-#[cfg(feature = "std")]
-pub(crate) mod feed;
-mod history;
 mod incoming;
 pub(crate) mod keys;
+mod log;
 mod mutable_access;
 mod overwrite;
+mod recorder;
 #[cfg(feature = "serde")]
 mod serialize;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transaction;
+#[cfg(feature = "std")]
+pub(crate) mod under_guard;
 mod write;
 
 use crate::aggregate::cell::Event;
@@ -32,15 +33,18 @@ use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::visit::{Check, IndexVisitor};
 use crate::wiring::visit_mut::{IndexVisitorMut, Reserve, Shrink};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-use history::{History, Note, Recorder};
 use keys::Keys;
+use log::ChangeLog;
+use recorder::{Progress, Recorder};
 
 pub struct Engine<Row, Fields, Methods> {
     pub store: Store<Row>,
     pub keys: AllKeys<Fields, Methods>,
-    history: History<Row>,
-    /// It is set at least while a log is on or a transaction is open.
+    /// It is `None` until a transaction or a consumer first needs it.
+    log: Option<Box<ChangeLog<Row>>>,
+    /// It is set at least while the log has a consumer or a transaction is open.
     recorder: Option<Recorder<Row>>,
 }
 
@@ -72,15 +76,15 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         self.keys.methods.visit(visitor);
     }
 
-    /// Tells the recorder, and gives whether there is one.
+    /// Calls the recorder, and returns whether there is one.
     #[inline]
-    fn note(&mut self, note: Note<'_, Row>) -> bool {
+    fn record(&mut self, progress: Progress<'_, Row>) -> bool {
         let Some(record) = self.recorder else { return false };
-        record(&mut self.store, &mut self.history, note);
+        record(&mut self.store, &mut self.log, progress);
         true
     }
 
-    /// Tells the aggregates of one change. This runs user code. After a panic they are stale.
+    /// Tells the aggregates of one change. This runs user code. After a panic they are recomputed when next read.
     #[inline]
     fn update_aggregates(keys: &mut AllKeys<Fields, Methods>, events: &[Event<'_, Row>]) {
         if Self::HAS_AGGREGATES {
@@ -91,7 +95,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
     }
 
-    /// Every row, under `order_by = key`.
+    /// Every row, in the order of a set that declares `order_by = key`.
     #[inline]
     pub fn by_key(&self, key: &str) -> ByKey<'_> {
         let index = self.keys.fields.order_of(key).or_else(|| self.keys.methods.order_of(key));
@@ -144,7 +148,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields, Methods> {
     fn default() -> Self {
         let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
-        Self { store: Store::EMPTY, keys, history: History::EMPTY, recorder: None }
+        Self { store: Store::EMPTY, keys, log: None, recorder: None }
     }
 }
 
@@ -154,6 +158,6 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Clone for Engine<Row, Fi
             fields: self.keys.fields.duplicate(&self.store),
             methods: self.keys.methods.duplicate(&self.store),
         };
-        Self { store: self.store.clone(), keys, history: self.history.clone(), recorder: self.recorder }
+        Self { store: self.store.clone(), keys, log: self.log.clone(), recorder: self.recorder }
     }
 }

@@ -1,7 +1,8 @@
-//! Lends rows for the edit of a `mutable` field. No key or aggregate reads it, so only a transaction and the logs are told.
+//! Borrows rows mutably, for the edit of a `mutable` field. No key or aggregate reads that field, so only the
+//! undo log and the change log need to know.
 
 use super::Engine;
-use super::history::Logs;
+use super::log::ChangeLog;
 use crate::store::Step;
 use crate::store::rows_mut::RowsMut;
 use crate::support::Id;
@@ -9,80 +10,78 @@ use crate::support::journal::Journal;
 use alloc::vec::{self, Vec};
 use core::iter::FusedIterator;
 
-/// Gives rows as `Rows` does, and records each just before.
-pub struct Loans<'set, Row, Rows> {
+/// Yields the rows of the iterator `Rows`, and records each one just before it does.
+pub struct RecordedRows<'set, Row, Rows> {
     rows: Rows,
-    witnesses: Option<(&'set mut Journal<Step, Row>, &'set mut Logs<Row>)>,
+    logs: Option<(&'set mut Journal<Step, Row>, &'set mut ChangeLog<Row>)>,
 }
 
 #[cold]
-fn record_loan<Row>(journal: &mut Journal<Step, Row>, logs: &mut Logs<Row>, slot: Id, row: &Row) {
-    let copy = logs.copy;
+fn record_borrow<Row>(journal: &mut Journal<Step, Row>, log: &mut ChangeLog<Row>, slot: Id, row: &Row) {
     if journal.is_open() {
-        journal.record_with(Step::Saved(slot), copy(row));
+        journal.record_with(Step::Saved(slot), (log.clone_row)(row));
     }
-    logs.each(|log| log.lend(slot, row, copy));
+    log.draft_borrowed(slot, row);
 }
 
 impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
     #[inline]
-    pub fn lend(&mut self, slot: Option<Id>) -> Option<&mut Row> {
+    pub fn row_mut(&mut self, slot: Option<Id>) -> Option<&mut Row> {
         let slot = slot?;
-        // With no call between finding the row and lending it, the optimiser reads the slot just once.
+        // With no call between finding the row and returning it, the optimiser reads the slot just once.
         if self.recorder.is_some() {
-            return Some(self.lend_recorded(slot));
+            return Some(self.recorded_row_mut(slot));
         }
         Some(self.store.row_mut(slot))
     }
 
     #[cold]
-    fn lend_recorded(&mut self, slot: Id) -> &mut Row {
-        self.history.settle(&self.store);
+    fn recorded_row_mut(&mut self, slot: Id) -> &mut Row {
+        let log = self.log.as_mut().expect("a set with a recorder has a log");
+        log.start_write(&self.store);
         let (row, journal) = self.store.row_and_journal(slot);
-        if let Some(logs) = &mut self.history.0 {
-            record_loan(journal, logs, slot, row);
-        }
+        record_borrow(journal, log, slot, row);
         row
     }
 
     #[inline]
-    pub fn lend_all(&mut self) -> Loans<'_, Row, RowsMut<'_, Row>> {
-        let is_recorded = self.recorder.is_some();
-        if is_recorded {
-            self.history.settle(&self.store);
+    pub fn rows_mut(&mut self) -> RecordedRows<'_, Row, RowsMut<'_, Row>> {
+        let mut log = self.log.as_deref_mut().filter(|_| self.recorder.is_some());
+        if let Some(log) = &mut log {
+            log.start_write(&self.store);
         }
         let (rows, journal) = self.store.rows_and_journal();
-        Loans { rows, witnesses: self.history.0.as_deref_mut().filter(|_| is_recorded).map(|logs| (journal, logs)) }
+        RecordedRows { rows, logs: log.map(|log| (journal, log)) }
     }
 
     /// `slots` are those of all rows, in the order that is wanted.
-    pub fn lend_all_in(&mut self, slots: Vec<Id>) -> Loans<'_, Row, vec::IntoIter<(Id, &mut Row)>> {
+    pub fn rows_mut_in(&mut self, slots: Vec<Id>) -> RecordedRows<'_, Row, vec::IntoIter<(Id, &mut Row)>> {
         let mut by_slot = Vec::from_iter((0..self.store.slot_count()).map(|_| None));
-        let Loans { rows, witnesses } = self.lend_all();
+        let RecordedRows { rows, logs } = self.rows_mut();
         rows.for_each(|(slot, row)| by_slot[slot as usize] = Some(row));
         let rows = slots.into_iter().map(|slot| (slot, by_slot[slot as usize].take().expect("a row is listed once")));
-        Loans { rows: Vec::from_iter(rows).into_iter(), witnesses }
+        RecordedRows { rows: Vec::from_iter(rows).into_iter(), logs }
     }
 }
 
-impl<'set, Row, Rows> Loans<'set, Row, Rows> {
+impl<'set, Row, Rows> RecordedRows<'set, Row, Rows> {
     #[inline]
-    fn lend(&mut self, found: Option<(Id, &'set mut Row)>) -> Option<&'set mut Row> {
+    fn record(&mut self, found: Option<(Id, &'set mut Row)>) -> Option<&'set mut Row> {
         let (slot, row) = found?;
-        if let Some((journal, logs)) = &mut self.witnesses {
-            record_loan(journal, logs, slot, row);
+        if let Some((journal, log)) = &mut self.logs {
+            record_borrow(journal, log, slot, row);
         }
         Some(row)
     }
 }
 
-impl<'set, Row, Rows: Iterator<Item = (Id, &'set mut Row)>> Iterator for Loans<'set, Row, Rows> {
+impl<'set, Row, Rows: Iterator<Item = (Id, &'set mut Row)>> Iterator for RecordedRows<'set, Row, Rows> {
     type Item = &'set mut Row;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.rows.next();
-        self.lend(found)
+        self.record(found)
     }
 
     #[inline]
@@ -91,14 +90,19 @@ impl<'set, Row, Rows: Iterator<Item = (Id, &'set mut Row)>> Iterator for Loans<'
     }
 }
 
-impl<'set, Row, Rows: DoubleEndedIterator<Item = (Id, &'set mut Row)>> DoubleEndedIterator for Loans<'set, Row, Rows> {
+impl<'set, Row, Rows: DoubleEndedIterator<Item = (Id, &'set mut Row)>> DoubleEndedIterator
+    for RecordedRows<'set, Row, Rows>
+{
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         let found = self.rows.next_back();
-        self.lend(found)
+        self.record(found)
     }
 }
 
-impl<'set, Row, Rows: ExactSizeIterator<Item = (Id, &'set mut Row)>> ExactSizeIterator for Loans<'set, Row, Rows> {}
+impl<'set, Row, Rows: ExactSizeIterator<Item = (Id, &'set mut Row)>> ExactSizeIterator
+    for RecordedRows<'set, Row, Rows>
+{
+}
 
-impl<'set, Row, Rows: FusedIterator<Item = (Id, &'set mut Row)>> FusedIterator for Loans<'set, Row, Rows> {}
+impl<'set, Row, Rows: FusedIterator<Item = (Id, &'set mut Row)>> FusedIterator for RecordedRows<'set, Row, Rows> {}

@@ -3,10 +3,10 @@
 //! The rows that clash leave the indexes under an undo log, and leave the store only once the new row is sure to stay.
 
 use super::Engine;
-use super::changes::Kind;
-use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
+use super::log::Kind;
+use super::recorder::Progress;
 use super::write::ALL_KEYS;
 use crate::limit::LimitExceeded;
 use crate::support::Id;
@@ -41,7 +41,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         self.visit_mut(Begin);
         let guard = Guard { state: &mut *self, clean_up: |engine| engine.visit_mut(Rollback) };
         for &conflict in &conflicts {
-            guard.state.note(Note::Exchanging(conflict));
+            guard.state.record(Progress::Replacing(conflict));
             guard.state.visit_mut(Phase::Unlink(conflict));
         }
         if let Some(refusal) = guard.state.index(slot, &Incoming::Overwriting(&row, &conflicts), ALL_KEYS) {

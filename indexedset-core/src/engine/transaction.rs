@@ -1,8 +1,8 @@
 //! Transactions. The store, each index and the change log undo their own steps, with no user code.
 
 use super::Engine;
-use super::changes::ChangeLog;
 use super::keys::Keys;
+use super::log::Entry;
 use crate::aggregate::cell::Event::{self, Add, Close, Invalidate, Open, Remove};
 use crate::support::Id;
 use crate::support::unwind::Guard;
@@ -28,10 +28,10 @@ pub fn transaction<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>, T, E>
 impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Opens a transaction, and returns how many are now open.
     fn begin(&mut self) -> usize {
-        self.history.settle(&self.store);
+        self.confirm_borrowed();
         self.store.journal.begin();
         self.choose_recorder();
-        self.history.logs().each(ChangeLog::begin);
+        self.log().begin();
         self.visit_mut(Begin);
         self.store.journal.depth()
     }
@@ -66,7 +66,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
 
     fn commit(&mut self) {
         self.store.commit();
-        self.history.logs().each(ChangeLog::commit);
+        self.log().commit();
         self.visit_mut(Commit);
         self.clean_up_transaction();
     }
@@ -88,12 +88,10 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     }
 
     /// Undoes the innermost transaction, except in the aggregates. No user code runs, so the caller drops the logged rows.
-    fn undo(&mut self) -> Vec<Row> {
+    fn undo(&mut self) -> Vec<Entry<Row>> {
         self.store.rollback();
         self.visit_mut(Rollback);
-        let mut logged_rows = Vec::new();
-        self.history.logs().each(|log| logged_rows.append(&mut log.rollback()));
-        logged_rows
+        self.log().rollback()
     }
 
     fn aggregate_rows(&mut self, slots: &[Id], event: fn(&Row) -> Event<'_, Row>) {

@@ -1,9 +1,9 @@
 //! Inserting and removing rows, and the indexing that every write of one row shares.
 
-use super::changes::Kind;
-use super::history::Note;
 use super::incoming::Incoming;
 use super::keys::Keys;
+use super::log::Kind;
+use super::recorder::Progress;
 use super::{AllKeys, Engine};
 use crate::aggregate::cell::Event::{Add, Close, Open, Remove};
 use crate::error::Conflict;
@@ -53,7 +53,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             engine.visit_mut(Phase::Refine);
         }
         if let Some(record) = engine.recorder {
-            record(&mut engine.store, &mut engine.history, Note::Accepted(slot, incoming));
+            record(&mut engine.store, &mut engine.log, Progress::Accepted(slot, incoming));
         }
         if Self::HAS_AGGREGATES {
             engine.aggregate_incoming(slot, incoming);
@@ -87,7 +87,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Ends a write that has succeeded: logs it, and drops the keys that it removed.
     #[inline]
     pub(super) fn finish(&mut self, kind: Kind, slot: Id) {
-        self.note(Note::Done(kind, slot));
+        self.record(Progress::Done(kind, slot));
         self.visit_mut(Phase::DropRemoved);
     }
 
@@ -117,7 +117,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     pub fn remove(&mut self, slot: Option<Id>) -> Option<Row> {
         let slot = slot?;
-        self.note(Note::Changing(slot));
+        self.record(Progress::Changing(slot));
         if Self::HAS_AGGREGATES {
             Self::update_aggregates(&mut self.keys, &[Open(&self.store), Remove(self.store.row(slot)), Close]);
         }
@@ -126,7 +126,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         Some(row)
     }
 
-    /// Takes a row out of the store and every index, once it is noted as changing. No user code runs.
+    /// Takes a row out of the store and every index, after `Progress::Changing` was recorded for it. No user code runs.
     #[inline]
     pub(super) fn evict(&mut self, slot: Id) -> Row {
         if self.store.len() >= prefetch::LEAST_LEN {
@@ -141,7 +141,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub(super) fn vacate(&mut self, slot: Id) -> Row {
         let row = self.store.take(slot);
         match self.recorder {
-            Some(record) => record(&mut self.store, &mut self.history, Note::Done(Kind::Removed, slot)),
+            Some(record) => record(&mut self.store, &mut self.log, Progress::Done(Kind::Removed, slot)),
             None => self.store.release(slot),
         }
         row

@@ -20,9 +20,9 @@ use core::mem;
 /// Buffers up to this length are kept for the next write. Longer ones are freed.
 const KEPT_CAPACITY: usize = 256;
 
-pub(crate) struct Journal<Step, Value>(Option<Box<Pages<Step, Value>>>);
+pub(crate) struct Journal<Step, Value>(Option<Box<Buffers<Step, Value>>>);
 
-struct Pages<Step, Value> {
+struct Buffers<Step, Value> {
     steps: Vec<Step>,
     marks: Vec<usize>,
     kept: Vec<Value>,
@@ -33,23 +33,23 @@ impl<Step, Value> Journal<Step, Value> {
     pub(crate) const EMPTY: Self = Self(None);
 
     #[inline]
-    fn pages(&mut self) -> &mut Pages<Step, Value> {
+    fn buffers(&mut self) -> &mut Buffers<Step, Value> {
         match self.0 {
-            Some(ref mut pages) => pages,
-            None => self.first_pages(),
+            Some(ref mut buffers) => buffers,
+            None => self.first_buffers(),
         }
     }
 
     #[cold]
-    fn first_pages(&mut self) -> &mut Pages<Step, Value> {
-        self.0.insert(Box::new(Pages { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() }))
+    fn first_buffers(&mut self) -> &mut Buffers<Step, Value> {
+        self.0.insert(Box::new(Buffers { steps: Vec::new(), marks: Vec::new(), kept: Vec::new(), trash: Vec::new() }))
     }
 
     /// How many levels are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
         match &self.0 {
-            Some(pages) => pages.marks.len(),
+            Some(buffers) => buffers.marks.len(),
             None => 0,
         }
     }
@@ -60,16 +60,16 @@ impl<Step, Value> Journal<Step, Value> {
     }
 
     pub(crate) fn begin(&mut self) {
-        let pages = self.pages();
-        pages.marks.push(pages.steps.len());
+        let buffers = self.buffers();
+        buffers.marks.push(buffers.steps.len());
     }
 
     #[inline]
     pub(crate) fn record(&mut self, step: Step) {
-        if let Some(pages) = &mut self.0
-            && !pages.marks.is_empty()
+        if let Some(buffers) = &mut self.0
+            && !buffers.marks.is_empty()
         {
-            pages.steps.push(step);
+            buffers.steps.push(step);
         }
     }
 
@@ -77,38 +77,38 @@ impl<Step, Value> Journal<Step, Value> {
     #[inline]
     pub(crate) fn record_with(&mut self, step: Step, value: Value) {
         match &mut self.0 {
-            Some(pages) if !pages.marks.is_empty() => {
-                pages.steps.push(step);
-                pages.kept.push(value);
+            Some(buffers) if !buffers.marks.is_empty() => {
+                buffers.steps.push(step);
+                buffers.kept.push(value);
             }
             _ => self.discard(value),
         }
     }
 
-    /// Drops `value` at the next drop_removed.
+    /// Drops `value` at the next call of `drop_removed`.
     #[inline]
     pub(crate) fn discard(&mut self, value: Value) {
         if mem::needs_drop::<Value>() {
-            self.pages().trash.push(value);
+            self.buffers().trash.push(value);
         }
     }
 
     /// The steps of the innermost level, oldest first.
     pub(crate) fn level(&self) -> &[Step] {
-        let Some(pages) = &self.0 else { return &[] };
-        pages.marks.last().map_or(&[], |&mark| &pages.steps[mark..])
+        let Some(buffers) = &self.0 else { return &[] };
+        buffers.marks.last().map_or(&[], |&mark| &buffers.steps[mark..])
     }
 
     /// Closes the innermost level and hands its steps to the level around it, if there is one.
     pub(crate) fn commit(&mut self) {
-        let Some(pages) = &mut self.0 else { return };
-        pages.marks.pop();
-        if pages.marks.is_empty() {
+        let Some(buffers) = &mut self.0 else { return };
+        buffers.marks.pop();
+        if buffers.marks.is_empty() {
             if mem::needs_drop::<Value>() {
-                pages.trash.append(&mut pages.kept);
+                buffers.trash.append(&mut buffers.kept);
             }
-            release(&mut pages.steps);
-            release(&mut pages.kept);
+            release(&mut buffers.steps);
+            release(&mut buffers.kept);
         }
     }
 
@@ -118,22 +118,22 @@ impl<Step, Value> Journal<Step, Value> {
             self.commit();
             return None;
         }
-        self.pages().steps.pop()
+        self.buffers().steps.pop()
     }
 
     /// Takes the value of the step that `undo` just gave.
     pub(crate) fn restore(&mut self) -> Value {
-        self.pages().kept.pop().expect("the step was logged with a value")
+        self.buffers().kept.pop().expect("the step was logged with a value")
     }
 
     /// Drops what was discarded. This runs user code.
     #[inline]
     pub(crate) fn drop_removed(&mut self) {
         if mem::needs_drop::<Value>()
-            && let Some(pages) = &mut self.0
-            && !pages.trash.is_empty()
+            && let Some(buffers) = &mut self.0
+            && !buffers.trash.is_empty()
         {
-            release(&mut pages.trash);
+            release(&mut buffers.trash);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Asks for memory ahead of its use, so that the cache misses of one operation overlap.
+//! Starts to load memory ahead of its use, so that the cache misses of one operation overlap.
 
 /// A smaller index mostly stays in cache, and prefetching it only costs time.
 pub(crate) const LEAST_LEN: usize = 1 << 15;

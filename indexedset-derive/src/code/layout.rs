@@ -2,7 +2,7 @@
 
 use super::paths::private_at;
 use super::read::lent;
-use super::shape::{Shape, Spelled, Use};
+use super::shape::{Shape, Use, WrittenType};
 use crate::model::checked::sampled;
 use crate::model::key_type::Step;
 use crate::model::syntax::relocated;
@@ -80,7 +80,7 @@ impl Finder<'_> {
 
 pub struct Layout<'input> {
     pub key: &'input Key,
-    pub written: Spelled<'input>,
+    pub written: WrittenType<'input>,
     pub field: Ident,
     /// The function that reads the key, owned and as the row spells it.
     pub owned_reader: Ident,
@@ -114,7 +114,7 @@ impl<'input> Layout<'input> {
         });
         Self {
             key,
-            written: Spelled::of(scope, key),
+            written: WrittenType::of(scope, key),
             field: format_ident!("by_{}", key.name, span = Span::call_site()),
             owned_reader: format_ident!("__read_owned_{number}"),
             parts: Vec::new(),

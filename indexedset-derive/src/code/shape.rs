@@ -21,14 +21,14 @@ pub enum Use {
 
 /// A leaf's type, with the tokens that every use of it needs.
 #[derive(Clone, Copy)]
-pub struct Spelled<'input> {
+pub struct WrittenType<'input> {
     pub scope: &'input Scope,
     pub leaf: &'input Leaf,
     /// Where a missing trait is reported. It is the same everywhere, so the compiler reports it once.
     pub span: Span,
 }
 
-impl<'input> Spelled<'input> {
+impl<'input> WrittenType<'input> {
     pub fn of(scope: &'input Scope, key: &'input Key) -> Self {
         Self { scope, leaf: &key.ty.leaf, span: generated_at(key.member.ty.span()) }
     }
@@ -129,7 +129,7 @@ impl Parameters {
 /// One of the runtime's shapes.
 #[derive(Clone)]
 pub struct Shape<'input> {
-    key: Spelled<'input>,
+    key: WrittenType<'input>,
     used_for: Use,
     comparer: Option<&'input Type>,
     form: Form<'input>,
@@ -153,32 +153,32 @@ enum Form<'input> {
 
 impl<'input> Shape<'input> {
     pub fn new(scope: &'input Scope, key: &'input Key, used_for: Use) -> Self {
-        let spelled = Spelled::of(scope, key);
+        let written = WrittenType::of(scope, key);
         let Flags { ignore_case, ignore_accents, lenient, .. } = key.flags;
         let [case, accents, lenient] = [ignore_case, ignore_accents, lenient].map(|flag| flag.or(lenient).is_some());
         let is_unique = (case || accents) && key.flags.is_unique() && used_for != Use::Text;
         let folding: Folding = [case, accents, lenient, is_unique];
         let comparer = key.compare.as_ref().map(|compare| &compare.1).filter(|_| used_for != Use::Text);
         let form = match comparer {
-            Some(_) if spelled.leaf.is_string() => Form::Str,
+            Some(_) if written.leaf.is_string() => Form::Str,
             Some(_) => Form::Value,
             // A text key is equal as its text is, whatever its own `Eq` says.
-            None if used_for == Use::Hash && key.is_text && key.flags.folding().is_none() && spelled.is_owned() => {
+            None if used_for == Use::Hash && key.is_text && key.flags.folding().is_none() && written.is_owned() => {
                 Form::Str
             }
             None if used_for == Use::Hash && key.is_text => Form::Text(folding),
-            None => return Self::natural(spelled, used_for, folding),
+            None => return Self::natural(written, used_for, folding),
         };
-        Self { key: spelled, used_for, comparer, form }
+        Self { key: written, used_for, comparer, form }
     }
 
-    fn natural(key: Spelled<'input>, used_for: Use, folding: Folding) -> Self {
+    fn natural(key: WrittenType<'input>, used_for: Use, folding: Folding) -> Self {
         let form = match &key.leaf.kind {
             Kind::Tuple(parts) => {
                 // Folding is for the strings. If there are none, it is for whatever could be text.
                 let has_string = parts.iter().any(|part| part.1.is_string());
                 let folds = |leaf: &Leaf| if has_string { leaf.is_string() } else { !leaf.is_never_text() };
-                let shape = |(part, _): (Spelled<'input>, _)| {
+                let shape = |(part, _): (WrittenType<'input>, _)| {
                     Self::natural(part, used_for, if folds(part.leaf) { folding } else { EXACT })
                 };
                 Form::Tuple(key.parts(&quote!()).into_iter().map(shape).collect())
@@ -208,13 +208,13 @@ impl<'input> Shape<'input> {
 
     /// Whether only the compiler can tell that. Behind a bound, even it cannot see what a parameter's owned form is.
     pub fn may_be_lent(&self) -> bool {
-        let Spelled { leaf, scope, .. } = self.key;
+        let WrittenType { leaf, scope, .. } = self.key;
         matches!((&self.form, &leaf.kind), (Form::Value, Kind::Borrowed)) && !is_generic(&leaf.ty, &scope.generics)
     }
 
     /// Makes a `KeyRef` key from a reference into the row, with a copy only if the owned form is another type.
     pub fn lent_if_clone(&self, value: &TokenStream) -> TokenStream {
-        let Spelled { leaf: Leaf { ty, .. }, scope, span } = self.key;
+        let WrittenType { leaf: Leaf { ty, .. }, scope, span } = self.key;
         let (private, borrowed) =
             (private_at(scope, span), as_checked(&scope.runtime, &scope.generics, ty, "BorrowedKey"));
         quote_spanned!(span=> { use #private::NotClone as _; <#private::IfClone<#ty>>::key_ref(#value, #borrowed::own_key) })

@@ -3,7 +3,7 @@
 use crate::code::context::Context;
 use crate::code::layout::Layout;
 use crate::code::read::{borrowed, for_each_key};
-use crate::code::shape::{Shape, Spelled, Use};
+use crate::code::shape::{Shape, Use, WrittenType};
 use crate::model::Access;
 use crate::model::key_type::Kind;
 use crate::model::syntax::{FLOATS, is_generic, is_named};
@@ -15,7 +15,7 @@ pub struct KeyCopies {
     /// It is `PartialEq`.
     pub ty: TokenStream,
     pub value: TokenStream,
-    /// The runtime's copiers that it uses. Each may turn out to take nothing.
+    /// The runtime's copiers that it uses. Each may turn out to make no copy.
     copiers: Vec<TokenStream>,
 }
 
@@ -51,8 +51,7 @@ impl KeyCopies {
         if copiers.is_empty() || !matches!(key.member.access, Access::Method { .. }) {
             return Some(Self::new(layout.blamed(ty), layout.blamed(quote!({ #body }))));
         }
-        let value =
-            quote!(if #(#copiers.works())&&* { #private::IfAny::Taken({ #body }) } else { #private::IfAny::Skipped });
+        let value = quote!(if #(#copiers.makes_copies())&&* { #private::IfAny::Taken({ #body }) } else { #private::IfAny::Skipped });
         Some(Self::new(layout.blamed(quote!(#private::IfAny<#ty>)), layout.blamed(value)))
     }
 }
@@ -64,7 +63,7 @@ struct Writer<'input> {
 
 impl Writer<'_> {
     /// `shapes` are all the forms in which indexes hold the leaf.
-    fn leaf(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
+    fn leaf(&self, key: WrittenType<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
         let (ty, private) = (&key.leaf.ty, self.context.private());
         let of_text =
             |text: &TokenStream| KeyCopies::new(quote!(#private::TextCopy), quote!(#private::TextCopy::of(#text)));
@@ -92,7 +91,7 @@ impl Writer<'_> {
     }
 
     /// Leaves the choice to the compiler, if any index holds the leaf as it is.
-    fn by_traits(&self, key: Spelled<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
+    fn by_traits(&self, key: WrittenType<'_>, shapes: &[&Shape<'_>], value: &TokenStream) -> Option<KeyCopies> {
         let (runtime, private, ty) = (&self.context.scope.runtime, self.context.private(), &key.leaf.ty);
         let [hashes, orders] =
             [Use::Hash, Use::Order].map(|wanted| shapes.iter().any(|shape| shape.value_use() == Some(wanted)));

@@ -30,13 +30,13 @@ fn items(context: &Context<'_>, mutable: &Mutable) -> TokenStream {
     let ([get_mut, iter_mut], (generics, _, bounds)) = (mutable.methods(), context.impl_generics.split_for_impl());
     let (borrow, captured) = (context.fresh_lifetime("set"), context.parameter_names());
 
-    let seen = "No index is touched. A transaction undoes the edit, and the change log lists each row that was lent as updated.";
+    let seen = "No index is touched. A transaction undoes the edit, and the change log lists each row that was borrowed as updated.";
     let heading = format!("# The `mutable` field `{name}`");
-    let get_doc = format!("Lends `{name}` of the row at a handle or a primary key.\n\nCosts O(1). {seen}");
-    let iter_doc = format!("Lends `{name}` of every row, in the order of `iter`.\n\nCosts O(n). {seen}");
+    let get_doc = format!("Mutably borrows `{name}` of the row at a handle or a primary key.\n\nCosts O(1). {seen}");
+    let iter_doc = format!("Mutably borrows `{name}` of every row, in the order of `iter`.\n\nCosts O(n). {seen}");
     let rows = order::cursor(context).map_or(
-        quote!(self.__engine.lend_all()),
-        |cursor| quote!({ let slots = #private::slots(#cursor); self.__engine.lend_all_in(slots) }),
+        quote!(self.__engine.rows_mut()),
+        |cursor| quote!({ let slots = #private::slots(#cursor); self.__engine.rows_mut_in(slots) }),
     );
 
     let read = between_macros::read(context.scope, quote!(__INDEXEDSET_FIELDS_READ));
@@ -59,7 +59,7 @@ fn items(context: &Context<'_>, mutable: &Mutable) -> TokenStream {
             #[inline]
             #vis fn #get_mut(&mut self, at: impl #runtime::At<Self, #row>) -> ::core::option::Option<&mut #ty> {
                 let slot = at.slot_in(self, &self.__engine.store);
-                ::core::option::Option::Some(&mut self.__engine.lend(slot)?.#field)
+                ::core::option::Option::Some(&mut self.__engine.row_mut(slot)?.#field)
             }
 
             #[doc = #iter_doc]

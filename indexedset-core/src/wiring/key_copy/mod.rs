@@ -1,7 +1,7 @@
 //! Cheap copies of keys, taken before an edit to see afterwards which ones it left alone.
 //!
-//! A snapshot may say "changed" for a key that is the same: the index then finds that out by itself.
-//! Taking one never allocates or calls `Clone`. Numbers are their own snapshot.
+//! Two copies may differ although the key is the same. The index then finds that out by itself, at more cost.
+//! Making a copy never allocates or calls `Clone`. A number is its own copy.
 
 pub(crate) mod text;
 pub(crate) mod value;
@@ -9,7 +9,7 @@ pub(crate) mod value;
 /// A bit for each key that an edit may have changed. The keys after the 31st share the highest.
 pub type Changed = u32;
 
-/// The snapshot of a method's key, which is worth the call only if its type has one.
+/// The copy of a method's key. The method is called only if its type of key can be copied. `Skipped` equals nothing.
 pub enum IfAny<KeyCopies> {
     Taken(KeyCopies),
     Skipped,

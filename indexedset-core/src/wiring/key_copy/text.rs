@@ -1,11 +1,11 @@
-//! The snapshot of a text, or of other bytes.
+//! The cheap copy of a text, or of other bytes.
 
 const CAPACITY: usize = 64;
 
 /// A copy of a short text. The copy of a longer one equals nothing.
 pub struct TextCopy {
     len: usize,
-    /// They overlap in a text that is shorter than all four.
+    /// The blocks overlap if the text is shorter than 64 bytes.
     blocks: [u128; 4],
 }
 

@@ -1,7 +1,7 @@
-//! The snapshot of a key whose type the macro does not know. It goes by the traits that the type has.
+//! The cheap copy of a key whose type the macro does not know. The traits of that type decide how it is copied.
 //!
 //! Generated code calls a method of [`KeyCopier`]. Where the bounds of that method's impl do not hold, the
-//! compiler follows `Deref` to the next way to take a snapshot. The last one takes none.
+//! compiler follows `Deref` to the next way to copy the key. The last way makes no copy.
 
 use super::text::TextCopy;
 use crate::key::compare::{KeyEquality, KeyOrder, Natural};
@@ -13,7 +13,7 @@ use core::ops::Deref;
 const LARGEST_COPY: usize = 256;
 
 pub enum ValueCopy<Key> {
-    /// With the test for the same key, so that comparing two snapshots needs no bound.
+    /// The key, and the function that compares it, so that comparing two copies needs no bound.
     Copy(Key, fn(&Key, &Key) -> bool),
     Bytes(TextCopy),
     None,
@@ -58,17 +58,17 @@ impl<Key, Comparer: KeyEquality<Key> + KeyOrder<Key>> KeyComparisons<Key> for Ke
     }
 }
 
-/// Takes snapshots of a `Key`. `WAY` counts the ways that did not apply.
-pub struct KeyCopier<Key: ?Sized, J, const WAY: u8 = 0>(PhantomData<fn(&Key) -> J>);
+/// Copies a `Key`. `WAY` counts the ways that did not apply.
+pub struct KeyCopier<Key: ?Sized, Comparison, const WAY: u8 = 0>(PhantomData<fn(&Key) -> Comparison>);
 
-impl<Key: ?Sized, J> KeyCopier<Key, J> {
+impl<Key: ?Sized, Comparison> KeyCopier<Key, Comparison> {
     pub const NEW: Self = Self(PhantomData);
 }
 
 macro_rules! next_way {
     ($($way:literal => $next:literal),*) => {$(
-        impl<Key: ?Sized, J> Deref for KeyCopier<Key, J, $way> {
-            type Target = KeyCopier<Key, J, $next>;
+        impl<Key: ?Sized, Comparison> Deref for KeyCopier<Key, Comparison, $way> {
+            type Target = KeyCopier<Key, Comparison, $next>;
 
             #[inline]
             fn deref(&self) -> &Self::Target {
@@ -80,15 +80,15 @@ macro_rules! next_way {
 
 next_way!(0 => 1, 1 => 2, 2 => 3, 3 => 4);
 
-impl<Key: Copy, J: KeyComparisons<Key>> KeyCopier<Key, J, 0> {
+impl<Key: Copy, Comparison: KeyComparisons<Key>> KeyCopier<Key, Comparison, 0> {
     #[inline]
-    pub fn works(&self) -> bool {
+    pub fn makes_copies(&self) -> bool {
         size_of::<Key>() <= LARGEST_COPY
     }
 
     #[inline]
     pub fn copy_key(&self, key: &Key) -> ValueCopy<Key> {
-        if self.works() { ValueCopy::Copy(*key, J::is_same) } else { ValueCopy::None }
+        if self.makes_copies() { ValueCopy::Copy(*key, Comparison::is_same) } else { ValueCopy::None }
     }
 }
 
@@ -99,7 +99,7 @@ macro_rules! by_bytes {
             KeyCopier<Key, KeyComparison<Natural, HASHES, ORDERS>, $way>
         {
             #[inline]
-            pub fn works(&self) -> bool {
+            pub fn makes_copies(&self) -> bool {
                 true
             }
 
@@ -117,9 +117,9 @@ by_bytes!(2, [u8], |bytes| bytes);
 #[cfg(feature = "std")]
 by_bytes!(3, std::path::Path, |path| path.as_os_str().as_encoded_bytes());
 
-impl<Key: ?Sized, J> KeyCopier<Key, J, 4> {
+impl<Key: ?Sized, Comparison> KeyCopier<Key, Comparison, 4> {
     #[inline]
-    pub fn works(&self) -> bool {
+    pub fn makes_copies(&self) -> bool {
         false
     }
 
