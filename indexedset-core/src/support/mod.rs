@@ -32,7 +32,8 @@ pub(crate) fn grow<T>(items: &mut Vec<T>, additional: usize) {
 /// Allocators have a fast path that hands out and takes back small blocks, but none that resizes them.
 #[cold]
 pub(crate) fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
-    if size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
+    // Few lists of large items are that small, so the first test saves compiling this for them.
+    if const { size_of::<T>() <= 32 } && size_of::<T>() * items.len() <= SMALL_BYTES / 2 {
         let mut larger = Vec::with_capacity(items.len().saturating_add(additional));
         larger.append(items);
         *items = larger;
