@@ -30,8 +30,7 @@ pub fn shadows(context: &Context<'_>) -> TokenStream {
 #[cfg(test)]
 mod tests {
     use super::LOCALS;
-    use crate::errors::Errors;
-    use crate::{expand, parse, validate};
+    use crate::expand::tests::expansion_of;
     use std::collections::BTreeSet;
     use syn::visit_mut::{self, VisitMut};
 
@@ -64,13 +63,8 @@ mod tests {
                 #[indexed_set(mutable)] hits: u32,
             }
         };
-        let mut errors = Errors::default();
-        let (set, declared) = parse::row::parse(&input, &mut errors);
-        let indexes = validate::validate(declared, &set.scope, &mut errors);
         let mut bindings = Bindings::default();
-        bindings.visit_file_mut(
-            &mut syn::parse2(errors.after(expand::derive(&set, &indexes))).expect("the output is items"),
-        );
+        bindings.visit_file_mut(&mut syn::parse2(expansion_of(&input)).expect("the output is items"));
         assert_eq!(Vec::from_iter(bindings.0), Vec::from_iter(LOCALS.split(' ')));
     }
 }

@@ -14,6 +14,8 @@ mod set_methods;
 pub mod set_resolution;
 mod set_traits;
 mod sum;
+#[cfg(test)]
+mod tests;
 mod warnings;
 mod wiring;
 
