@@ -43,7 +43,7 @@ impl Columns {
         let width = tables.len() / 2;
         let _columns = self.0.get(block * width..(block + 1) * width)?;
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        if let Some(simd) = pulp::x86::V3::try_new() {
+        if let Some(simd) = super::kernels::avx2() {
             return Some(look_up(simd, _columns, tables));
         }
         None

@@ -5,18 +5,34 @@ use pulp::{Arch, Simd, WithSimd};
 /// The sums that run side by side. It fixes the order of the additions, whatever the width of the instructions.
 const LANES: usize = 32;
 
+/// AVX2, if it is safe to use. Without `std`, pulp asks only the processor, and not whether the system has enabled
+/// AVX. So there it is used only in a build that requires it anyway.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline(always)]
+pub(super) fn avx2() -> Option<pulp::x86::V3> {
+    if cfg!(any(feature = "std", target_feature = "avx2")) { pulp::x86::V3::try_new() } else { None }
+}
+
+#[inline(always)]
+fn best_instructions() -> Arch {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return avx2().map_or(Arch::Scalar, Arch::V3);
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    return Arch::new();
+}
+
 /// Lets the compiler use those instructions for plain loops. That works only for code that is inlined into `work`.
 #[inline(always)]
 pub(super) fn with_best_instructions<T>(work: impl FnOnce() -> T) -> T {
-    Arch::new().dispatch(work)
+    best_instructions().dispatch(work)
 }
 
 pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
-    Arch::new().dispatch(PairSum::<false>(a, b))
+    best_instructions().dispatch(PairSum::<false>(a, b))
 }
 
 pub(super) fn square_of_gap(a: &[f32], b: &[f32]) -> f32 {
-    Arch::new().dispatch(PairSum::<true>(a, b))
+    best_instructions().dispatch(PairSum::<true>(a, b))
 }
 
 /// The sum of the products of two vectors' parts, or of the squares of their differences.
@@ -64,7 +80,7 @@ impl Multiplier {
     pub(super) fn new() -> Self {
         Self {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            avx2: pulp::x86::V3::try_new(),
+            avx2: avx2(),
         }
     }
 

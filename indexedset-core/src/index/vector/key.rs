@@ -5,7 +5,6 @@ use super::kernels::with_best_instructions;
 use super::metric::Metric;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::hash::Hash;
 
 /// An array of `f32`. Its length is a constant, so the loops over it are unrolled.
 pub trait Vector: AsRef<[f32]> {
@@ -58,7 +57,7 @@ behind!(&[f32; LEN], Box<[f32; LEN]>, alloc::rc::Rc<[f32; LEN]>, #[cfg(target_ha
 
 /// A way to compress a *direction*, which is a vector of length 1 or all zero, into a short list of units.
 pub trait Coding: 'static {
-    type Unit: Copy + Eq + Hash + Send + Sync;
+    type Unit: Copy + Ord + Send + Sync;
     /// A query's direction, ready to meet many codes.
     type Probe: Clone + Send;
     const PARTS_IN_UNIT: usize;

@@ -26,11 +26,10 @@ use super::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, cover, grow, trim};
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use columns::Columns;
 use core::marker::PhantomData;
-use foldhash::fast::FixedState;
-use hashbrown::HashMap;
 use key::{Code, Coding, Vector};
 
 pub struct Vectors<V, C: Coding, M> {
@@ -113,7 +112,8 @@ impl<V: Vector, C: Coding, M> Index for Vectors<V, C, M> {
     }
 
     fn first_equals(&self, keys: &[&Self::Key]) -> Vec<usize> {
-        let mut firsts: HashMap<_, usize, FixedState> = HashMap::default();
+        // A hash table would need the set's hasher to be safe from keys that were made to collide.
+        let mut firsts = BTreeMap::new();
         keys.iter().enumerate().map(|(at, key)| *firsts.entry(key.identity()).or_insert(at)).collect()
     }
 
