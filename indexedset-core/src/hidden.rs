@@ -19,7 +19,7 @@ pub use crate::index::equality::in_row::InRow;
 pub use crate::index::equality::unique::Unique;
 pub use crate::index::equality::unique_ordered::UniqueOrdered;
 pub use crate::index::interval::exclusive::Exclusive;
-pub use crate::index::interval::key::{Closed, FromEnds, HalfOpen, Interval, IntervalKey, IntervalOf};
+pub use crate::index::interval::key::{AnyBounds, Closed, FromBounds, HalfOpen, Interval, IntervalKey, IntervalOf};
 pub use crate::index::interval::{Intervals, Overlaps};
 pub use crate::index::ordered::{KeyGroups, Ordered};
 pub use crate::index::spatial::Spatial;

@@ -30,9 +30,9 @@ impl<Inner> Optional for Option<Inner> {
     }
 }
 
-/// Warns of a key that lacks `optional`. A deprecation is the only warning that a macro can cause.
+/// Warns of an `Option` where it is likely to be a mistake. A deprecation is the only warning that a macro can cause.
 ///
-/// Its inherent method exists for an `Option`. For other types the compiler falls back on [`NotAnOption`].
+/// Its inherent methods exist for an `Option`. For other types the compiler falls back on [`NotAnOption`].
 pub struct KeyType<Key: ?Sized>(PhantomData<Key>);
 
 impl<Key: ?Sized> KeyType<Key> {
@@ -43,10 +43,15 @@ impl<Inner> KeyType<Option<Inner>> {
     #[deprecated = "this key is an `Option` under another name, so `None` is indexed like any value, and can clash; \
         add `optional` to its `#[index]` to leave `None` out, or add `#[allow(deprecated)]` to keep it so"]
     pub fn without_optional(&self) {}
+
+    #[deprecated = "the ends of this interval are `Option`s, and `None` sorts first, so a row with `Some(from)..None` \
+        is not indexed; for an open end use `(Bound<T>, Bound<T>)` or `RangeFrom<T>`, or add `#[allow(deprecated)]`"]
+    pub fn as_interval_end(&self) {}
 }
 
 pub trait NotAnOption {
     fn without_optional(&self) {}
+    fn as_interval_end(&self) {}
 }
 
 impl<Key: ?Sized> NotAnOption for KeyType<Key> {}

@@ -92,7 +92,7 @@ pub fn derive(set: &Set, indexes: &Indexes) -> TokenStream {
     let (generics, where_clause) = (&context.type_generics, &context.type_generics.where_clause);
     let (lints, docs) = (paths::allow_lints(), headings::set_docs(set, indexes));
     let methods = set_methods::expand(&context, &method_keys);
-    let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, name, &method_keys));
+    let (queries, traits) = (queries::expand(&context), set_traits::expand(&context, set, &method_keys));
     let (derived, order) = (set_traits::derived(&context, set), order::items(&context));
     let mutables = mutable::expand(&context);
     let (macro_alias, shadows) = (set_resolution::macro_alias(runtime, name), locals::shadows(&context));

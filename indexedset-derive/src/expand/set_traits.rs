@@ -6,9 +6,12 @@ use crate::model::syntax::{generated_at, relocated};
 use crate::model::{Order, Scope, Set};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::Ident;
 
-pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream) -> TokenStream {
+pub fn expand(
+    context: &Context<'_>,
+    Set { name: set_name, derives, .. }: &Set,
+    method_keys: &TokenStream,
+) -> TokenStream {
     let (row, set, runtime, private) =
         (&context.scope.row, &context.scope.set, &context.scope.runtime, context.private());
     let implement =
@@ -156,13 +159,14 @@ pub fn expand(context: &Context<'_>, set_name: &Ident, method_keys: &TokenStream
             }
         },
     );
+    let serde = (!derives.no_serde).then(|| quote!(#private::if_serde! { #serialize #deserialize }));
     quote! {
         #(#std_traits)*
         #indexed_set
         #searchable
         #[doc(hidden)]
         #writable
-        #private::if_serde! { #serialize #deserialize }
+        #serde
     }
 }
 

@@ -7,13 +7,13 @@ use crate::code::read::borrowed;
 use crate::code::shape::{Parameters, Use};
 use crate::errors::Errors;
 use crate::model::checked::{as_checked, projection};
-use crate::model::key_type::{RANGES, TypeReader};
+use crate::model::key_type::TypeReader;
 use crate::model::options::{Rule, Takes};
-use crate::model::syntax::argument_of;
+use crate::model::syntax::{argument_of, ungroup};
 use crate::model::{DeclaredKey, Key, Scope};
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::{Type, parse_quote};
+use syn::{Ident, Type, parse_quote};
 
 const INTERVAL: &str = "interval";
 const TRAIT: &str = "IntervalKey";
@@ -34,7 +34,7 @@ impl Kind for Interval {
     /// The ends are stored and compared as a `range` key of their type would be.
     fn compared_type(&self, key: &DeclaredKey, reader: &TypeReader<'_>, ty: &Type) -> Option<Type> {
         let of_alias = || projection(reader.runtime, reader.generics, ty, [TRAIT, "End"]);
-        key.has(INTERVAL).then(|| argument_of(ty, RANGES).cloned().unwrap_or_else(of_alias))
+        key.has(INTERVAL).then(|| as_written(ty).map_or_else(of_alias, |(end, _)| end.clone()))
     }
 
     fn add_parts(&self, layout: &mut Layout<'_>) {
@@ -47,7 +47,7 @@ impl Kind for Interval {
         let (shape, arguments, whole) = (layout.shape(Use::Order), arguments(layout), &key.ty.whole);
         layout.require(&shape);
         layout.locals.push("point");
-        let as_interval = if argument_of(whole, RANGES).is_some() {
+        let as_interval = if as_written(whole).is_some() {
             // The type may borrow from the row, and then cannot be named.
             quote_spanned!(span=> #private::IntervalKey::<true>)
         } else {
@@ -55,14 +55,14 @@ impl Kind for Interval {
             as_checked(runtime, generics, whole, TRAIT)
         };
         let (value, stars) = (borrowed(&key.ty, &quote!(value)), vec![quote!(*); key.ty.borrows + 1]);
-        let [start, end] = [quote!(0), quote!(1)].map(|at| shape.to_stored(&quote!(&#(#stars)* bounds.#at)));
-        let (stored, checked) = (shape.stored_type(), layout.check_name());
+        let to_stored = shape.to_stored(&quote!(&#(#stars)* value));
+        let (stored, checked, kind) = (shape.stored_type(), layout.check_name(), bound_kind(layout));
         let lent = quote_spanned! {span=>
-            <#private::IntervalOf<#arguments> as #private::FromEnds<#stored, #checked>>::from_ends(#start, #end)
+            <#private::IntervalOf<#arguments> as #private::FromBounds<#stored, #kind, #checked>>::from_bounds
         };
-        let lent = quote!({ let bounds = #as_interval::ends(#value); #lent }.map(#private::KeyRef::Owned));
+        let lent = quote!(#lent(#as_interval::bounds(#value), |value| #to_stored).map(#private::KeyRef::Owned));
         let name = if key.flags.is_unique() { quote!(Exclusive) } else { quote!(Intervals) };
-        let reading = Reading { stored: quote!(#private::Interval<#stored>), lent, may_skip: true };
+        let reading = Reading { stored: quote!(#private::Interval<#stored, #kind>), lent, may_skip: true };
         layout.add(quote_spanned!(span=> #private::#name<#arguments>), reading);
     }
 
@@ -74,17 +74,28 @@ impl Kind for Interval {
     }
 }
 
-/// Those of the runtime's types: the shape of the ends, and whether an interval holds its end.
-fn arguments(layout: &Layout<'_>) -> TokenStream {
+/// The type of the ends, and the runtime's name for the kind of bounds, unless the type is an alias.
+fn as_written(ty: &Type) -> Option<(&Type, &'static str)> {
+    if let Type::Tuple(pair) = ungroup(ty) {
+        return Some((argument_of(pair.elems.first().filter(|_| pair.elems.len() == 2)?, &["Bound"])?, "AnyBounds"));
+    }
+    let kinds = [("Range", "HalfOpen"), ("RangeInclusive", "Closed"), ("RangeFrom", "AnyBounds")];
+    kinds.into_iter().find_map(|(name, kind)| Some((argument_of(ty, &[name])?, kind)))
+}
+
+fn bound_kind(layout: &Layout<'_>) -> Type {
     let (Scope { runtime, generics, .. }, whole, private) =
         (layout.written.scope, &layout.key.ty.whole, layout.private());
-    let closure: Type = match RANGES.iter().position(|&name| argument_of(whole, &[name]).is_some()) {
-        Some(0) => parse_quote!(#private::HalfOpen),
-        Some(_) => parse_quote!(#private::Closed),
-        None => projection(runtime, generics, whole, [TRAIT, "Closure"]),
-    };
-    let shape = layout.shape(Use::Order);
-    quote!(#shape, #closure)
+    match as_written(whole).map(|(_, kind)| Ident::new(kind, Span::call_site())) {
+        Some(kind) => parse_quote!(#private::#kind),
+        None => projection(runtime, generics, whole, [TRAIT, "Kind"]),
+    }
+}
+
+/// Those of the runtime's types: the shape of the ends, and the kind of bounds.
+fn arguments(layout: &Layout<'_>) -> TokenStream {
+    let (shape, kind) = (layout.shape(Use::Order), bound_kind(layout));
+    quote!(#shape, #kind)
 }
 
 fn found(writer: &Writer<'_>, parameters: Parameters, method: TokenStream, argument: TokenStream, doc: &str) -> Method {

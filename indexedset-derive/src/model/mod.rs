@@ -52,11 +52,12 @@ pub enum Order {
     ByKey(Ident),
 }
 
-/// Where each trait is written in `derive(...)`.
+/// The traits that options add to the set, each with its place in `derive(...)`, and those that they take away.
 #[derive(Default)]
 pub struct Derives {
     pub partial_eq: Option<Span>,
     pub eq: Option<Span>,
+    pub no_serde: bool,
 }
 
 /// A field or a method.

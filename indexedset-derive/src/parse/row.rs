@@ -22,6 +22,7 @@ const INDEXED_SET: Grammar<'_> = Grammar {
         ("derive", Takes::List, "PartialEq, Eq"),
         ("order_by", Takes::Name, "created"),
         ("sequenced", Takes::Nothing, ""),
+        ("no_serde", Takes::Nothing, ""),
     ],
 };
 
@@ -75,6 +76,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
                 errors.at(span, "a set has one order of its own; keep either `order_by` or `sequenced`");
             }
             Value::Name(key) if option == "order_by" => order = Order::ByKey(key),
+            Value::None if option == "no_serde" => derives.no_serde = true,
             Value::None => order = Order::Sequenced,
             Value::Name(given) if given == row_name => {
                 errors.at(given.span(), "the set needs a name other than the struct's")
@@ -85,7 +87,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
             Value::Name(given) => name = given,
             Value::Type(given) => hasher = Some(*given),
             Value::Path(given) => runtime = given,
-            Value::List(traits) => derives = parse_derives(&traits, errors),
+            Value::List(traits) => parse_derives(&traits, &mut derives, errors),
             _ => unreachable!("the grammar has no other option"),
         }
     }
@@ -103,8 +105,7 @@ fn parse_set(input: &DeriveInput, errors: &mut Errors) -> Set {
     Set { scope, row_name, name, hasher, derives, order }
 }
 
-fn parse_derives(traits: &[Path], errors: &mut Errors) -> Derives {
-    let mut derives = Derives::default();
+fn parse_derives(traits: &[Path], derives: &mut Derives, errors: &mut Errors) {
     for path in traits {
         let name = path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
         match name.as_str() {
@@ -117,7 +118,6 @@ fn parse_derives(traits: &[Path], errors: &mut Errors) -> Derives {
             _ => errors.at(path.span(), format!("a set cannot derive `{name}`; `derive` takes `PartialEq` and `Eq`")),
         }
     }
-    derives
 }
 
 fn candidates<'input>(input: &DeriveInput, fields: &'input Fields, row: &Type) -> Vec<Candidate<'input>> {

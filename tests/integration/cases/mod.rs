@@ -5,4 +5,5 @@ mod edits;
 mod keys_and_rows;
 mod large;
 mod ranges;
+mod stored_sets;
 mod text;

@@ -36,15 +36,49 @@ fn what_is_not_finite_is_not_indexed_and_finds_nothing() {
     let mut set = DotSet::from_iter([[1.0, 1.0], [f64::NAN, 1.0], [1.0, f64::INFINITY]].map(|at| Dot { at }));
     assert_eq!((set.len(), set.nearest_at([0.0, 0.0]).count()), (3, 1));
     assert_eq!(set.nearest_at([f64::NAN, 0.0]).count(), 0);
-    assert_eq!(set.intersecting_at([0.0, 0.0], [2.0, f64::INFINITY]).len(), 0);
+    assert_eq!(set.intersecting_at([0.0, 0.0], [2.0, f64::NAN]).len(), 0);
     assert_eq!(
         [f64::NAN, -1.0, f64::INFINITY].map(|radius| set.within_distance_at([1.0, 1.0], radius).len()),
         [0, 0, 1]
     );
-    set.modify_each(Vec::from_iter(set.iter().handles()), |dot| {
+    let refused = set.modify_each(Vec::from_iter(set.iter().handles()), |dot| {
         dot.at = dot.at.map(|it| if it == 1.0 { 2.0 } else { 0.0 })
     });
-    assert_eq!(set.nearest_at([0.0, 0.0]).count(), 3);
+    assert_eq!((refused.len(), set.nearest_at([0.0, 0.0]).count()), (0, 3));
+}
+
+#[test]
+fn a_window_may_be_infinite() {
+    #[derive(IndexedSet)]
+    struct Drone {
+        #[index(spatial)]
+        at: [f32; 3],
+    }
+    let set: DroneSet = (0..1000_u16).map(|n| Drone { at: [f32::from(n % 10), 1.0, f32::from(n) * 1e30] }).collect();
+    let (low, high) = (f32::NEG_INFINITY, f32::INFINITY);
+    assert_eq!(set.intersecting_at([0.0, 0.0, low], [5.0, 5.0, high]).len(), 600);
+    let counts =
+        [(low, high), (high, low), (high, high)].map(|(min, max)| set.intersecting_at([min; 3], [max; 3]).len());
+    assert_eq!(counts, [1000, 0, 0]);
+}
+
+#[test]
+fn a_viewport_wraps_its_longitudes_and_clamps_its_latitudes() {
+    let set = TownSet::from_iter([-180.0, -175.0, 0.0, 175.0].map(|lon| Town { at: place(10.0, lon) }));
+    let seen = |west: f64, east: f64| {
+        let (min, max) = LatLon::viewport(-120.0, west, 120.0, east).unwrap();
+        Vec::from_iter(set.iter().and(set.intersecting_at(min, max)).map(|town| town.at.lon()))
+    };
+    for (west, east) in [(170.0, 190.0), (-190.0, -170.0), (170.0, -170.0), (890.0, 910.0)] {
+        assert_eq!(seen(west, east), [-180.0, -175.0, 175.0], "{west} to {east}");
+    }
+    for (west, east) in [(10.0, 370.0), (-180.0, 180.0), (-500.0, 400.0), (f64::NEG_INFINITY, 0.0)] {
+        assert_eq!(seen(west, east).len(), 4, "{west} to {east}");
+    }
+    assert_eq!([seen(350.0, 370.0), seen(180.0, 182.0), seen(-182.0, -180.0)], [[0.0], [-180.0], [-180.0]]);
+    assert_eq!(seen(1.0, 359.0), [-180.0, -175.0, 175.0]);
+    let error = |south, west| LatLon::viewport(south, west, 1.0, 1.0).unwrap_err().to_string();
+    assert!(error(f64::NAN, 0.0).contains("latitude NaN") && error(0.0, f64::INFINITY).contains("longitude inf"));
 }
 
 #[test]

@@ -54,6 +54,13 @@ fn distance<const AXES: usize>(a: Extent<[f64; AXES]>, b: Extent<[f64; AXES]>) -
     (is_sound(a) && is_sound(b)).then(|| (0..AXES).map(|axis| gap(axis).powi(2)).sum::<f64>().sqrt())
 }
 
+/// A window may be infinite, and a key may not.
+fn is_in_window<const AXES: usize>(key: Extent<[f64; AXES]>, window: Extent<[f64; AXES]>) -> bool {
+    let Extent { min, max } = window;
+    let meets = |axis: usize| min[axis] <= max[axis] && min[axis] <= key.max[axis] && key.min[axis] <= max[axis];
+    distance(key, key).is_some() && (0..AXES).all(meets)
+}
+
 fn point<const AXES: usize>(point: [f64; AXES]) -> Extent<[f64; AXES]> {
     Extent { min: point, max: point }
 }
@@ -81,7 +88,7 @@ fn check_flat_queries(set: &ThingSet, rng: &mut Rng) {
     let (shelf, radius) = (set.where_shelf(&rng.u8(..20)), f64::from(rng.i8(-1..12)) / 2.0);
     let window = random_box(rng);
     let from_center = |thing: &Thing| distance(point(thing.at), point(window.min));
-    let is_inside = |thing: &Thing| distance(point(thing.at), window) == Some(0.0);
+    let is_inside = |thing: &Thing| is_in_window(point(thing.at), window);
     check_against_scan(set, set.intersecting_at(window.min, window.max), is_inside, shelf.clone(), rng);
     let is_near = |thing: &Thing| from_center(thing).is_some_and(|distance| distance <= radius);
     check_against_scan(set, set.within_distance_at(window.min, radius), is_near, shelf.clone(), rng);
@@ -93,7 +100,7 @@ fn check_flat_queries(set: &ThingSet, rng: &mut Rng) {
     let hull =
         |thing: &Thing| thing.hull.map(|hull| Extent { min: hull.min.map(f64::from), max: hull.max.map(f64::from) });
     let from_center = |thing: &Thing| distance(hull(thing)?, point(window.min));
-    let touches = |thing: &Thing| hull(thing).and_then(|hull| distance(hull, window)) == Some(0.0);
+    let touches = |thing: &Thing| hull(thing).is_some_and(|hull| is_in_window(hull, window));
     check_against_scan(set, set.intersecting_hull(min, max), touches, shelf.clone(), rng);
     let is_near = |thing: &Thing| from_center(thing).is_some_and(|distance| distance <= radius);
     check_against_scan(set, set.within_distance_hull(min, radius), is_near, shelf.clone(), rng);

@@ -1,7 +1,7 @@
 //! The index of a `unique` interval key, under which no two rows overlap.
 
 use super::Intervals;
-use super::key::{Closure, Interval};
+use super::key::{BoundKind, Interval, is_before};
 use crate::index::tree::Placement;
 use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::{KeyRef, OrdShape, Shape};
@@ -9,21 +9,21 @@ use crate::support::Id;
 use alloc::vec::Vec;
 
 /// It only names conflicts. The wiring refuses them, since only that knows which ids are of one row.
-pub struct Exclusive<S: Shape, C> {
-    pub intervals: Intervals<S, C>,
+pub struct Exclusive<S: Shape, K: BoundKind> {
+    pub intervals: Intervals<S, K>,
 }
 
-impl<S: Shape, C> Structure for Exclusive<S, C> {
-    type Key = Interval<S::Key>;
+impl<S: Shape, K: BoundKind> Structure for Exclusive<S, K> {
+    type Key = Interval<S::Key, K>;
     type Plan = Placement<Self::Key>;
 }
 
-impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
+impl<S: OrdShape, K: BoundKind> Index for Exclusive<S, K> {
     const UNEQUAL_KEYS_CLASH: bool = true;
 
     fn conflicts(&self, key: &Self::Key) -> Vec<Id> {
-        let starts_early = |start: &S::Key| C::reaches(S::compare(&key.end, start));
-        self.intervals.find(starts_early, |end| C::reaches(S::compare(end, &key.start)))
+        self.intervals
+            .find(|start| is_before(start, key.end(), S::compare), |end| is_before(key.start(), end, S::compare))
     }
 
     fn key_of(&self, id: Id) -> Option<KeyRef<'_, Self::Key>> {
@@ -31,7 +31,7 @@ impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
     }
 
     fn same_key(a: &Self::Key, b: &Self::Key) -> bool {
-        Intervals::<S, C>::same_key(a, b)
+        Intervals::<S, K>::same_key(a, b)
     }
 
     fn first_equals(&self, keys: &[&Self::Key]) -> Vec<usize> {
@@ -55,18 +55,18 @@ impl<S: OrdShape, C: Closure> Index for Exclusive<S, C> {
     }
 }
 
-impl<S: OrdShape, C> Maintenance for Exclusive<S, C> {
+impl<S: OrdShape, K: BoundKind> Maintenance for Exclusive<S, K> {
     forward_maintenance!(unlink(id: Id), begin(), commit(), rollback() => [intervals]);
     forward_maintenance!(drop_removed(), reserve(additional: usize), shrink_to_fit() => [intervals]);
 }
 
-impl<S: Shape, C> Default for Exclusive<S, C> {
+impl<S: Shape, K: BoundKind> Default for Exclusive<S, K> {
     fn default() -> Self {
         Self { intervals: Intervals::default() }
     }
 }
 
-impl<S: OrdShape, C> Clone for Exclusive<S, C> {
+impl<S: OrdShape, K: BoundKind> Clone for Exclusive<S, K> {
     fn clone(&self) -> Self {
         Self { intervals: self.intervals.clone() }
     }

@@ -4,7 +4,7 @@ pub(crate) mod bounds;
 pub(crate) mod exclusive;
 pub(crate) mod key;
 
-use super::ordered::{Ordered, before};
+use super::ordered::Ordered;
 use super::tree::id_tree::Location;
 use super::tree::summary::{FANOUT, LEAF, Summarise, Summarised, extend_with_matches};
 use super::tree::summary_cache::Summaries;
@@ -14,24 +14,25 @@ use crate::support::Id;
 use crate::support::bisect::partition_point;
 use alloc::vec::Vec;
 use bounds::IntervalBounds;
-use key::{Closure, Interval, IntervalOf};
+use core::ops::Bound::{self, Excluded, Included, Unbounded};
+use key::{BoundKind, Interval, IntervalOf, compare_bounds, is_before, value_of};
 
-pub type Intervals<S, C> = Ordered<IntervalOf<S, C>, LEAF, FANOUT, Summaries<Location>>;
+pub type Intervals<S, K> = Ordered<IntervalOf<S, K>, LEAF, FANOUT, Summaries<Location>>;
 
 /// Sums up intervals as the place of the one that ends last. That needs no copy of a key.
-struct LatestEnd<'set, S: OrdShape>(&'set Summarised<Interval<S::Key>, Location>);
+struct LatestEnd<'set, S: OrdShape, K: BoundKind>(&'set Summarised<Interval<S::Key, K>, Location>);
 
-impl<S: OrdShape> Summarise<Interval<S::Key>> for LatestEnd<'_, S> {
+impl<S: OrdShape, K: BoundKind> Summarise<Interval<S::Key, K>> for LatestEnd<'_, S, K> {
     type Summary = Location;
 
     #[inline]
-    fn of_key(&self, location: Location, _key: &Interval<S::Key>) -> Location {
+    fn of_key(&self, location: Location, _key: &Interval<S::Key, K>) -> Location {
         location
     }
 
     #[inline]
     fn join(&self, a: Location, b: Location) -> Location {
-        if S::is_less(&self.0.key_at(a).end, &self.0.key_at(b).end) { b } else { a }
+        if compare_bounds::<S>(self.0.key_at(a).end(), self.0.key_at(b).end(), true).is_lt() { b } else { a }
     }
 }
 
@@ -42,37 +43,51 @@ pub trait Overlaps<S: Shape, const CHECKED: bool = true> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<S: OrdShape, C: Closure> Overlaps<S> for Intervals<S, C> {
+impl<S: OrdShape, K: BoundKind> Overlaps<S> for Intervals<S, K> {
     #[inline]
     fn overlapping<Form>(&self, bounds: &impl IntervalBounds<S, Form>) -> Listed {
         if bounds.holds_nothing() {
             return Listed::default();
         }
-        let is_before_upper = before(bounds.upper(), || bounds.includes_upper());
-        let is_before_lower = before(bounds.lower(), || bounds.excludes_lower() || !C::INCLUDES_END);
+        let (lower, upper) = (value_of(bounds.lower()), value_of(bounds.upper()));
+        // Asking the range each time lets the compiler see the kinds of bound that its type fixes.
         Listed::new(self.find(
-            |start| is_before_upper.as_ref().is_none_or(|is_before| is_before(start)),
-            |end| is_before_lower.as_ref().is_none_or(|is_before| !is_before(end)),
+            |start| is_before(start, bound(upper.as_ref(), bounds.includes_upper()), |start, order_of| order_of(start)),
+            |end| {
+                is_before(bound(lower.as_ref(), !bounds.excludes_lower()), end, |order_of, end| order_of(end).reverse())
+            },
         ))
     }
 
     #[inline]
     fn containing<Q: OrdQuery<S> + ?Sized>(&self, point: &Q) -> Listed {
         let order_of = point.comparer();
-        Listed::new(self.find(|start| order_of(start).is_le(), |end| C::reaches(order_of(end))))
+        Listed::new(self.find(
+            |start| is_before(start, Included(()), |start, ()| order_of(start)),
+            |end| is_before(Included(()), end, |(), end| order_of(end).reverse()),
+        ))
     }
 }
 
-impl<S: OrdShape, C: Closure> Intervals<S, C> {
+impl<S: OrdShape, K: BoundKind> Intervals<S, K> {
     /// The ids whose intervals start early enough and end late enough, in order.
     #[inline]
-    fn find(&self, starts_early: impl Fn(&S::Key) -> bool, ends_late: impl Fn(&S::Key) -> bool) -> Vec<Id> {
+    fn find(
+        &self,
+        starts_early: impl Fn(Bound<&S::Key>) -> bool,
+        ends_late: impl Fn(Bound<&S::Key>) -> bool,
+    ) -> Vec<Id> {
         let (nodes, mut found) = (&self.tree.nodes, Vec::new());
-        let reach = |keys: &[Interval<S::Key>]| partition_point(keys, |key| starts_early(&key.start));
-        let may_match = |latest: Location| ends_late(&nodes.key_at(latest).end);
-        nodes.search(nodes.root(), &LatestEnd::<S>(nodes), (&reach, &may_match), &mut |keys, ids| {
-            extend_with_matches(&mut found, keys, ids, |key| ends_late(&key.end));
+        let reach = |keys: &[Interval<S::Key, K>]| partition_point(keys, |key| starts_early(key.start()));
+        let may_match = |latest: Location| ends_late(nodes.key_at(latest).end());
+        nodes.search(nodes.root(), &LatestEnd::<S, K>(nodes), (&reach, &may_match), &mut |keys, ids| {
+            extend_with_matches(&mut found, keys, ids, |key| ends_late(key.end()));
         });
         found
     }
+}
+
+#[inline]
+fn bound<End>(end: Option<End>, is_included: bool) -> Bound<End> {
+    end.map_or(Unbounded, |end| if is_included { Included(end) } else { Excluded(end) })
 }

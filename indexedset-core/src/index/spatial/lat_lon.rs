@@ -35,6 +35,29 @@ impl LatLon {
         if lat.abs() <= 90.0 && lon.abs() <= 180.0 { Ok(Self { lat, lon }) } else { Err(LatLonError { lat, lon }) }
     }
 
+    /// The south-west and the north-east corner of a map's view, for `intersecting_k`.
+    ///
+    /// A map that is panned or zoomed out gives degrees beyond the Earth's. Here longitudes wrap around, a width of
+    /// 360 or more takes in all of them, and latitudes are clamped to the poles.
+    ///
+    /// ```
+    /// # use indexedset_core::LatLon;
+    /// let (south_west, north_east) = LatLon::viewport(-20.0, 170.0, 95.0, 190.0)?;
+    /// assert_eq!((south_west, north_east), (LatLon::new(-20.0, 170.0)?, LatLon::new(90.0, -170.0)?));
+    /// # Ok::<(), indexedset_core::LatLonError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a number is NaN, or if a longitude is infinite and the width is not.
+    pub fn viewport(south: f64, west: f64, north: f64, east: f64) -> Result<(Self, Self), LatLonError> {
+        let (west, east) = if east - west >= 360.0 { (-180.0, 180.0) } else { (west, east) };
+        let corner = |lat: f64, lon: f64| {
+            Self::new(lat.clamp(-90.0, 90.0), if lon.is_finite() { libm::remainder(lon, 360.0) } else { lon })
+        };
+        Ok((corner(south, west)?, corner(north, east)?))
+    }
+
     /// Degrees north of the equator.
     #[must_use]
     pub const fn lat(self) -> f64 {
@@ -70,7 +93,7 @@ impl<'de> serde::Deserialize<'de> for LatLon {
     }
 }
 
-/// The degrees that [`LatLon::new`] was given are not on the Earth.
+/// The degrees that [`LatLon::new`] or [`LatLon::viewport`] was given are not on the Earth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LatLonError {
     lat: f64,

@@ -88,8 +88,9 @@ macro_rules! flat {
 
             #[inline]
             fn window(min: $point, max: $point) -> Option<impl Fn(Self::Region) -> bool> {
-                let window = Some(Extent { min, max }.region()).filter(Extent::is_sound)?;
-                Some(move |region: Self::Region| window.touches(&region))
+                // A window may be infinite. One that is inverted or has a NaN does not touch itself.
+                let window = Extent { min, max }.region();
+                window.touches(&window).then_some(move |region: Self::Region| window.touches(&region))
             }
 
             #[inline]
