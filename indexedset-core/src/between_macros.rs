@@ -80,6 +80,13 @@ pub trait HasPrimaryKey {}
 pub trait HasTextKey {}
 
 #[diagnostic::on_unimplemented(
+    message = "this query needs a `words` key, and the set has none",
+    label = "it looks in the set's `words` keys",
+    note = "mark a text with `#[index(words)]`"
+)]
+pub trait HasWordsKey {}
+
+#[diagnostic::on_unimplemented(
     message = "a field already has a key of this name; give this one another with `name = ...`",
     label = "the second key of this name"
 )]

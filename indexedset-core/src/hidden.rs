@@ -7,8 +7,8 @@ pub use crate::aggregate::operators::{Addable, HasMean, IfNumber, NotNumber, Ope
 pub use crate::aggregate::sum::{Mean, Sum, Summable, Total};
 pub use crate::at::{Primary, expect_row, hash_finds, order_finds};
 pub use crate::between_macros::{
-    FieldKeys, HasPrimaryKey, HasTextKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree, SetInScope, Unmarked,
-    Writable, any_among, listed_with, not_a_constant,
+    FieldKeys, HasPrimaryKey, HasTextKey, HasWordsKey, MethodKeys, MethodsAreFree, NameIsFree, PrimaryIsFree,
+    SetInScope, Unmarked, Writable, any_among, listed_with, not_a_constant,
 };
 pub use crate::engine::Engine;
 pub use crate::engine::keys::{Keys, NoKeys};
@@ -55,6 +55,8 @@ pub use crate::wiring::key_copy::{Changed, IfAny};
 pub use crate::wiring::single::Single;
 pub use crate::wiring::visit::IndexVisitor;
 pub use crate::wiring::visit_mut::IndexVisitorMut;
+pub use crate::words::key::{Field, WordKey};
+pub use crate::words::wiring::{NamedAnalyzer, TakeText, Words};
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
 #[cfg(feature = "serde")]

@@ -1,7 +1,7 @@
 //! The runtime of [`indexedset`](https://docs.rs/indexedset). Depend on that crate, which re-exports all of this.
 
 // Imports run one way: `support`, `text` and `key`; `handle` and `store`; `result`; `index`; `search`,
-// `wiring` and `aggregate`; `order`; `engine`; and last `set`, `concurrent` and `between_macros`.
+// `wiring` and `aggregate`; `order` and `words`; `engine`; and last `set`, `concurrent` and `between_macros`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -30,6 +30,7 @@ mod store;
 mod support;
 mod text;
 mod wiring;
+mod words;
 
 #[doc(hidden)]
 #[path = "hidden.rs"]
@@ -47,12 +48,25 @@ pub use index::spatial::lat_lon::{LatLon, LatLonError};
 pub use key::compare::{FloatOrder, KeyEquality, KeyOrder, Natural, Reversed};
 pub use result::distance::WithDistance;
 pub use result::rows::{BoxedRows, Handles, Rows};
+pub use result::score::WithScore;
 pub use search::hits::{Hit, Hits};
 pub use search::matches::Match;
 pub use search::options::Search;
-pub use set::{IndexedSet, Searchable};
+pub use set::{IndexedSet, Searchable, WordSearchable};
 pub use store::into_iter::IntoIter;
 pub use store::shared::SetRow;
+pub use words::analyzer::Analyzer;
+pub use words::snippet::Snippet;
+
+/// How a `words` key turns text into terms. Name one with `#[index(words, analyzer = Type)]`.
+///
+/// [`Plain`](analyzer::Plain) is the default. The cargo feature `stem` adds one for each language of the
+/// [Snowball](https://snowballstem.org) stemmers, such as `English`.
+pub mod analyzer {
+    #[cfg(feature = "stem")]
+    pub use crate::words::analyzer::stem::*;
+    pub use crate::words::analyzer::{Analyzer, Plain};
+}
 
 /// The last type parameter of [`Rows`]: how a result finds its rows.
 ///
@@ -73,14 +87,17 @@ pub mod cursor {
     pub use crate::result::boxed::Boxed;
     pub use crate::result::cursor::{Cursor, ExactCursor};
     pub use crate::result::distance::DistanceCursor;
+    pub use crate::result::fuse::Fused;
     pub use crate::result::listed::{Listed, Nearest};
     pub use crate::result::one::AtMostOne;
     pub use crate::result::or::Or;
     pub use crate::result::owners::Owners;
     pub use crate::result::predicate::Passing;
+    pub use crate::result::score::ScoreCursor;
     pub use crate::result::union::AnyOf;
     pub use crate::search::hits::HitCursor;
     pub use crate::search::ranked::Ranked;
+    pub use crate::words::relevant::Relevant;
 }
 
 /// The traits in the signatures of generated queries, which say what a query takes.

@@ -6,6 +6,7 @@ use crate::engine::keys::Keys;
 use crate::error::{Conflict, UpdateError};
 use crate::handle::Handle;
 use crate::result::cursor::ExactCursor;
+use crate::result::listed::Listed;
 use crate::result::order::Order;
 use crate::result::rows::Rows;
 use crate::search::matches::{Match, matches};
@@ -14,6 +15,10 @@ use crate::search::ranked::Ranked;
 use crate::store::into_iter::IntoIter;
 use crate::store::shared::SetRow;
 use crate::support::Id;
+use crate::words::all_words;
+use crate::words::key::fields;
+use crate::words::relevant::{Relevant, relevant};
+use crate::words::snippet::{Snippet, snippet};
 use alloc::vec::Vec;
 
 /// What every generated set can do. The derive of the same name implements it, and one `use` imports both.
@@ -200,6 +205,40 @@ pub trait IndexedSet: Sized {
         let slot = at.slot_in(self, &engine.store);
         slot.map_or_else(Vec::new, |slot| matches(engine.text_sources(), &engine.texts(slot), query))
     }
+
+    /// Gives the rows that have any word of `query` in any `words` key, best first by BM25.
+    ///
+    /// The best rows are found without scoring every match, and counting scores none. The result combines like any
+    /// other, and has [`with_score`](Rows::with_score). Under a narrow filter only the filter's rows are scored.
+    fn relevant(&self, query: &str) -> Rows<'_, Self::Row, Relevant<'_>>
+    where
+        Self: WordSearchable,
+    {
+        let engine = self.__engine();
+        Rows::new(&engine.store, relevant(&engine.store, &fields(&engine.word_keys()), query))
+    }
+
+    /// Gives the rows that have every word of `query`, each in any `words` key, in no promised order.
+    ///
+    /// A query without words finds nothing. It costs about one look-up of each word for each row of the rarest.
+    fn all_words(&self, query: &str) -> Rows<'_, Self::Row, Listed>
+    where
+        Self: WordSearchable,
+    {
+        let engine = self.__engine();
+        Rows::new(&engine.store, all_words(&fields(&engine.word_keys()), query))
+    }
+
+    /// Finds the stretch of at most `max_chars` chars, in any `words` key of one row, that shows most of `query`.
+    ///
+    /// Rare words count for more, and among equal stretches the one with more matches wins. It is cut between words.
+    /// There is none if the row is gone, or has no word of the query that fits. It reads all the row's texts.
+    fn snippet(&self, query: &str, at: impl At<Self, Self::Row>, max_chars: usize) -> Option<Snippet>
+    where
+        Self: WordSearchable,
+    {
+        snippet(&self.__engine().word_keys(), self.len(), self.get(at)?, query, max_chars)
+    }
 }
 
 #[inline]
@@ -215,3 +254,12 @@ fn slot_at<Set: IndexedSet>(set: &Set, at: impl At<Set, Set::Row>) -> Option<Id>
     note = "in generic code, add the bound `{Self}: indexedset::Searchable`"
 )]
 pub trait Searchable {}
+
+/// A set that has a `words` key. The derive implements it.
+///
+/// You need it only as a bound, in code that searches the documents of any set.
+#[diagnostic::on_unimplemented(
+    message = "this query needs a `words` key, and `{Self}` is not known to have one",
+    note = "in generic code, add the bound `{Self}: indexedset::WordSearchable`"
+)]
+pub trait WordSearchable {}

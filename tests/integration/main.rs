@@ -27,5 +27,6 @@ mod text;
 mod threads;
 mod transactions;
 mod vectors;
+mod words;
 mod work;
 mod writes;

@@ -8,6 +8,7 @@ use crate::support::Id;
 use crate::wiring::key_copy::Changed;
 use crate::wiring::visit::IndexVisitor;
 use crate::wiring::visit_mut::IndexVisitorMut;
+use crate::words::key::WordKey;
 use alloc::vec::Vec;
 
 /// The indexes and aggregates of a struct's fields, or those of its methods. The macros implement it.
@@ -61,6 +62,9 @@ pub trait Keys<Row>: Sized {
 
     /// Adds the unfolded texts that `row` has under those same keys, in the same order. `matches` calls it.
     fn texts(_row: &Row, _texts: &mut RowTexts) {}
+
+    /// Adds each `words` key whose weight is not 0. It is called once for each query that looks in them all.
+    fn word_keys<'set>(&'set self, _keys: &mut Vec<WordKey<'set, Row>>) {}
 }
 
 /// The method keys of a struct without an `#[indexed_methods]` block.

@@ -33,6 +33,7 @@ use crate::store::Store;
 use crate::support::Id;
 use crate::wiring::visit::{Check, IndexVisitor};
 use crate::wiring::visit_mut::{IndexVisitorMut, Reserve, Shrink};
+use crate::words::key::WordKey;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use keys::Keys;
@@ -129,6 +130,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         self.keys.fields.text_sources(&mut sources);
         self.keys.methods.text_sources(&mut sources);
         sources
+    }
+
+    pub(crate) fn word_keys(&self) -> Vec<WordKey<'_, Row>> {
+        let mut keys = Vec::new();
+        self.keys.fields.word_keys(&mut keys);
+        self.keys.methods.word_keys(&mut keys);
+        keys
     }
 
     pub(crate) fn texts(&self, slot: Id) -> RowTexts {

@@ -1,6 +1,7 @@
 //! What every part of the expansion needs: paths, generics, and the layout of each key.
 
 use super::layout::{Bounds, Layout};
+use crate::model::options::Value;
 use crate::model::syntax::{any_ident, generated_at, is_generic};
 use crate::model::{Indexes, Order, Scope, Side};
 use proc_macro2::{Span, TokenStream};
@@ -61,6 +62,16 @@ impl<'input> Context<'input> {
         (!has_text).then(|| quote!(for<'__call> #method_keys: #private::HasTextKey))
     }
 
+    pub fn has_words(&self) -> bool {
+        self.layouts.iter().any(|layout| layout.words.is_some())
+    }
+
+    /// As `needs_text`, for a `words` key.
+    pub fn needs_words(&self, method_keys: &TokenStream) -> Option<TokenStream> {
+        let private = self.private();
+        (!self.has_words()).then(|| quote!(for<'__call> #method_keys: #private::HasWordsKey))
+    }
+
     pub fn keys_type_generics(&self) -> Generics {
         let mut generics = without_defaults(self.type_generics.clone());
         generics.params.extend(self.keys_parameter.clone());
@@ -92,7 +103,9 @@ impl<'input> Context<'input> {
         let members = self.indexes.keys.iter().chain(groups).map(|key| &key.member.ty).chain(values).chain(mutables);
         let states = self.indexes.aggregates.iter().filter_map(|aggregate| aggregate.declared.state.as_ref());
         let comparers = self.indexes.keys.iter().filter_map(|key| Some(&key.compare.as_ref()?.1));
-        quote!(#generics #where_clause #(#members)* #(#comparers)* #(#states)*)
+        let settings = self.indexes.keys.iter().flat_map(|key| &key.settings);
+        let named = settings.filter_map(|setting| if let Value::Type(ty) = &setting.value { Some(ty) } else { None });
+        quote!(#generics #where_clause #(#members)* #(#comparers)* #(#named)* #(#states)*)
     }
 
     /// A name for a generic parameter of ours that hides nothing of the user's.

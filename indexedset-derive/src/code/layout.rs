@@ -19,6 +19,7 @@ pub struct Bounds {
 }
 
 /// One index of a key.
+#[derive(Clone)]
 pub struct Part {
     /// Its type, with what wires it to the rows.
     pub ty: TokenStream,
@@ -26,10 +27,12 @@ pub struct Part {
     pub place: TokenStream,
     /// The function that reads its keys from a row.
     pub reader: Ident,
-    pub reading: Reading,
+    /// It has none if it reads texts in place, and keeps no keys.
+    pub reading: Option<Reading>,
 }
 
 /// How a part gets its keys.
+#[derive(Clone)]
 pub struct Reading {
     /// The type in which it keeps one.
     pub stored: TokenStream,
@@ -93,13 +96,15 @@ pub struct Layout<'input> {
     pub order: Option<Finder<'input>>,
     /// The finder that ranked search reads, and its weight there.
     pub searched: Option<(Finder<'input>, u32)>,
+    /// The part that indexes words, and its weight among such parts.
+    pub words: Option<(Part, u32)>,
     pub bounds: Bounds,
     /// The names of parameters that only this key's queries may have.
     pub locals: Vec<&'static str>,
     /// Expressions that ask for the key's traits. A key of known types needs none.
     checks: Vec<TokenStream>,
     number: usize,
-    hasher: &'input Type,
+    pub hasher: &'input Type,
 }
 
 impl<'input> Layout<'input> {
@@ -122,6 +127,7 @@ impl<'input> Layout<'input> {
             equality: None,
             order: None,
             searched: None,
+            words: None,
             bounds: Bounds { of_types: of_types.collect(), of_impls: Vec::new() },
             locals: Vec::new(),
             checks: Vec::new(),
@@ -157,10 +163,11 @@ impl<'input> Layout<'input> {
         } else {
             quote_spanned!(span=> #private::Single<#index>)
         };
-        self.add_wired(ty, reading)
+        self.add_wired(ty, Some(reading))
     }
 
-    fn add_wired(&mut self, ty: TokenStream, reading: Reading) -> &Part {
+    /// Adds an index of the type `ty`, which joins itself to the rows.
+    pub fn add_wired(&mut self, ty: TokenStream, reading: Option<Reading>) -> &Part {
         let (field, at) = (&self.field, syn::Index::from(self.parts.len()));
         let reader = format_ident!("__read_{}_{}", self.number, at.index);
         self.parts.push(Part { ty, place: quote!(#field.#at), reader, reading });
@@ -177,7 +184,7 @@ impl<'input> Layout<'input> {
         self.require(&shape);
         self.shapes.push(shape.clone());
         let Part { place, reader, .. } =
-            if structure.reads_rows { self.add_wired(index, reading) } else { self.add(index, reading) };
+            if structure.reads_rows { self.add_wired(index, Some(reading)) } else { self.add(index, reading) };
         Finder { structure, shape, shape_type, place: place.clone(), reader: reader.clone() }
     }
 

@@ -59,6 +59,10 @@ impl Wiring {
             );
             self.texts.extend(readers::texts(context, layout));
         }
+        if let Some((Part { place, reader, .. }, weight @ 1..)) = &layout.words {
+            let field = quote!(#private::Field { index: &self.#place, weight: #weight });
+            self.word_keys.extend(quote!(keys.push(#private::WordKey { name: #name, field: #field, read: #reader });));
+        }
     }
 }
 
@@ -81,6 +85,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         primary_owner,
         text_sources,
         texts,
+        word_keys,
     } = wiring;
 
     let (row, hasher, private, keys_type) =
@@ -111,6 +116,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
 
             #[inline]
             fn texts(row: &#row, texts: &mut #private::RowTexts) { #texts }
+        }
+    });
+    let word_keys = (!word_keys.is_empty()).then(|| {
+        quote! {
+            #[inline]
+            fn word_keys<#set>(&#set self, keys: &mut #private::Vec<#private::WordKey<#set, #row>>) { #word_keys }
         }
     });
     let inline = inline_for_speed();
@@ -156,6 +167,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #primary_owner
             #order
             #text_sources
+            #word_keys
         }
     }
 }

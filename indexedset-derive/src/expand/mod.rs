@@ -142,7 +142,7 @@ pub fn methods(scope: &Scope, indexes: &Indexes, unseen_set: Option<&Path>) -> T
     let (keys_generics, _, keys_where) = with_hasher.split_for_impl();
     let has_primary = indexes.keys.iter().any(|key| key.flags.primary.is_some()).then(|| quote!(HasPrimaryKey));
     let has_text = indexes.keys.iter().any(|key| key.is_text).then(|| quote!(HasTextKey));
-    let markers = has_primary.into_iter().chain(has_text);
+    let markers = has_primary.into_iter().chain(has_text).chain(context.has_words().then(|| quote!(HasWordsKey)));
 
     let mark = between_macros::mark(scope, quote!(__HAS_ITS_ONE_INDEXED_METHODS_BLOCK: ::core::primitive::bool = true));
     let (order_keys, fields_read) =

@@ -44,12 +44,26 @@ fn function(
     }
 }
 
+/// A function that lends `take` each text of the row's key, after its place in the key's collection.
+fn text_reader(context: &Context<'_>, layout: &Layout<'_>, name: &Ident) -> TokenStream {
+    let (key, row, private, value) = (layout.key, &context.scope.row, context.private(), quote!(value));
+    let (text, (generics, bounds)) = (layout.written.text(&borrowed(&key.ty, &value)), context.impl_with(None, None));
+    let body =
+        for_each_item(context.scope, &key.member, &key.ty, &value, &quote!(item += 1;), quote!(take(item, #text);));
+    let mutable = layout.is_each().then(|| quote!(mut));
+    quote!(fn #name #generics(row: &#row, take: #private::TakeText<'_>) #bounds { let #mutable item = 0; #body })
+}
+
 /// A key's readers, and the reader of its owned form if one of its queries returns keys.
 pub fn functions(context: &Context<'_>, layout: &Layout<'_>) -> TokenStream {
     let (private, lifetime, ty, value) =
         (context.private(), context.fresh_lifetime("row"), &layout.key.ty, quote!(value));
     let mut functions = TokenStream::new();
     for Part { reader, reading, .. } in &layout.parts {
+        let Some(reading) = reading else {
+            functions.extend(text_reader(context, layout, reader));
+            continue;
+        };
         let (stored, item) = (&reading.stored, (&reading.lent, reading.may_skip));
         functions.extend(function(context, layout, reader, &quote!(#private::KeyRef<#lifetime, #stored>), item));
     }

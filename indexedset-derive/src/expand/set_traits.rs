@@ -139,6 +139,8 @@ pub fn expand(
         },
     );
     let searchable = implement(None, quote!(#runtime::Searchable for #set), context.needs_text(method_keys), quote!());
+    let needs_words = context.needs_words(method_keys);
+    let word_searchable = implement(None, quote!(#runtime::WordSearchable for #set), needs_words, quote!());
     let writable = always(quote!(#private::Writable<#row>), writes(context, &quote!(#row)));
     let serialize = as_rows(
         quote!(#private::serde::Serialize),
@@ -163,7 +165,7 @@ pub fn expand(
     quote! {
         #(#std_traits)*
         #indexed_set
-        #searchable
+        #searchable #word_searchable
         #[doc(hidden)]
         #writable
         #serde

@@ -17,4 +17,5 @@ pub struct Wiring {
     pub primary_owner: Option<TokenStream>,
     pub text_sources: TokenStream,
     pub texts: TokenStream,
+    pub word_keys: TokenStream,
 }

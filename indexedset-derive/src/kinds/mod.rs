@@ -7,6 +7,7 @@ mod range;
 mod spatial;
 mod text;
 mod vector;
+mod words;
 
 use crate::code::layout::Layout;
 use crate::code::query::Query;
@@ -16,8 +17,15 @@ use kind::Kind;
 use syn::Type;
 
 /// A write plans their indexes in this order, so that a clash is found before any other work is done.
-pub const ALL: &[&dyn Kind] =
-    &[&equality::Equality, &range::Range, &text::Text, &interval::Interval, &spatial::Spatial, &vector::Vector];
+pub const ALL: &[&dyn Kind] = &[
+    &equality::Equality,
+    &range::Range,
+    &text::Text,
+    &words::Words,
+    &interval::Interval,
+    &spatial::Spatial,
+    &vector::Vector,
+];
 
 pub fn options() -> impl Iterator<Item = Rule> {
     ALL.iter().flat_map(|kind| kind.options()).copied()

@@ -1,6 +1,7 @@
 //! `prefix` and `fulltext`: queries by the text of a key. It also checks the options that fold text.
 
 use super::kind::Kind;
+use super::words::WORDS;
 use crate::code::layout::{Finder, Layout, Structure};
 use crate::code::query::{Cursor, Items, Lookup, Method, Query, Writer};
 use crate::code::shape::Use;
@@ -25,10 +26,10 @@ impl Kind for Text {
 
     fn check(&self, key: &mut Key, errors: &mut Errors) {
         let Key { declared, ty, .. } = key;
-        if !declared.has(PREFIX) && !declared.has(FULLTEXT) {
+        if ![PREFIX, FULLTEXT, WORDS].iter().any(|kind| declared.has(kind)) {
             errors.refuse(
                 declared.take(WEIGHT),
-                "`weight` ranks a text key in `search`; add `prefix` or `fulltext`, or remove it",
+                "`weight` ranks a text key in a search; add `prefix`, `fulltext` or `words`, or remove it",
             );
         }
         if declared.flags.folding().is_some() {
@@ -48,7 +49,7 @@ impl Kind for Text {
             }
             _ => "remove it",
         };
-        let kinds = [PREFIX, FULLTEXT].into_iter().filter(|_| ty.leaf.is_never_text());
+        let kinds = [PREFIX, FULLTEXT, WORDS].into_iter().filter(|_| ty.leaf.is_never_text());
         let foldings = ["ignore_case", "ignore_accents", "lenient"].into_iter().filter(|_| !can_fold);
         let misplaced: Vec<(&str, Span)> =
             kinds.chain(foldings).filter_map(|name| Some((name, declared.take(name)?))).collect();
@@ -69,8 +70,7 @@ impl Kind for Text {
         if key.is_ordered {
             layout.order.get_or_insert_with(|| finder.clone());
         }
-        layout.searched =
-            Some((finder, if let Some(Value::Number(weight)) = key.value_of(WEIGHT) { *weight } else { 1 }));
+        layout.searched = Some((finder, weight(key)));
     }
 
     fn queries(&self, key: &Key) -> Vec<Query> {
@@ -81,6 +81,10 @@ impl Kind for Text {
             Query::new(key.has(FULLTEXT), "fuzzy_contains", fuzzy_contains),
         ]
     }
+}
+
+pub(super) fn weight(key: &Key) -> u32 {
+    if let Some(Value::Number(weight)) = key.value_of(WEIGHT) { *weight } else { 1 }
 }
 
 fn finder<'input>(writer: &Writer<'input>) -> &'input Finder<'input> {

@@ -167,7 +167,10 @@ impl MemberParser<'_> {
         for Setting { name, span, value } in without_repeats(settings, self.errors) {
             match (key.flags.named(name), value) {
                 (Some(flag), _) => *flag = Some(span),
-                (_, Value::Type(comparer)) => key.compare = Some((span, self.without_self(*comparer))),
+                (_, Value::Type(ty)) if name == "compare" => key.compare = Some((span, self.without_self(*ty))),
+                (_, Value::Type(ty)) => {
+                    key.settings.push(Setting { name, span, value: Value::Type(Box::new(self.without_self(*ty))) })
+                }
                 (_, Value::Visibility(vis)) => key.vis = Some(vis),
                 (_, value) => key.settings.push(Setting { name, span, value }),
             }

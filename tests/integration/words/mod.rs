@@ -1,0 +1,6 @@
+//! Search in documents.
+
+mod analyzers;
+mod cases;
+mod model;
+mod snippets;
