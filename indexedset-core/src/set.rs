@@ -79,6 +79,7 @@ pub trait IndexedSet: Sized {
     /// Inserts the rows one by one, and gives the errors of those that clash, in order.
     ///
     /// After a panic, the rows that went in stay.
+    #[must_use = "the rows that were refused are in these errors, and are dropped with them"]
     #[track_caller]
     fn insert_each(&mut self, rows: impl IntoIterator<Item = Self::Row>) -> Vec<Conflict<Self::Row>> {
         let (engine, mut conflicts) = (self.__engine_mut(), Vec::new());
@@ -150,6 +151,7 @@ pub trait IndexedSet: Sized {
     /// Calls `modify` on each handle in turn, and gives the errors of those that failed, in order.
     ///
     /// A row that clashes **has left the set**, and is in its error.
+    #[must_use = "a row that clashed has left the set, and is dropped with its error"]
     #[track_caller]
     fn modify_each(
         &mut self,
