@@ -25,6 +25,26 @@ use alloc::vec::Vec;
 ///
 /// A method in your own `impl FooSet` takes precedence over one of these with the same name and kind of `self`.
 /// If a trait of yours has such a method, name the trait that you mean, as in `MyTrait::drain(&mut set)`.
+///
+/// The examples on this page start from this set:
+///
+/// ```
+/// use indexedset::IndexedSet;
+///
+/// #[derive(IndexedSet, Clone, Debug, PartialEq)]
+/// struct Pet {
+///     #[index(primary)]                 id: u32,
+///     #[index(unique, fulltext, words)] name: String,
+///     #[index(range)]                   age: u8,
+/// }
+///
+/// fn pet(id: u32, name: &str, age: u8) -> Pet {
+///     Pet { id, name: name.into(), age }
+/// }
+///
+/// let pets = PetSet::from_iter([pet(1, "Rex", 3), pet(2, "Tom", 5)]);
+/// assert_eq!(pets[&2].name, "Tom");
+/// ```
 pub trait IndexedSet: Sized {
     /// The struct that derives `IndexedSet`.
     type Row: SetRow;
@@ -36,30 +56,66 @@ pub trait IndexedSet: Sized {
     fn __engine_mut(&mut self) -> &mut Engine<Self::Row, impl Keys<Self::Row>, impl Keys<Self::Row>>;
 
     /// The number of rows.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// fn size_of_any(set: &impl IndexedSet) -> usize { set.len() }
+    ///
+    /// assert_eq!(size_of_any(&pets), 2);
+    /// ```
     #[inline]
     fn len(&self) -> usize {
         self.__engine().store.len()
     }
 
     /// Whether there are no rows.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// assert!(!pets.is_empty());
+    /// pets.clear();
+    /// assert!(pets.is_empty());
+    /// ```
     #[inline]
     fn is_empty(&self) -> bool {
         self.__engine().store.is_empty()
     }
 
     /// How many rows there is room for before the rows' storage grows. Indexes may still allocate.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.reserve(100);
+    /// assert!(pets.capacity() >= 102);
+    /// ```
     #[inline]
     fn capacity(&self) -> usize {
         self.__engine().store.capacity()
     }
 
     /// Every row, as the set's own `iter` gives them.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// assert_eq!(pets.iter().map(|pet| pet.age).max(), Some(5));
+    /// ```
     #[inline]
     fn iter(&self) -> Rows<'_, Self::Row, impl ExactCursor + Send> {
         self.__engine().store.iter()
     }
 
     /// The row at a handle or a primary key.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// assert_eq!(pets.get(&1), Some(&pet(1, "Rex", 3)));
+    /// assert_eq!(pets.get(pets.locate_name("Bob")), None);
+    /// ```
     #[inline]
     fn get(&self, at: impl At<Self, Self::Row>) -> Option<&Self::Row> {
         self.__engine().store.row_at(slot_at(self, at))
@@ -70,6 +126,15 @@ pub trait IndexedSet: Sized {
     /// # Errors
     ///
     /// If another row has the same value for a unique key. Nothing changes, and the error holds the row.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let handle = pets.insert(pet(3, "Kit", 1))?;
+    /// assert_eq!(pets[handle].name, "Kit");
+    /// assert_eq!(pets.insert(pet(4, "Kit", 2)).unwrap_err().index(), "name");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[track_caller]
     fn insert(&mut self, row: Self::Row) -> Result<Handle<Self::Row>, Conflict<Self::Row>> {
@@ -79,6 +144,13 @@ pub trait IndexedSet: Sized {
     /// Inserts the rows one by one, and gives the errors of those that clash, in order.
     ///
     /// After a panic, the rows that went in stay.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let refused = pets.insert_each([pet(3, "Rex", 1), pet(4, "Kit", 1)]);
+    /// assert_eq!((refused[0].row().id, pets.len()), (3, 3));
+    /// ```
     #[must_use = "the rows that were refused are in these errors, and are dropped with them"]
     #[track_caller]
     fn insert_each(&mut self, rows: impl IntoIterator<Item = Self::Row>) -> Vec<Conflict<Self::Row>> {
@@ -97,6 +169,14 @@ pub trait IndexedSet: Sized {
     /// # Panics
     ///
     /// If a key changes or compares inconsistently, so that a clash is found too late. Nothing changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// // It has the id of one row, and the name of the other.
+    /// assert_eq!(pets.insert_overwrite(pet(1, "Tom", 9)), [pet(1, "Rex", 3), pet(2, "Tom", 5)]);
+    /// assert_eq!(pets.len(), 1);
+    /// ```
     #[track_caller]
     fn insert_overwrite(&mut self, row: Self::Row) -> Vec<Self::Row> {
         self.__engine_mut().insert_overwrite(row)
@@ -111,6 +191,15 @@ pub trait IndexedSet: Sized {
     /// # Panics
     ///
     /// If the new row's primary key is not `key`. Nothing changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let handle = pets.locate_or_insert_with(&3, || pet(3, "Kit", 0))?;
+    /// pets.modify(handle, |pet| pet.age += 1)?;
+    /// assert_eq!(pets[&3].age, 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[track_caller]
     fn locate_or_insert_with<Query: ?Sized>(
@@ -134,6 +223,18 @@ pub trait IndexedSet: Sized {
     /// # Errors
     ///
     /// If there is no such row, or if the edited row clashes on a unique key. The inner result is that of `edit`.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let parsed = pets.try_update(&1, |pet| {
+    ///     pet.name = "Max".into();
+    ///     "old".parse().map(|age| pet.age = age)
+    /// })?;
+    /// assert!(parsed.is_err());
+    /// assert_eq!(pets[&1].name, "Rex");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[track_caller]
     fn try_update<T, E>(
@@ -151,6 +252,14 @@ pub trait IndexedSet: Sized {
     /// Calls `modify` on each handle in turn, and gives the errors of those that failed, in order.
     ///
     /// A row that clashes **has left the set**, and is in its error.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let young: Vec<_> = pets.less_than_age(&5).handles().collect();
+    /// assert!(pets.modify_each(young, |pet| pet.age += 1).is_empty());
+    /// assert_eq!(pets.min_age(), Some(4));
+    /// ```
     #[must_use = "a row that clashed has left the set, and is dropped with its error"]
     #[track_caller]
     fn modify_each(
@@ -166,6 +275,13 @@ pub trait IndexedSet: Sized {
     }
 
     /// Removes and gives the row at a handle or a primary key.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// assert_eq!(pets.remove(&1), Some(pet(1, "Rex", 3)));
+    /// assert_eq!(pets.remove(&1), None);
+    /// ```
     #[inline]
     fn remove(&mut self, at: impl At<Self, Self::Row>) -> Option<Self::Row> {
         let slot = slot_at(self, at);
@@ -173,12 +289,27 @@ pub trait IndexedSet: Sized {
     }
 
     /// Removes the rows of these handles, and gives those that were there, in order.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let found: Vec<_> = pets.contains_name("om").handles().collect();
+    /// assert_eq!(pets.remove_each(found), [pet(2, "Tom", 5)]);
+    /// ```
     fn remove_each(&mut self, handles: impl IntoIterator<Item = Handle<Self::Row>>) -> Vec<Self::Row> {
         let engine = self.__engine_mut();
         handles.into_iter().filter_map(|handle| engine.remove(engine.store.slot_of(handle))).collect()
     }
 
     /// Removes every row at once, and gives them in the order of `iter`. The set keeps its capacity.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let names: Vec<String> = pets.drain().map(|pet| pet.name).collect();
+    /// assert_eq!(names, ["Rex", "Tom"]);
+    /// assert!(pets.is_empty());
+    /// ```
     fn drain(&mut self) -> IntoIter<Self::Row> {
         let slots = self.iter().cursor.into_vec();
         self.__engine_mut().drain(slots)
@@ -188,6 +319,13 @@ pub trait IndexedSet: Sized {
     ///
     /// Rows are found as they are taken, and counting them ranks none. The result combines like
     /// any other, and has [`hits`](Rows::hits). Under a narrow filter only the filter's rows are read.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let mut found = pets.ranked("To").and(pets.range_age(4..));
+    /// assert_eq!(found.next().map(|pet| pet.id), Some(2));
+    /// ```
     fn ranked(&self, query: &(impl SearchQuery + ?Sized)) -> Rows<'_, Self::Row, Ranked<'_>>
     where
         Self: Searchable,
@@ -199,6 +337,13 @@ pub trait IndexedSet: Sized {
     ///
     /// Each word is marked wherever it matches best: with the fewest edits, and then as a whole word.
     /// The list is empty if the row does not match, or is gone.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let marks = pets.matches("Re", &1);
+    /// assert_eq!(&pets[&1].name[marks[0].bytes.clone()], "Re");
+    /// ```
     fn matches(&self, query: &(impl SearchQuery + ?Sized), at: impl At<Self, Self::Row>) -> Vec<Match>
     where
         Self: Searchable,
@@ -212,6 +357,15 @@ pub trait IndexedSet: Sized {
     ///
     /// The best rows are found without scoring every match, and counting scores none. The result combines like any
     /// other, and has [`with_score`](Rows::with_score). Under a narrow filter only the filter's rows are scored.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.insert(pet(3, "Old Tom", 9))?;
+    /// let ids: Vec<u32> = pets.relevant("old tom").map(|pet| pet.id).collect();
+    /// assert_eq!(ids, [3, 2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn relevant(&self, query: &str) -> Rows<'_, Self::Row, Relevant<'_>>
     where
         Self: WordSearchable,
@@ -223,6 +377,14 @@ pub trait IndexedSet: Sized {
     /// Gives the rows that have every word of `query`, each in any `words` key, in no promised order.
     ///
     /// A query without words finds nothing. It costs about one look-up of each word for each row of the rarest.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.insert(pet(3, "Old Tom", 9))?;
+    /// assert_eq!(pets.all_words("tom old").count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn all_words(&self, query: &str) -> Rows<'_, Self::Row, Listed>
     where
         Self: WordSearchable,
@@ -235,6 +397,15 @@ pub trait IndexedSet: Sized {
     ///
     /// Rare words count for more, and among equal stretches the one with more matches wins. It is cut between words.
     /// There is none if the row is gone, or has no word of the query that fits. It reads all the row's texts.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.insert(pet(3, "Old Tom", 9))?;
+    /// let snippet = pets.snippet("tom", &3, 40).expect("the row has the word");
+    /// assert_eq!(&pets[&3].name[snippet.marks[0].clone()], "Tom");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn snippet(&self, query: &str, at: impl At<Self, Self::Row>, max_chars: usize) -> Option<Snippet>
     where
         Self: WordSearchable,

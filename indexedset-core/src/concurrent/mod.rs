@@ -19,6 +19,8 @@ use subscribers::Subscription;
 /// readers out, so readers cannot starve it. A panic does not poison the lock. What was written
 /// before the panic stays; to write all or nothing, use the set's `transaction`.
 ///
+/// The examples on this page use the set of pets that [`IndexedSet`] declares.
+///
 /// # Deadlocks
 ///
 /// A thread that holds a guard must not wait for another one of the same set:
@@ -46,29 +48,75 @@ struct Shared<Set> {
 
 impl<Set> Concurrent<Set> {
     /// Shares a set.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let writer = shared.clone();
+    /// std::thread::spawn(move || writer.write().clear()).join().unwrap();
+    /// assert!(shared.read().is_empty());
+    /// ```
     pub fn new(set: Set) -> Self {
         Self { shared: Arc::new(Shared { lock: RwLock::new(set), capture: OnceLock::new() }) }
     }
 
-    /// Waits until no writer holds or awaits the set, and lends it for queries.
+    /// Waits until no writer holds or awaits the set, and locks it for queries.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let pets = shared.read();
+    /// assert_eq!((pets.min_age(), pets.max_age()), (Some(3), Some(5)));
+    /// ```
     #[inline]
     pub fn read(&self) -> ReadGuard<'_, Set> {
         ReadGuard { set: self.shared.lock.read() }
     }
 
-    /// Waits until nobody holds the set, and lends it for changes.
+    /// Waits until nobody holds the set, and locks it for changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// shared.write().insert(pet(3, "Kit", 1))?;
+    /// assert_eq!(shared.read().len(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     pub fn write(&self) -> WriteGuard<'_, Set> {
         self.guard(self.shared.lock.write())
     }
 
     /// As [`read`](Self::read), but gives `None` where that would wait.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let writing = shared.write();
+    /// assert!(shared.try_read().is_none());
+    /// drop(writing);
+    /// assert!(shared.try_read().is_some());
+    /// ```
     #[inline]
     pub fn try_read(&self) -> Option<ReadGuard<'_, Set>> {
         Some(ReadGuard { set: self.shared.lock.try_read()? })
     }
 
     /// As [`write`](Self::write), but gives `None` where that would wait.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let reading = shared.read();
+    /// assert!(shared.try_write().is_none());
+    /// drop(reading);
+    /// assert!(shared.try_write().is_some());
+    /// ```
     #[inline]
     pub fn try_write(&self) -> Option<WriteGuard<'_, Set>> {
         Some(self.guard(self.shared.lock.try_write()?))
@@ -92,6 +140,17 @@ impl<Set> Concurrent<Set> {
     /// To start from a copy of the rows and miss nothing, hold a read guard while you copy them and subscribe.
     /// If a guard assigns another set, as in `*guard = loaded`, the new rows are reported as inserted, and nothing
     /// is reported of the old. Use `clear` and `extend` for that.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let (sender, heard) = std::sync::mpsc::channel();
+    /// let _subscription = shared.subscribe(move |changes| _ = sender.send(changes.to_vec()));
+    /// shared.write().remove(&1);
+    /// assert_eq!(heard.recv()?, [Change::Removed(pet(1, "Rex", 3))]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn subscribe(&self, on_changes: impl FnMut(&[Change<Set::Row>]) + Send + 'static) -> Subscription
     where
         Set: IndexedSet<Row: Clone + Send + 'static>,
@@ -108,6 +167,14 @@ impl<Set> Concurrent<Set> {
     /// # Errors
     ///
     /// Gives `self` back, if there is such a clone.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// let shared = Concurrent::new(pets);
+    /// let pets = shared.try_into_inner().expect("there is no clone");
+    /// assert_eq!(pets.len(), 2);
+    /// ```
     pub fn try_into_inner(self) -> Result<Set, Self> {
         Arc::try_unwrap(self.shared).map(|shared| shared.lock.into_inner()).map_err(|shared| Self { shared })
     }
@@ -134,13 +201,13 @@ impl<Set: fmt::Debug> fmt::Debug for Concurrent<Set> {
     }
 }
 
-/// Lends a shared set for queries. Writers wait until it is dropped.
+/// Gives access to a shared set for queries. Writers wait until it is dropped.
 #[must_use = "the lock is released when the guard is dropped"]
 pub struct ReadGuard<'lock, Set> {
     set: RwLockReadGuard<'lock, Set>,
 }
 
-/// Lends a shared set for changes. Everyone else waits until it is dropped.
+/// Gives access to a shared set for changes. Everyone else waits until it is dropped.
 #[must_use = "the lock is released when the guard is dropped"]
 pub struct WriteGuard<'lock, Set> {
     set: RwLockWriteGuard<'lock, Set>,
@@ -148,7 +215,7 @@ pub struct WriteGuard<'lock, Set> {
     dispatch: Option<Dispatch<'lock, Set>>,
 }
 
-macro_rules! lend_the_set {
+macro_rules! deref_to_set {
     ($($guard:ident),*) => {$(
         impl<Set> Deref for $guard<'_, Set> {
             type Target = Set;
@@ -167,7 +234,7 @@ macro_rules! lend_the_set {
     )*};
 }
 
-lend_the_set!(ReadGuard, WriteGuard);
+deref_to_set!(ReadGuard, WriteGuard);
 
 impl<Set> DerefMut for WriteGuard<'_, Set> {
     #[inline]
