@@ -114,6 +114,12 @@ pub(super) fn is_digit(c: char) -> bool {
 /// Whether the char at `at` is a `.`, `,`, `/` or `:`, in any script's form, between two digits. It is then part of a number.
 #[inline]
 pub(crate) fn joins_digits(text: &[u8], at: usize) -> bool {
+    let may_be_digit = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii();
+    text.get(at.wrapping_sub(1)).is_some_and(may_be_digit) && is_joiner_between_digits(text, at)
+}
+
+#[inline(never)]
+fn is_joiner_between_digits(text: &[u8], at: usize) -> bool {
     let is_digit = |(code, _): (u32, usize)| char::from_u32(code).is_some_and(is_digit);
     let (before, rest) = text.split_at(at);
     if matches!(before.last(), None | Some(&END)) || matches!(rest.first(), None | Some(&END)) {
@@ -158,12 +164,17 @@ pub(crate) fn next_possible_gap(code: u32) -> u32 {
 #[inline]
 pub(crate) fn first_class(text: &[u8]) -> (Class, usize) {
     match text.first() {
+        Some(&byte) if byte.is_ascii() => (ASCII[usize::from(byte)], 1),
         None | Some(&END) => (Class::End, 0),
-        Some(_) => {
-            let (code, width) = first_code_point(text);
-            (class_of(code), width)
-        }
+        Some(_) => first_class_beyond_ascii(text),
     }
+}
+
+/// It is kept apart so that `first_class` is small enough to be inlined.
+#[inline(never)]
+fn first_class_beyond_ascii(text: &[u8]) -> (Class, usize) {
+    let (code, width) = first_code_point(text);
+    (class_of(code), width)
 }
 
 /// Whether the place `at` is at the edge of a word or outside any: not between two letters, nor within a number.

@@ -19,6 +19,8 @@ pub(crate) struct Needle {
     codes: Vec<u32>,
     allowed_edits: usize,
     is_one_word: bool,
+    /// Whether it holds a number such as `12.5`.
+    has_joined_digits: bool,
     /// The chars from last to first, if an edit is allowed.
     reversed: Option<Box<CharRows>>,
 }
@@ -40,6 +42,7 @@ impl Needle {
         Self {
             text: text.into(),
             is_one_word: is_one_word(text),
+            has_joined_digits: text.char_indices().any(|(at, _)| joins_digits(text.as_bytes(), at)),
             reversed: (allowed_edits > 0).then(|| Box::new(CharRows::new(text.chars().rev()))),
             codes,
             allowed_edits,
@@ -88,7 +91,11 @@ impl Needle {
             match class {
                 _ if read == 0 || !self.is_one_word => return None,
                 Class::Silent => {}
-                Class::Separator if joins_digits(text, end) || self.is_within_number(read) => return None,
+                Class::Separator
+                    if joins_digits(text, end) || (self.has_joined_digits && self.is_within_number(read)) =>
+                {
+                    return None;
+                }
                 Class::Separator if joins || is_boundary(text, start) => joins = true,
                 _ => return None,
             }
@@ -110,8 +117,12 @@ impl Needle {
     pub(crate) fn find_exact(&self, text: &[u8], mut report: impl FnMut(usize, MatchEnd)) {
         let Some(&first) = self.as_bytes().first() else { return report(0, MatchEnd { end: 0, typo_cost: 0 }) };
         for start in memchr::memchr_iter(first, text) {
-            if let Some(reach) = self.exactly_at(text, start) {
-                report(start, reach);
+            // Most starts fail at the next letter.
+            let next = text.get(start + 1).zip(self.as_bytes().get(1));
+            if next.is_none_or(|(found, wanted)| found == wanted || !found.is_ascii_alphanumeric())
+                && let Some(end) = self.exactly_at(text, start)
+            {
+                report(start, end);
             }
         }
     }
