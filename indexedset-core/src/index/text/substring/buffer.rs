@@ -17,7 +17,7 @@ use core::ops::Range;
 
 use super::key::{END, Key, WINDOW};
 use super::ranked_bits::RankedBits;
-use crate::support::bit_set::BitSet;
+use crate::support::bit_set::ones;
 use crate::support::{grow, prefetch};
 use crate::text::utf8;
 
@@ -97,14 +97,18 @@ impl TextBuffer {
     ///
     /// Costs a bit for every record, but reads the owners in order and needs no other filter.
     pub fn distinct_owners<'p>(&self, slices: impl Iterator<Item = &'p [u32]>) -> Vec<u32> {
-        let mut records = BitSet::with_bound(self.owners.len());
+        // Bare words stay in registers through this loop, which a `BitSet` that may grow does not.
+        let mut records = alloc::vec![0_u64; self.owners.len().div_ceil(64)];
         for positions in slices {
             for &position in positions {
-                records.insert(self.ends.rank(position));
+                let record = self.ends.rank(position) as usize;
+                records[record / 64] |= 1 << (record % 64);
             }
         }
-        let mut ids = Vec::with_capacity(records.count());
-        records.iter().for_each(|record| ids.push(self.owners[record as usize]));
+        let mut ids = Vec::with_capacity(records.iter().map(|word| word.count_ones() as usize).sum());
+        for (&word, owners) in records.iter().zip(self.owners.chunks(64)) {
+            ones(word).for_each(|bit| ids.push(owners[bit]));
+        }
         ids
     }
 
