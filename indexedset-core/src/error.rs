@@ -120,13 +120,13 @@ impl<Row> fmt::Display for BatchConflict<Row> {
 
 impl<Row> Error for BatchConflict<Row> {}
 
-/// Why `update` or `modify` failed.
+/// Why `update`, `modify`, `update_each` or `apply` failed.
 #[derive(Clone, PartialEq, Eq)]
 pub enum UpdateError<Row> {
-    /// No row has that handle or primary key. The closure was not called.
+    /// No row has that handle or primary key. Nothing has changed, and no closure was called for it.
     NotFound,
-    /// The edited row clashes with another, and is in this error. After `update` the set still
-    /// has the row as it was. After `modify` the row has left the set.
+    /// The edited row clashes with another, and is in this error. After `modify` the row has left the set.
+    /// After the other methods, the set is as it was.
     Conflict(Conflict<Row>),
 }
 

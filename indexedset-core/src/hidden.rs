@@ -12,7 +12,6 @@ pub use crate::between_macros::{
 };
 pub use crate::engine::Engine;
 pub use crate::engine::keys::{Keys, NoKeys};
-pub use crate::engine::transaction::transaction;
 pub use crate::index::equality::groups::Groups;
 pub use crate::index::equality::hashing::{DefaultHasher, NamedHasher, SetHasher};
 pub use crate::index::equality::in_row::InRow;

@@ -2,6 +2,7 @@
 
 use crate::at::{At, Primary};
 use crate::engine::Engine;
+use crate::engine::changes::Change;
 use crate::engine::keys::Keys;
 use crate::error::{Conflict, UpdateError};
 use crate::handle::Handle;
@@ -15,11 +16,14 @@ use crate::search::ranked::Ranked;
 use crate::store::into_iter::IntoIter;
 use crate::store::shared::SetRow;
 use crate::support::Id;
+use crate::support::unwind::Guard;
 use crate::words::all_words;
 use crate::words::key::fields;
 use crate::words::relevant::{Relevant, relevant};
 use crate::words::snippet::{Snippet, snippet};
 use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::mem;
 
 /// What every generated set can do. The derive of the same name implements it, and one `use` imports both.
 ///
@@ -218,6 +222,83 @@ pub trait IndexedSet: Sized {
         self.__engine_mut().insert(row)
     }
 
+    /// Replaces the row that has the same primary key and gives it, or else inserts. A replaced row keeps its handle.
+    ///
+    /// A program that calls it on a set without a primary key does not build.
+    ///
+    /// # Errors
+    ///
+    /// If the row clashes on another unique key. Nothing changes, and the error holds the row.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// fn store<Set: IndexedSet>(set: &mut Set, row: Set::Row) -> bool { set.upsert(row).is_ok() }
+    ///
+    /// assert!(store(&mut pets, pet(1, "Rex", 4)));
+    /// assert_eq!((pets[&1].age, pets.len()), (4, 2));
+    /// ```
+    #[inline]
+    #[track_caller]
+    fn upsert(&mut self, row: Self::Row) -> Result<Option<Self::Row>, Conflict<Self::Row>> {
+        self.__engine_mut().with_primary_key().upsert(row)
+    }
+
+    /// Edits a copy of the row at a handle or a primary key, and puts that in its place.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row, or if the edited row clashes on a unique key. Nothing changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// assert!(pets.update(&1, |pet| pet.name = "Tom".into()).is_err());
+    /// assert_eq!(pets[&1].name, "Rex");
+    /// ```
+    #[inline]
+    #[track_caller]
+    fn update<T>(
+        &mut self,
+        at: impl At<Self, Self::Row>,
+        edit: impl FnOnce(&mut Self::Row) -> T,
+    ) -> Result<T, UpdateError<Self::Row>>
+    where
+        Self::Row: Clone,
+    {
+        let slot = slot_at(self, at);
+        self.__engine_mut().update(slot, edit)
+    }
+
+    /// Edits a copy of each row, and keeps all the edits or none. The rows keep their handles.
+    ///
+    /// Unique keys are judged at the end, so rows can swap or shift theirs. The copy of a row whose handle
+    /// comes twice is edited twice. After a panic, nothing has changed.
+    ///
+    /// # Errors
+    ///
+    /// If a handle finds no row, or if two rows clash at the end. Nothing changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let both: Vec<_> = pets.iter().handles().collect();
+    /// pets.update_each(both, |pet| pet.id = 3 - pet.id)?;
+    /// assert_eq!(pets[&1].name, "Tom");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[track_caller]
+    fn update_each(
+        &mut self,
+        handles: impl IntoIterator<Item = Handle<Self::Row>>,
+        edit: impl FnMut(&mut Self::Row),
+    ) -> Result<(), UpdateError<Self::Row>>
+    where
+        Self::Row: Clone,
+    {
+        self.transaction(|set| set.__engine_mut().update_each(handles.into_iter(), edit))
+    }
+
     /// As `update`, for an edit that can fail. After its `Err` nothing has changed.
     ///
     /// # Errors
@@ -247,6 +328,30 @@ pub trait IndexedSet: Sized {
     {
         let slot = slot_at(self, at);
         self.__engine_mut().update_if(slot, edit, Result::is_ok)
+    }
+
+    /// Edits the row at a handle or a primary key in place. It is faster than `update`, and needs no `Clone`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row, or if the edited row clashes on a unique key. **The row has then left the set**, and is in the error.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.modify(&1, |pet| pet.age = 9)?;
+    /// assert_eq!(pets.max_age(), Some(9));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    #[track_caller]
+    fn modify<T>(
+        &mut self,
+        at: impl At<Self, Self::Row>,
+        edit: impl FnOnce(&mut Self::Row) -> T,
+    ) -> Result<T, UpdateError<Self::Row>> {
+        let slot = slot_at(self, at);
+        self.__engine_mut().modify(slot, edit)
     }
 
     /// Calls `modify` on each handle in turn, and gives the errors of those that failed, in order.
@@ -301,6 +406,31 @@ pub trait IndexedSet: Sized {
         handles.into_iter().filter_map(|handle| engine.remove(engine.store.slot_of(handle))).collect()
     }
 
+    /// Removes the rows for which `keep` is false. It visits them in the order of `iter`.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.retain(|pet| pet.age > 3);
+    /// assert!(!pets.contains(&1));
+    /// ```
+    fn retain(&mut self, keep: impl FnMut(&Self::Row) -> bool) {
+        let slots = self.iter().cursor.into_vec();
+        self.__engine_mut().retain_in(slots, keep);
+    }
+
+    /// Removes every row, and keeps the capacity. No handle from before finds a row again.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.clear();
+    /// assert_eq!(pets.get(&1), None);
+    /// ```
+    fn clear(&mut self) {
+        self.__engine_mut().clear();
+    }
+
     /// Removes every row at once, and gives them in the order of `iter`. The set keeps its capacity.
     ///
     /// # Examples
@@ -313,6 +443,103 @@ pub trait IndexedSet: Sized {
     fn drain(&mut self) -> IntoIter<Self::Row> {
         let slots = self.iter().cursor.into_vec();
         self.__engine_mut().drain(slots)
+    }
+
+    /// Keeps all the changes that `body` makes or, if it fails or panics, none. Transactions nest.
+    ///
+    /// # Errors
+    ///
+    /// The error of `body`. Rows, handles, the order of ties, aggregates and the change log are then as before.
+    ///
+    /// # Panics
+    ///
+    /// If `body` fails after it has put another set in this one's place, which cannot be undone.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let outcome = pets.transaction(|pets| {
+    ///     pets.remove(&1);
+    ///     pets.insert(pet(3, "Tom", 1))
+    /// });
+    /// assert!(outcome.is_err() && pets.contains(&1));
+    /// ```
+    #[track_caller]
+    fn transaction<T, E>(&mut self, body: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E>
+    where
+        Self::Row: Clone,
+    {
+        let depth = self.__engine_mut().begin();
+        let guard = Guard { state: &mut *self, clean_up: |set| set.__engine_mut().roll_back_after_panic(depth) };
+        let result = body(guard.state);
+        mem::forget(guard);
+        self.__engine_mut().end(depth, result.is_ok());
+        result
+    }
+
+    /// Starts or stops logging changes, for `take_changes`. What is already logged stays.
+    ///
+    /// A write of an equal value is logged like any other. A clone of the set has a copy of the log, and logs too.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.remove(&1);
+    /// pets.track_changes(true);
+    /// pets.remove(&2);
+    /// assert_eq!(pets.take_changes(), [Change::Removed(pet(2, "Tom", 5))]);
+    /// ```
+    fn track_changes(&mut self, on: bool)
+    where
+        Self::Row: Clone,
+    {
+        self.__engine_mut().track_changes(on);
+    }
+
+    /// Empties the change log, and gives its changes in order. Those of a transaction that is still open stay in the log.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// pets.track_changes(true);
+    /// pets.insert(pet(3, "Kit", 1))?;
+    /// assert_eq!(pets.take_changes(), [Change::Inserted(pet(3, "Kit", 1))]);
+    /// assert_eq!(pets.take_changes(), []);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn take_changes(&mut self) -> Vec<Change<Self::Row>> {
+        self.__engine_mut().take_changes()
+    }
+
+    /// Makes these changes in order, all or none. It takes them by value or by reference, as a log or a subscriber gives them.
+    ///
+    /// It finds a row by the primary key of the change's old row, and does not compare the other fields. An updated
+    /// row keeps its handle. Unique keys are judged at the end. While two rows have the same primary key, a
+    /// change means the one that has had it longer. A program that calls it on a set without a primary key does not build.
+    ///
+    /// # Errors
+    ///
+    /// If a change finds no row, or if two rows clash at the end. Nothing changes.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let mut replica = pets.clone();
+    /// pets.track_changes(true);
+    /// pets.update(&1, |pet| pet.id = 7)?;
+    /// replica.apply(pets.take_changes())?;
+    /// assert_eq!((replica.get(&1), &replica[&7]), (None, &pet(7, "Rex", 3)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[track_caller]
+    fn apply(
+        &mut self,
+        changes: impl IntoIterator<Item: Borrow<Change<Self::Row>>>,
+    ) -> Result<(), UpdateError<Self::Row>>
+    where
+        Self::Row: Clone,
+    {
+        self.transaction(|set| set.__engine_mut().with_primary_key().apply(changes.into_iter()))
     }
 
     /// Gives every row that `search` would find, best first. `query` is a string or a [`Search`](crate::Search).

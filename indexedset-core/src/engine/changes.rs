@@ -3,7 +3,7 @@
 use super::Engine;
 use alloc::vec::Vec;
 
-/// One change to a set, as `take_changes` gives it. Replaying the changes in order reproduces the rows.
+/// One change to a set, as `take_changes` gives it. [`apply`](crate::IndexedSet::apply) makes such changes on another set.
 ///
 /// With the `serde` feature it is `Serialize` and `Deserialize`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,30 @@ pub enum Change<Row> {
     },
     /// This row was removed.
     Removed(Row),
+}
+
+impl<Row> Change<Row> {
+    /// The change that undoes this one. To undo several, [`apply`](crate::IndexedSet::apply) their inverses last to first.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("../example_set.md")]
+    /// pets.track_changes(true);
+    /// pets.update(&1, |pet| pet.id = 7)?;
+    /// pets.remove(&7);
+    /// let changes = pets.take_changes();
+    /// pets.apply(changes.into_iter().rev().map(Change::inverse))?;
+    /// assert_eq!(pets[&1], pet(1, "Rex", 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn inverse(self) -> Self {
+        match self {
+            Self::Inserted(row) => Self::Removed(row),
+            Self::Updated { old, new } => Self::Updated { old: new, new: old },
+            Self::Removed(row) => Self::Inserted(row),
+        }
+    }
 }
 
 impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {

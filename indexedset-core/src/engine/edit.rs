@@ -25,12 +25,12 @@ enum OnPanic {
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[cfg_attr(for_speed, inline(always))]
-    fn copy_keys(row: &Row) -> (Fields::KeyCopies, Methods::KeyCopies) {
+    pub(super) fn copy_keys(row: &Row) -> (Fields::KeyCopies, Methods::KeyCopies) {
         (Fields::copy_keys(row), Methods::copy_keys(row))
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn changed_since(before: &(Fields::KeyCopies, Methods::KeyCopies), row: &Row) -> ChangedKeys {
+    pub(super) fn changed_since(before: &(Fields::KeyCopies, Methods::KeyCopies), row: &Row) -> ChangedKeys {
         let after = Self::copy_keys(row);
         let methods = if Methods::HAS_KEYS { Methods::changed(&before.1, &after.1) } else { 0 };
         (Fields::changed(&before.0, &after.0), methods)
@@ -74,19 +74,42 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     fn put_edited(&mut self, slot: Id, row: Row, changed: ChangedKeys) -> Result<(), Conflict<Row>> {
         let old = self.replace(slot, row, changed)?;
+        self.finish_update(slot, old);
+        Ok(())
+    }
+
+    /// As `finish`, for an update whose old row the caller does not want.
+    #[inline]
+    pub(super) fn finish_update(&mut self, slot: Id, old: Row) {
         // A rollback needs the old row, which no one else wants, so it is not copied.
         if self.store.journal.is_open() {
             self.store.journal.record_with(Step::Saved(slot), old);
         }
         self.finish(Kind::Updated, slot);
-        Ok(())
+    }
+
+    /// The slot of the row that has the same primary key as `row`.
+    #[inline]
+    pub(super) fn primary_owner(&self, row: &Row) -> Option<Id> {
+        let owner = self.keys.fields.primary_owner(&self.store, row);
+        owner.or_else(|| self.keys.methods.primary_owner(&self.store, row))
+    }
+
+    /// Fails to compile for a set without a primary key. The trait `IndexedSet` has no bound that could say so.
+    pub(crate) fn with_primary_key(&mut self) -> &mut Self {
+        const {
+            assert!(
+                Fields::HAS_PRIMARY || Methods::HAS_PRIMARY,
+                "`upsert` and `apply` need a primary key, and this set has none; mark one key with `#[index(primary)]`"
+            );
+        }
+        self
     }
 
     #[inline]
     #[track_caller]
     pub fn upsert(&mut self, row: Row) -> Result<Option<Row>, Conflict<Row>> {
-        let owner = self.keys.fields.primary_owner(&self.store, &row);
-        let Some(slot) = owner.or_else(|| self.keys.methods.primary_owner(&self.store, &row)) else {
+        let Some(slot) = self.primary_owner(&row) else {
             return self.insert(row).map(|_| None);
         };
         self.record(Progress::Replacing(slot));

@@ -1,5 +1,6 @@
 //! What a write is about to index.
 
+use crate::store::Store;
 use crate::support::Id;
 
 /// The row that a write indexes for a slot.
@@ -12,4 +13,16 @@ pub(super) enum Incoming<'write, Row> {
     Replacing(&'write Row),
     /// The row was edited in its slot. The aggregates have been sent `Open`, and `Remove` for the old row.
     Edited,
+    /// The row in the slot has not changed. It only returns to the indexes from which it was displaced.
+    Unchanged,
+}
+
+impl<'write, Row> Incoming<'write, Row> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn row(&self, store: &'write Store<Row>, slot: Id) -> &'write Row {
+        match *self {
+            Self::New(row) | Self::Overwriting(row, _) | Self::Replacing(row) => row,
+            Self::Edited | Self::Unchanged => store.row(slot),
+        }
+    }
 }

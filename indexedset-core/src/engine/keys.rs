@@ -21,6 +21,7 @@ pub trait Keys<Row>: Sized {
     /// Where one of these is false, the engine's calls that test it are not compiled.
     const HAS_KEYS: bool = true;
     const HAS_AGGREGATES: bool = false;
+    const HAS_PRIMARY: bool = false;
 
     /// Empty indexes and aggregates, for a new or cleared set.
     fn new() -> Self;
@@ -45,7 +46,7 @@ pub trait Keys<Row>: Sized {
     #[inline]
     fn update_aggregates(&mut self, _event: Event<'_, Row>) {}
 
-    /// The slot of the row that has the same primary key as `row`, if that key is among these. `upsert` calls it.
+    /// The slot of the row that has the same primary key as `row`, if that key is among these. `upsert` and `apply` call it.
     #[inline]
     fn primary_owner(&self, _store: &Store<Row>, _row: &Row) -> Option<Id> {
         None

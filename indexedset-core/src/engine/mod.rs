@@ -6,6 +6,7 @@
 
 pub(crate) mod batch;
 pub(crate) mod changes;
+mod deferred;
 mod edit;
 mod equality;
 mod incoming;
@@ -18,7 +19,7 @@ mod recorder;
 mod serialize;
 #[cfg(test)]
 mod tests;
-pub(crate) mod transaction;
+mod transaction;
 #[cfg(feature = "std")]
 pub(crate) mod under_guard;
 mod write;

@@ -11,23 +11,9 @@ use crate::wiring::visit_mut::Transaction::{Begin, Commit, Rollback};
 use alloc::vec::Vec;
 use core::mem;
 
-#[track_caller]
-pub fn transaction<Set, Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>, T, E>(
-    set: &mut Set,
-    engine_of: fn(&mut Set) -> &mut Engine<Row, Fields, Methods>,
-    body: impl FnOnce(&mut Set) -> Result<T, E>,
-) -> Result<T, E> {
-    let depth = engine_of(set).begin();
-    let guard = Guard { state: &mut *set, clean_up: |set| engine_of(set).roll_back_after_panic(depth) };
-    let result = body(guard.state);
-    mem::forget(guard);
-    engine_of(set).end(depth, result.is_ok());
-    result
-}
-
 impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Opens a transaction, and returns how many are now open.
-    fn begin(&mut self) -> usize {
+    pub(crate) fn begin(&mut self) -> usize {
         self.confirm_borrowed();
         self.store.journal.begin();
         self.choose_recorder();
@@ -38,7 +24,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
 
     /// Ends the transaction that `begin` opened at `depth`. At any other depth, its body has put another set in this one's place.
     #[track_caller]
-    fn end(&mut self, depth: usize, commits: bool) {
+    pub(crate) fn end(&mut self, depth: usize, commits: bool) {
         if self.store.journal.depth() != depth {
             return assert!(commits, "cannot roll back a transaction whose body replaced the whole set");
         }
@@ -52,7 +38,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     }
 
     /// Does nothing if the transaction at `depth` is no longer open.
-    fn roll_back_after_panic(&mut self, depth: usize) {
+    pub(crate) fn roll_back_after_panic(&mut self, depth: usize) {
         if self.store.journal.depth() == depth {
             // Aggregates are user code, which may be what panicked. They are recomputed when next read.
             if !self.store.journal.level().is_empty() {

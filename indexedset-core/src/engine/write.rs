@@ -33,11 +33,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         // A refusal or a panic drops the guard, which leaves the indexes as they were.
         let guard = Guard { state: self, clean_up: |engine| engine.visit_mut(Phase::Abandon) };
         let engine = &mut *guard.state;
-        let (row, is_new) = match *incoming {
-            Incoming::New(row) | Incoming::Overwriting(row, _) => (row, true),
-            Incoming::Replacing(row) => (row, false),
-            Incoming::Edited => (engine.store.row(slot), false),
-        };
+        let (row, is_new) =
+            (incoming.row(&engine.store, slot), matches!(incoming, Incoming::New(_) | Incoming::Overwriting(..)));
         let has_changed_keys = changed.0 | changed.1 != 0;
         if has_changed_keys {
             let write = Write { store: &engine.store, row, slot, is_new };
@@ -50,10 +47,13 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             if let refusal @ Some(_) = plan.refusal {
                 return refusal;
             }
-            engine.visit_mut(Phase::Refine);
         }
+        // The log's clone of the row has cache misses of its own. Here they overlap with those that `plan` has started.
         if let Some(record) = engine.recorder {
             record(&mut engine.store, &mut engine.log, Progress::Accepted(slot, incoming));
+        }
+        if has_changed_keys {
+            engine.visit_mut(Phase::Refine);
         }
         if Self::HAS_AGGREGATES {
             engine.aggregate_incoming(slot, incoming);
@@ -81,6 +81,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
                 Self::update_aggregates(keys, &[Add(row), Close]);
             }
             Incoming::Edited => Self::update_aggregates(keys, &[Add(store.row(slot)), Close]),
+            Incoming::Unchanged => {}
         }
     }
 

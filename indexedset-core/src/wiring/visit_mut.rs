@@ -5,6 +5,8 @@ use super::{Refusal, Staged, Wired, Write};
 use crate::index::Maintenance;
 use crate::store::Store;
 use crate::support::Id;
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
 /// One operation on every index of a set.
 pub trait IndexVisitorMut<Row> {
@@ -68,6 +70,25 @@ impl<Row> IndexVisitorMut<Row> for Load<'_, Row> {
 
 fn before(slots: &[Id], refused: Id) -> &[Id] {
     &slots[..slots.iter().position(|&slot| slot == refused).expect("the row is in the batch")]
+}
+
+/// Unlinks the other rows that clash with `row`, each from only the indexes in which it does. This runs user code.
+pub(crate) struct Displace<'write, Row> {
+    pub(crate) store: &'write Store<Row>,
+    pub(crate) row: &'write Row,
+    pub(crate) slot: Id,
+    pub(crate) displaced: &'write mut BTreeSet<Id>,
+}
+
+impl<Row> IndexVisitorMut<Row> for Displace<'_, Row> {
+    fn visit<const C: bool, W: Wired<C>>(&mut self, index: &mut W, read: W::Reader<Row>, _: &str, _: Changed) {
+        let mut conflicts = Vec::new();
+        index.conflicts(self.store, self.row, read, &mut conflicts);
+        for conflict in conflicts.into_iter().filter(|&conflict| conflict != self.slot) {
+            index.staged().unlink(conflict);
+            self.displaced.insert(conflict);
+        }
+    }
 }
 
 /// The steps of a write after [`Plan`]. Each calls the method of the same name in `Staged` or `Maintenance`.

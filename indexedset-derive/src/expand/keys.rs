@@ -103,6 +103,8 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     });
     let primary_owner = primary_owner.map(|body| {
         quote! {
+            const HAS_PRIMARY: ::core::primitive::bool = true;
+
             #[inline]
             fn primary_owner(&self, store: &#private::Store<#row>, row: &#row) -> ::core::option::Option<#private::Id> {
                 #body

@@ -248,10 +248,12 @@ fn transactions_and_changes(context: &Context<'_>) -> TokenStream {
         #vis fn transaction<#value, #error>(&mut self, body: impl ::core::ops::FnOnce(&mut Self) -> #result)
             -> #result #needs_clone
         {
-            #private::transaction(self, |set| &mut set.__engine, body)
+            <Self as #runtime::IndexedSet>::transaction(self, body)
         }
 
         /// Starts or stops logging changes, for `take_changes`. What is already logged stays.
+        ///
+        /// A write of an equal value is logged like any other. A clone of the set has a copy of the log, and logs too.
         #[inline]
         #vis fn track_changes(&mut self, on: ::core::primitive::bool) #needs_clone {
             self.__engine.track_changes(on);

@@ -95,6 +95,12 @@ fn the_writes_of_the_trait_keep_the_same_promises() {
 }
 
 #[test]
+fn writes_that_judge_unique_keys_at_the_end_are_all_or_nothing() {
+    let operations = [Operation::SwapKeys, Operation::Apply, Operation::ApplyRefused];
+    assert!(inject(&ascending(3), &operations, |_, _| 40).contains(&Call::Hash));
+}
+
+#[test]
 fn the_log_misses_no_edit_of_a_mutable_field() {
     assert!(inject(&ascending(3), LOANS, all_when_alone).contains(&Call::Clone));
 }

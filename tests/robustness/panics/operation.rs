@@ -3,7 +3,7 @@
 use super::audit::Picture;
 use super::fuse::{Call, Fuse, explode, paused, tick};
 use super::item::{Item, ItemSet, Spec, key};
-use indexedset::IndexedSet;
+use indexedset::{Change, IndexedSet};
 use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +25,10 @@ pub enum Operation {
     LocateOrInsertRefused,
     TryUpdate,
     TryUpdateFails,
+    /// Two rows swap all their unique keys, by `update_each`.
+    SwapKeys,
+    Apply,
+    ApplyRefused,
     Modify,
     ModifyEach,
     ModifyRefused,
@@ -98,6 +102,7 @@ impl Write {
                 | UpdateRefused
                 | UpsertRefused
                 | LocateOrInsertRefused
+                | ApplyRefused
                 | ModifyRefused
                 | ModifyPanicsAndClashes
         )
@@ -155,6 +160,18 @@ impl Write {
                     answer
                 };
                 set.try_update(&key(target.id), edit).ok() == Some(answer)
+            }
+            SwapKeys => {
+                let mut specs = [Spec { shade: target.shade, ..self.rival }, target].into_iter();
+                let handles = [target, self.rival].map(|spec| set.locate_id(&key(spec.id)).unwrap());
+                set.update_each(handles, |item| *item = specs.next().unwrap().into()).is_ok()
+            }
+            Apply | ApplyRefused => {
+                let new = Spec { serial: target.serial, ..self.new_row() };
+                let changes = [Change::Inserted(new.into()), Change::Removed(target.into())];
+                let succeeded = set.apply(&changes).is_ok();
+                paused(|| drop(changes));
+                succeeded
             }
             ModifyEach => set.modify_each(set.locate_id(&key(target.id)), |item| self.edit(item)).is_empty(),
             InsertEach => set.insert_each(self.batch(2).chain([self.rival.into()])).len() == 1,
