@@ -39,7 +39,13 @@ pub mod __private;
 pub use aggregate::Aggregate;
 pub use at::{At, Primary};
 #[cfg(feature = "std")]
-pub use concurrent::{Concurrent, ReadGuard, WriteGuard, subscribers::Subscription};
+pub use concurrent::{
+    Concurrent,
+    guards::{ReadGuard, WriteGuard},
+    shared::Shared,
+    snapshot::Snapshot,
+    subscribers::Subscription,
+};
 pub use engine::changes::Change;
 pub use error::{BatchConflict, Conflict, SingleError, UpdateError};
 pub use handle::Handle;

@@ -24,7 +24,7 @@ pub use indexedset_core::{
     cursor, query,
 };
 #[cfg(feature = "std")]
-pub use indexedset_core::{Concurrent, ReadGuard, Subscription, WriteGuard};
+pub use indexedset_core::{Concurrent, ReadGuard, Shared, Snapshot, Subscription, WriteGuard};
 
 /// What only generated code and this project's tests call. It is unstable, and may change in any release.
 #[doc(hidden)]

@@ -21,6 +21,7 @@ mod results;
 mod search;
 mod serde_form;
 mod set;
+mod sharing;
 mod space;
 mod support;
 mod text;

@@ -6,6 +6,7 @@ mod limits;
 mod long_text;
 mod memory;
 mod panics;
+mod snapshots;
 
 /// How many times more work than usual the seeded tests do.
 fn scale() -> u64 {

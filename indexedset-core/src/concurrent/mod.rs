@@ -1,16 +1,25 @@
 //! A set that threads share.
 
 mod change_capture;
+mod copies;
+pub(crate) mod guards;
+mod revision;
+pub(crate) mod shared;
+pub(crate) mod snapshot;
 pub(crate) mod subscribers;
+mod sync;
+#[cfg(test)]
+mod tests;
 
 use crate::engine::changes::Change;
 use crate::set::IndexedSet;
 use alloc::sync::Arc;
-use change_capture::{ChangeCapture, Dispatch};
+use change_capture::ChangeCapture;
 use core::fmt;
-use core::ops::{Deref, DerefMut};
-use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
-use std::sync::OnceLock;
+use core::ops::Deref;
+use guards::{ReadGuard, WriteGuard};
+use shared::Shared;
+use snapshot::Snapshot;
 use subscribers::Subscription;
 
 /// A set that threads share: many readers, or one writer. A clone is the same set.
@@ -18,6 +27,10 @@ use subscribers::Subscription;
 /// The guards dereference to the set, so results are never copied. A writer that waits keeps new
 /// readers out, so readers cannot starve it. A panic does not poison the lock. What was written
 /// before the panic stays; to write all or nothing, use the set's `transaction`.
+///
+/// A reader that takes long should use a [`snapshot`](Shared::snapshot), so that no writer waits for it. To learn of
+/// writes, [`subscribe`](Self::subscribe) to the changed rows, or wait for the next [`revision`](Shared::revision).
+/// All methods but `snapshot` and `subscribe` work for any type, such as a struct of several sets.
 ///
 /// The examples on this page use the set of pets that [`IndexedSet`] declares.
 ///
@@ -30,6 +43,9 @@ use subscribers::Subscription;
 /// | a read guard | [`write`](Self::write) | Always deadlocks |
 /// | a write guard | [`read`](Self::read) or [`write`](Self::write) | Always deadlocks |
 /// | a read guard | [`read`](Self::read) | Deadlocks if another thread has begun to wait for `write` |
+/// | any guard | [`snapshot`](Shared::snapshot) | May deadlock, since that sometimes calls `read` |
+/// | any guard | [`replace`](Shared::replace), or waiting for a new revision | Always deadlocks, or times out |
+/// | write guards on two sets | dropping one, whose subscriber reads the other | Always deadlocks. Drop the other guard first, or keep both sets in one `Concurrent` |
 ///
 /// A guard lives to the end of its statement, or of the `for` loop that it heads. So
 /// `shared.read().len() + shared.read().len()` holds two. Take one guard and use it for all calls.
@@ -37,13 +53,6 @@ use subscribers::Subscription;
 #[derive(Default)]
 pub struct Concurrent<Set> {
     shared: Arc<Shared<Set>>,
-}
-
-#[derive(Default)]
-struct Shared<Set> {
-    lock: RwLock<Set>,
-    /// The first `subscribe` sets it.
-    capture: OnceLock<ChangeCapture<Set>>,
 }
 
 impl<Set> Concurrent<Set> {
@@ -58,7 +67,7 @@ impl<Set> Concurrent<Set> {
     /// assert!(shared.read().is_empty());
     /// ```
     pub fn new(set: Set) -> Self {
-        Self { shared: Arc::new(Shared { lock: RwLock::new(set), capture: OnceLock::new() }) }
+        Self { shared: Arc::new(Shared::new(set)) }
     }
 
     /// Waits until no writer holds or awaits the set, and locks it for queries.
@@ -87,7 +96,7 @@ impl<Set> Concurrent<Set> {
     /// ```
     #[inline]
     pub fn write(&self) -> WriteGuard<'_, Set> {
-        self.guard(self.shared.lock.write())
+        WriteGuard::new(&self.shared, self.shared.lock.write())
     }
 
     /// As [`read`](Self::read), but gives `None` where that would wait.
@@ -119,13 +128,7 @@ impl<Set> Concurrent<Set> {
     /// ```
     #[inline]
     pub fn try_write(&self) -> Option<WriteGuard<'_, Set>> {
-        Some(self.guard(self.shared.lock.try_write()?))
-    }
-
-    #[inline]
-    fn guard<'lock>(&'lock self, mut set: RwLockWriteGuard<'lock, Set>) -> WriteGuard<'lock, Set> {
-        let capture = self.shared.capture.get().filter(|capture| capture.subscribers.has_subscribers());
-        WriteGuard { dispatch: capture.map(|capture| Dispatch::open(capture, &mut set)), set }
+        Some(WriteGuard::new(&self.shared, self.shared.lock.try_write()?))
     }
 
     /// Calls `on_changes` once for each later write guard that changes something, in the order of the writes.
@@ -139,7 +142,10 @@ impl<Set> Concurrent<Set> {
     ///
     /// To start from a copy of the rows and miss nothing, hold a read guard while you copy them and subscribe.
     /// If a guard assigns another set, as in `*guard = loaded`, the new rows are reported as inserted, and nothing
-    /// is reported of the old. Use `clear` and `extend` for that.
+    /// is reported of the old. Use [`replace`](Shared::replace) for that.
+    ///
+    /// A write of an equal value is reported like any other. A move within a sequence changes no row, and is not
+    /// reported. A view that must follow moves should wait for [`changed`](Shared::changed).
     ///
     /// # Examples
     ///
@@ -180,6 +186,43 @@ impl<Set> Concurrent<Set> {
     }
 }
 
+impl<Set> Deref for Concurrent<Set> {
+    type Target = Shared<Set>;
+
+    #[inline]
+    fn deref(&self) -> &Shared<Set> {
+        &self.shared
+    }
+}
+
+// A path, as in `map(Concurrent::snapshot)`, does not follow `Deref`. These take no `self`, so they hide no method.
+#[doc(hidden)]
+impl<Set> Concurrent<Set> {
+    pub fn replace(this: &Self, set: Set) -> Set {
+        this.replace(set)
+    }
+
+    pub fn snapshot(this: &Self) -> Snapshot<Set>
+    where
+        Set: IndexedSet<Row: Clone + Send + 'static> + Clone + Send + Sync + 'static,
+    {
+        this.snapshot()
+    }
+
+    pub fn revision(this: &Self) -> u64 {
+        this.revision()
+    }
+
+    #[cfg(not(target_family = "wasm"))]
+    pub fn wait_for_change(this: &Self, seen: u64, timeout: core::time::Duration) -> Option<u64> {
+        this.wait_for_change(seen, timeout)
+    }
+
+    pub fn changed(this: &Self, seen: u64) -> impl Future<Output = u64> + Send + use<Set> {
+        this.changed(seen)
+    }
+}
+
 impl<Set> Clone for Concurrent<Set> {
     fn clone(&self) -> Self {
         Self { shared: Arc::clone(&self.shared) }
@@ -197,57 +240,6 @@ impl<Set: fmt::Debug> fmt::Debug for Concurrent<Set> {
         match self.try_read() {
             Some(set) => f.debug_tuple("Concurrent").field(&*set).finish(),
             None => f.write_str("Concurrent(<locked>)"),
-        }
-    }
-}
-
-/// Gives access to a shared set for queries. Writers wait until it is dropped.
-#[must_use = "the lock is released when the guard is dropped"]
-pub struct ReadGuard<'lock, Set> {
-    set: RwLockReadGuard<'lock, Set>,
-}
-
-/// Gives access to a shared set for changes. Everyone else waits until it is dropped.
-#[must_use = "the lock is released when the guard is dropped"]
-pub struct WriteGuard<'lock, Set> {
-    set: RwLockWriteGuard<'lock, Set>,
-    /// Fields are dropped in order, so subscribers run after the lock is released.
-    dispatch: Option<Dispatch<'lock, Set>>,
-}
-
-macro_rules! deref_to_set {
-    ($($guard:ident),*) => {$(
-        impl<Set> Deref for $guard<'_, Set> {
-            type Target = Set;
-
-            #[inline]
-            fn deref(&self) -> &Set {
-                &self.set
-            }
-        }
-
-        impl<Set: fmt::Debug> fmt::Debug for $guard<'_, Set> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                Set::fmt(self, f)
-            }
-        }
-    )*};
-}
-
-deref_to_set!(ReadGuard, WriteGuard);
-
-impl<Set> DerefMut for WriteGuard<'_, Set> {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Set {
-        &mut self.set
-    }
-}
-
-impl<Set> Drop for WriteGuard<'_, Set> {
-    #[inline]
-    fn drop(&mut self) {
-        if let Some(dispatch) = &mut self.dispatch {
-            dispatch.close(&mut self.set);
         }
     }
 }

@@ -46,13 +46,10 @@ impl Subscribers {
         Subscription { subscribers: Arc::downgrade(self), number }
     }
 
+    /// The subscribers that there are now, if any.
     #[inline]
-    pub(super) fn has_subscribers(&self) -> bool {
-        self.count.load(Ordering::Acquire) > 0
-    }
-
-    pub(super) fn recipients(&self) -> Recipients {
-        Recipients(self.state.lock().next_number)
+    pub(super) fn recipients(&self) -> Option<Recipients> {
+        (self.count.load(Ordering::Acquire) > 0).then(|| Recipients(self.state.lock().next_number))
     }
 
     /// Call it while the set is locked, which fixes the order. `deliver` must follow once it is released.

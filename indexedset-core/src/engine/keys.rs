@@ -2,6 +2,7 @@
 
 use crate::aggregate::cell::Event;
 use crate::index::tree::run::InOrder;
+use crate::order::slot_list::SlotList;
 use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
@@ -55,6 +56,12 @@ pub trait Keys<Row>: Sized {
     /// The rows in the order of the `range` key of this name, if it is among these. `iter` calls it under `order_by`.
     #[inline]
     fn order_of(&self, _key: &str) -> Option<InOrder<'_>> {
+        None
+    }
+
+    /// The sequence of a `sequenced` set. It is called to move a row.
+    #[inline]
+    fn sequence_mut(&mut self) -> Option<&mut SlotList> {
         None
     }
 

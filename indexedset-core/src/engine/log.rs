@@ -1,4 +1,4 @@
-//! The change log: one list of entries, for `take_changes` and for the subscribers of a shared set.
+//! The change log: one list of entries, for `take_changes`, and for the subscribers and the snapshots of a shared set.
 //!
 //! Each consumer takes its rows by value, so a change has one entry for each consumer that is on.
 //! A write adds its entries as *drafts* while user code may still run, and *confirms* them once it cannot fail.
@@ -22,6 +22,26 @@ pub(crate) enum Consumer {
     TakeChanges,
     #[cfg(feature = "std")]
     Subscribers,
+    /// The copies from which snapshots are made. They need moves too, and no old rows.
+    #[cfg(feature = "std")]
+    Snapshots,
+}
+
+impl Consumer {
+    const ALL: &[Self] = &[
+        Self::TakeChanges,
+        #[cfg(feature = "std")]
+        Self::Subscribers,
+        #[cfg(feature = "std")]
+        Self::Snapshots,
+    ];
+
+    fn wants_old_rows(self) -> bool {
+        #[cfg(feature = "std")]
+        return self != Self::Snapshots;
+        #[cfg(not(feature = "std"))]
+        true
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +49,10 @@ pub(super) enum Kind {
     Inserted,
     Updated,
     Removed,
+    #[cfg(feature = "std")]
+    Moved {
+        to_back: bool,
+    },
 }
 
 #[derive(Clone)]
@@ -36,6 +60,8 @@ pub(super) struct Entry<Row> {
     consumer: Consumer,
     kind: Kind,
     slot: Id,
+    /// That of the row's handle. It is set when the entry is confirmed.
+    generation: u32,
     old: Option<Row>,
     new: Option<Row>,
 }
@@ -46,6 +72,18 @@ impl<Row> Entry<Row> {
             (Kind::Inserted, _, Some(new)) => Change::Inserted(new),
             (Kind::Updated, Some(old), Some(new)) => Change::Updated { old, new },
             (Kind::Removed, Some(old), _) => Change::Removed(old),
+            _ => unreachable!("a confirmed entry has its rows"),
+        }
+    }
+
+    #[cfg(feature = "std")]
+    pub(super) fn into_redo(self) -> super::replay::Redo<Row> {
+        use super::replay::Redo;
+        match (self.kind, self.new) {
+            (Kind::Inserted, Some(new)) => Redo::Insert(crate::Handle::new(self.slot, self.generation), new),
+            (Kind::Updated, Some(new)) => Redo::Update(self.slot, new),
+            (Kind::Removed, _) => Redo::Remove(self.slot),
+            (Kind::Moved { to_back }, _) => Redo::Move { slot: self.slot, to_back },
             _ => unreachable!("a confirmed entry has its rows"),
         }
     }
@@ -83,25 +121,47 @@ impl<Row> ChangeLog<Row> {
         }
     }
 
-    /// The consumers that are on.
-    pub(super) fn consumers(&self) -> impl Iterator<Item = Consumer> + use<Row> {
-        let tracking = self.is_tracking.then_some(Consumer::TakeChanges).into_iter();
+    fn is_on(&self, consumer: Consumer) -> bool {
         #[cfg(feature = "std")]
-        let tracking = tracking.chain(self.guard.consumers());
-        tracking
+        if consumer != Consumer::TakeChanges {
+            return self.guard.wants(consumer);
+        }
+        consumer == Consumer::TakeChanges && self.is_tracking
+    }
+
+    pub(super) fn has_consumers(&self) -> bool {
+        Consumer::ALL.iter().any(|&consumer| self.is_on(consumer))
     }
 
     /// Prepares for the drafts of a new write. This runs user code.
     pub(super) fn start_write(&mut self, store: &Store<Row>) {
         self.confirm_borrowed(store);
         self.entries.truncate(self.confirmed);
+        // This bounds the log under a guard that is held for long. It has room for the entries of the other consumers.
+        #[cfg(feature = "std")]
+        if self.confirmed - self.guard_start > Consumer::ALL.len() * super::under_guard::most_redos(store.len()) {
+            self.guard.has_snapshots = false;
+        }
+    }
+
+    /// Logs a move within the sequence, which only the copies for snapshots need.
+    #[cfg(feature = "std")]
+    pub(super) fn log_move(&mut self, slot: Id, to_back: bool) {
+        if self.is_on(Consumer::Snapshots) {
+            let (consumer, kind) = (Consumer::Snapshots, Kind::Moved { to_back });
+            self.entries.push(Entry { consumer, kind, slot, generation: 0, old: None, new: None });
+            self.confirmed = self.entries.len();
+        }
     }
 
     /// Adds a draft for each consumer. This runs user code.
     pub(super) fn draft(&mut self, kind: Kind, slot: Id, old: Option<&Row>, new: Option<&Row>) {
-        for consumer in self.consumers() {
-            let (old, new) = (old.map(self.clone_row), new.map(self.clone_row));
-            self.entries.push(Entry { consumer, kind, slot, old, new });
+        for &consumer in Consumer::ALL {
+            if self.is_on(consumer) {
+                let (old, new) =
+                    (old.filter(|_| consumer.wants_old_rows()).map(self.clone_row), new.map(self.clone_row));
+                self.entries.push(Entry { consumer, kind, slot, generation: 0, old, new });
+            }
         }
     }
 
@@ -113,9 +173,12 @@ impl<Row> ChangeLog<Row> {
     }
 
     /// Confirms all drafts. The draft of a row that is edited in place is a removal, unless `kind` says that the row stays.
-    pub(super) fn confirm(&mut self, kind: Kind) {
-        if kind == Kind::Updated {
-            self.entries[self.confirmed..].iter_mut().for_each(|entry| entry.kind = kind);
+    pub(super) fn confirm(&mut self, kind: Kind, store: &Store<Row>) {
+        for entry in &mut self.entries[self.confirmed..] {
+            entry.generation = store.handle(entry.slot).generation;
+            if kind == Kind::Updated {
+                entry.kind = kind;
+            }
         }
         (self.confirmed, self.has_borrowed_rows) = (self.entries.len(), false);
     }
@@ -130,7 +193,7 @@ impl<Row> ChangeLog<Row> {
     pub(super) fn confirm_borrowed(&mut self, store: &Store<Row>) {
         if self.has_borrowed_rows {
             self.draft_edited_rows(store);
-            self.confirm(Kind::Updated);
+            self.confirm(Kind::Updated, store);
         }
     }
 
@@ -163,11 +226,14 @@ impl<Row> ChangeLog<Row> {
         self.take(consumer, self.guard_start..self.confirmed, sink);
     }
 
-    /// Prepares for a new guard, and drops the entries that an earlier one did not take. This runs user code.
+    /// Drops the entries that the last guard did not take, and so prepares for the next. This runs user code.
     #[cfg(feature = "std")]
-    pub(super) fn start_guard(&mut self) {
+    pub(super) fn drop_guard_entries(&mut self) {
         if self.guard_start < self.entries.len() {
-            self.take(Consumer::Subscribers, self.guard_start..self.entries.len(), drop);
+            let mut dropped = Vec::new();
+            for consumer in [Consumer::Subscribers, Consumer::Snapshots] {
+                self.take(consumer, self.guard_start..self.entries.len(), |entry| dropped.push(entry));
+            }
         }
         self.guard_start = self.confirmed;
     }

@@ -15,6 +15,8 @@ mod log;
 mod mutable_access;
 mod overwrite;
 mod recorder;
+#[cfg(feature = "std")]
+pub(crate) mod replay;
 #[cfg(feature = "serde")]
 mod serialize;
 #[cfg(test)]
@@ -112,6 +114,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     pub fn shrink_to_fit(&mut self) {
         // An undo log names slots and nodes by number, and shrinking renumbers them.
         if !self.store.journal.is_open() {
+            self.record(Progress::Rebuilding);
             self.store.shrink_to_fit();
             self.visit_mut(Shrink);
             Self::update_aggregates(&mut self.keys, &[Event::Shrink(&self.store)]);

@@ -1,7 +1,7 @@
 //! Records each write for a rollback and for the change log.
 //!
-//! Writes reach this code only through a function pointer, which `transaction`, `track_changes` and `subscribe`
-//! set. So writes need no `Clone` bound, and a program that calls none of those does not compile it.
+//! Writes reach this code only through a function pointer, which `transaction`, `track_changes`, `subscribe`
+//! and `snapshot` set. So writes need no `Clone` bound, and a program that calls none of those does not compile it.
 
 use super::Engine;
 use super::incoming::Incoming;
@@ -22,6 +22,11 @@ pub(super) enum Progress<'write, Row> {
     Accepted(Id, &'write Incoming<'write, Row>),
     /// Every index has accepted the new rows in these slots.
     Loaded(&'write [Id]),
+    /// The row in this slot is about to move to the back of the sequence, or to its front.
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only snapshots need it"))]
+    Moving(Id, bool),
+    /// The set is about to be emptied or shrunk. The copies for snapshots do not follow that, so that their memory is freed too.
+    Rebuilding,
     /// The change to this slot is made. After a removal, the slot is not yet free.
     Done(Kind, Id),
 }
@@ -30,11 +35,11 @@ fn record<Row: Clone>(store: &mut Store<Row>, log: &mut Option<Box<ChangeLog<Row
     let log = log.as_mut().expect("a set with a recorder has a log");
     match progress {
         Progress::Done(kind, slot) => {
-            log.confirm(kind);
+            log.confirm(kind, store);
             match kind {
                 Kind::Inserted => store.journal.record(Step::Inserted(slot)),
-                Kind::Updated => {}
                 Kind::Removed => store.release_when_sure(slot),
+                _ => {}
             }
             return;
         }
@@ -60,11 +65,19 @@ fn record<Row: Clone>(store: &mut Store<Row>, log: &mut Option<Box<ChangeLog<Row
         Progress::Loaded(slots) => {
             slots.iter().for_each(|&slot| log.draft(Kind::Inserted, slot, None, Some(store.row(slot))))
         }
+        #[cfg(feature = "std")]
+        Progress::Moving(slot, to_back) => log.log_move(slot, to_back),
+        #[cfg(feature = "std")]
+        Progress::Rebuilding => log.guard.has_snapshots = false,
         _ => {}
     }
 }
 
 impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
+    pub(super) fn needs_recorder(&self) -> bool {
+        self.store.journal.is_open() || self.log.as_ref().is_some_and(|log| log.has_consumers())
+    }
+
     /// Logs the edits of `mutable` fields that were borrowed. This runs user code.
     pub(super) fn confirm_borrowed(&mut self) {
         if let Some(log) = &mut self.log {
@@ -80,7 +93,7 @@ impl<Row: Clone, Fields, Methods> Engine<Row, Fields, Methods> {
 
     /// Call it when a consumer of the log or a transaction starts or stops. Without either, writes take their shortest path.
     pub(super) fn choose_recorder(&mut self) {
-        let is_needed = self.log().consumers().next().is_some() || self.store.journal.is_open();
-        self.recorder = is_needed.then_some(record);
+        self.log();
+        self.recorder = self.needs_recorder().then_some(record);
     }
 }

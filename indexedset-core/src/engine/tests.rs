@@ -46,6 +46,7 @@ fn an_each_key_has_room_for_just_so_many_items() {
 fn the_check_notices_a_slot_that_is_lost() {
     let mut set = Numbers::with_capacity(0);
     set.extend(0..3);
+    set.remove(Some(0));
     set.store.take(1);
     set.check();
 }

@@ -148,6 +148,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         row
     }
 
+    /// Moves a row to one end of the sequence, and returns whether there is such a row.
+    #[inline]
+    pub fn move_to_end(&mut self, slot: Option<Id>, to_back: bool) -> bool {
+        let Some(slot) = slot else { return false };
+        self.record(Progress::Moving(slot, to_back));
+        self.keys.fields.sequence_mut().is_some_and(|sequence| sequence.move_to_end(Some(slot), to_back))
+    }
+
     pub fn remove_all(&mut self, slots: Vec<Id>) -> Vec<Row> {
         let mut rows = Vec::with_capacity(slots.len());
         for slot in slots {
@@ -177,7 +185,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub fn clear(&mut self) {
-        if self.recorder.is_some() {
+        if self.record(Progress::Rebuilding) && self.needs_recorder() {
             return self.retain(|_| false);
         }
         drop(self.empty_with(Store::clear));
@@ -185,7 +193,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     /// Removes and gives every row. `slots` has them all, in the order that is wanted.
     pub(crate) fn drain(&mut self, slots: Vec<Id>) -> IntoIter<Row> {
-        if self.recorder.is_some() {
+        if self.record(Progress::Rebuilding) && self.needs_recorder() {
             return IntoIter::of(self.remove_all(slots));
         }
         self.empty_with(|store| store.drain(slots))

@@ -5,6 +5,7 @@
 //!
 //! Invariants:
 //! 1. The free list holds each vacant slot once, but for those that are retired or are held back.
+//!    In the copy behind a snapshot, which never chooses a slot, the list is empty.
 //! 2. A slot whose generation has run out is retired, and is never used again.
 //! 3. A slot vacated inside a transaction is held back until that ends. A rollback can so put the
 //!    row back under its old handle, and no handle is ever issued twice.
@@ -181,6 +182,25 @@ impl<Row> Store<Row> {
         Handle::new(slot, generation)
     }
 
+    /// Puts a row where another store has it. `forget_free_slots` must follow before a slot is taken from the free list.
+    #[cfg(feature = "std")]
+    pub(crate) fn fill_at(&mut self, handle: Handle<Row>, row: Row) {
+        let (slot, generation) = (handle.slot, handle.generation);
+        while self.slot_count() <= slot {
+            self.vacancies.0.insert(self.slot_count());
+            self.slots.push(Slot::Vacant { generation: self.first_generation, next_free: MaybeId(NONE) });
+        }
+        self.vacancies.0.remove(slot);
+        self.slots[slot as usize] = Slot::Full { generation, row };
+        self.len += 1;
+    }
+
+    /// Empties the free list, which `fill_at` does not keep. A clone lists the vacant slots anew.
+    #[cfg(feature = "std")]
+    pub(crate) fn forget_free_slots(&mut self) {
+        self.first_free = MaybeId(NONE);
+    }
+
     /// The inverse of `fill`.
     #[inline]
     pub(crate) fn unfill(&mut self, slot: Id) -> Row {
@@ -312,7 +332,7 @@ impl<Row> Store<Row> {
         };
         let listed = core::iter::successors(self.first_free.get(), next_free).take(reusable + 1).count();
         assert!(
-            listed == reusable || (listed < reusable && self.journal.is_open()),
+            listed == reusable || listed == 0 || (listed < reusable && self.journal.is_open()),
             "the free list holds the vacant slots"
         );
     }
@@ -322,7 +342,7 @@ impl<Row: Clone> Clone for Store<Row> {
     fn clone(&self) -> Self {
         let mut copy =
             Self { slots: self.slots.clone(), vacancies: self.vacancies.clone(), journal: Journal::default(), ..*self };
-        if self.journal.is_open() {
+        if self.journal.is_open() || (self.first_free.get().is_none() && self.len < self.slots.len()) {
             copy.relist_free_slots();
         }
         copy

@@ -47,7 +47,7 @@ pub fn iter(context: &Context<'_>) -> TokenStream {
     quote!(#[doc = #doc] #[inline] #vis fn iter(&self) -> #output { self.__engine.store.#call })
 }
 
-/// Adds the sequence to the keys, or returns the method through which the engine finds the key of `order_by`.
+/// Adds the sequence to the keys, if there is one. Returns the method through which the engine finds it, or the key of `order_by`.
 pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
     let (runtime, private) = (&context.scope.runtime, context.private());
     if let Order::Sequenced = context.order {
@@ -56,7 +56,12 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
         wiring.duplicate.extend(quote!(sequence: ::core::clone::Clone::clone(&self.sequence),));
         wiring.visit.extend(quote!(visitor.visit::<true, _>(&self.sequence, ());));
         wiring.visit_mut.extend(quote!(visitor.visit::<true, _>(&mut self.sequence, (), "", 0);));
-        return None;
+        return Some(quote! {
+            #[inline]
+            fn sequence_mut(&mut self) -> ::core::option::Option<&mut #private::SlotList> {
+                ::core::option::Option::Some(&mut self.sequence)
+            }
+        });
     }
     // The impl block cannot see which key is named, so it offers them all.
     let is_wanted =
@@ -128,7 +133,7 @@ fn sequence_methods(context: &Context<'_>) -> TokenStream {
             #[inline]
             #vis fn #move_to(&mut self, at: impl #runtime::At<Self, #row>) -> ::core::primitive::bool {
                 let slot = at.slot_in(self, &self.__engine.store);
-                #sequence.move_to_end(slot, #is_back)
+                self.__engine.move_to_end(slot, #is_back)
             }
         }
     });

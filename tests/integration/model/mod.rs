@@ -5,6 +5,7 @@ mod key_checks;
 mod keys;
 mod oracle;
 mod part;
+mod sharing;
 mod totals;
 mod trait_writes;
 mod trees;
@@ -19,7 +20,7 @@ use indexedset::{Change, Handle};
 use keys::KEYS;
 use oracle::Oracle;
 use part::{Part, PartSet, random_text};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use writes::Effect;
 
 /// One seeded run, but for its set, which a transaction borrows.
@@ -30,8 +31,8 @@ struct Run {
     spread: u32,
     /// How many transactions are open.
     depth: usize,
-    /// The rows according to the change log, by id, if it is on.
-    replica: Option<BTreeMap<u32, Part>>,
+    /// The rows according to the change log, by id, if it is on. While rows swap their ids, an id has two.
+    replica: Option<BTreeMap<u32, VecDeque<Part>>>,
     /// The result of [`layout`] after the last step.
     layout: Vec<Vec<Handle<Part>>>,
 }
@@ -85,6 +86,7 @@ impl Run {
             20 => self.remove_each(set),
             22..25 => self.lend(set),
             21 => self.compare(set),
+            25..28 => self.update_each(set),
             14..19 if self.depth < 3 => self.transaction(set, |run, set| {
                 for _ in 0..amount / 2 {
                     run.step(set, Self::any_write);
@@ -143,14 +145,14 @@ impl Run {
                 Change::Removed(old) => (Some(old), None),
             };
             if let Some(old) = old {
-                assert_eq!(replica.remove(&old.id), Some(old));
+                assert_eq!(replica.entry(old.id).or_default().pop_front(), Some(old));
             }
             if let Some(new) = new {
-                assert_eq!(replica.insert(new.id, new), None);
+                replica.entry(new.id).or_default().push_back(new);
             }
         }
-        assert_eq!(replica.len(), self.oracle.held.len());
-        self.oracle.rows().for_each(|row| assert_eq!(replica.get(&row.id), Some(row)));
+        assert_eq!(replica.values().flatten().count(), self.oracle.held.len());
+        self.oracle.rows().for_each(|row| assert_eq!(replica[&row.id].front(), Some(row)));
     }
 
     /// Many writes that are checked as one step, for sets that are too large to check after each.

@@ -7,6 +7,7 @@ mod audit;
 mod fuse;
 mod item;
 mod operation;
+mod snapshots;
 mod trial;
 
 use crate::{Case, scale};
