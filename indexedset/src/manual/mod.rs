@@ -25,5 +25,8 @@ pub mod vectors {}
 #[doc = include_str!("threads_and_storage.md")]
 pub mod threads_and_storage {}
 
+#[doc = include_str!("sharing.md")]
+pub mod sharing {}
+
 #[doc = include_str!("recipes.md")]
 pub mod recipes {}
