@@ -18,6 +18,7 @@ pub mod report;
 pub mod scaling;
 pub mod search;
 pub mod session;
+pub mod sharing;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 pub mod text;

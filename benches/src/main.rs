@@ -9,13 +9,14 @@ use indexedset_benches::filter::Filter;
 use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
 use indexedset_benches::{
-    Outcome, build_time, features, growth, lists, porting, programs, records, scaling, search, text, workspace_root,
+    Outcome, build_time, features, growth, lists, porting, programs, records, scaling, search, sharing, text,
+    workspace_root,
 };
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs porting lists text search geometry vectors features scaling growth build
+Suites, all by default: records strings programs porting lists text search geometry vectors features sharing scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
@@ -38,7 +39,7 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 13] = [
+const SUITES: [(&str, Suite); 14] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
@@ -55,6 +56,7 @@ const SUITES: [(&str, Suite); 13] = [
     #[cfg(not(feature = "vectors"))]
     ("vectors", |_| left_out("vectors")),
     ("features", |session| session.repeat(features::run)),
+    ("sharing", |session| session.repeat(sharing::run)),
     ("scaling", |session| session.repeat(scaling::run)),
     ("growth", growth::run),
     ("build", build_time::run),

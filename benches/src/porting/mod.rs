@@ -18,15 +18,15 @@ pub fn run(session: &mut Session) -> Outcome {
 }
 
 /// One row of a table. Every contestant does all of its operations in each run.
-struct Work<'a> {
-    table: &'a str,
-    name: &'a str,
-    operations: usize,
-    floors: &'a Floors,
+pub(crate) struct Work<'a> {
+    pub table: &'a str,
+    pub name: &'a str,
+    pub operations: usize,
+    pub floors: &'a Floors,
 }
 
 impl<'a> Work<'a> {
-    fn compare(&self, session: &mut Session, entries: impl IntoIterator<Item = Entry<'a>>) {
+    pub fn compare(&self, session: &mut Session, entries: impl IntoIterator<Item = Entry<'a>>) {
         if session.filter.wants_work(self.name) {
             let entries = entries.into_iter().filter(|entry| session.filter.wants_contestant(entry.name));
             let mut contest = Contest::new(self.name, Steps::ONE, entries);
