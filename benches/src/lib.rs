@@ -16,6 +16,7 @@ pub mod programs;
 pub mod records;
 pub mod report;
 pub mod scaling;
+pub mod screens;
 pub mod search;
 pub mod session;
 pub mod sharing;

@@ -9,17 +9,18 @@ use indexedset_benches::filter::Filter;
 use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
 use indexedset_benches::{
-    Outcome, build_time, features, growth, lists, porting, programs, records, scaling, search, sharing, text,
+    Outcome, build_time, features, growth, lists, porting, programs, records, scaling, screens, search, sharing, text,
     workspace_root,
 };
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs porting lists text search geometry vectors features sharing scaling growth build
+Suites, all by default: records strings programs porting screens lists text search geometry vectors features sharing scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
+                 screens: 20k or 1m
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
                  geometry: places or annotations
@@ -39,11 +40,12 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 14] = [
+const SUITES: [(&str, Suite); 15] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
     ("porting", |session| session.repeat(porting::run)),
+    ("screens", screens::run),
     ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),

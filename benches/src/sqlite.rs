@@ -1,6 +1,6 @@
 //! An in-memory SQLite database, as both SQLite contestants set it up.
 
-use rusqlite::{CachedStatement, Connection, Params, Statement};
+use rusqlite::{CachedStatement, Connection, Params, Row, Statement};
 
 use crate::contest::checksum;
 
@@ -45,6 +45,13 @@ impl Database {
         let mut statement = self.prepare(sql);
         let column = statement.query_map(parameters, |row| row.get::<_, i64>(0)).expect("the parameters fit");
         column.fold(0, |sum, number| sum.wrapping_mul(31).wrapping_add_signed(number.expect("the statement runs")))
+    }
+
+    /// Runs `sql` once, and returns its two columns.
+    pub fn pairs(&self, sql: &str) -> Vec<(usize, usize)> {
+        let mut statement = self.prepare(sql);
+        let pair = |row: &Row<'_>| Ok((row.get::<_, i64>(0)? as usize, row.get::<_, i64>(1)? as usize));
+        statement.query_map([], pair).and_then(Iterator::collect).expect("the statement runs")
     }
 
     fn prepare(&self, sql: &str) -> CachedStatement<'_> {

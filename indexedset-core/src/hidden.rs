@@ -42,6 +42,7 @@ pub use crate::key::text::{Text, TextShape};
 pub use crate::key::value::Value;
 pub use crate::order::slot_list::SlotList;
 pub use crate::result::lookup::{backwards, first_slot, slots};
+pub use crate::result::ties::{IndexNumber, KeyOf, sorted_by};
 pub use crate::search::{RowTexts, TextSource};
 pub use crate::store::Store;
 pub use crate::store::shared::{IfSync, NotSync, RowSource};

@@ -125,6 +125,21 @@ pub trait IndexedSet: Sized {
         self.__engine().store.row_at(slot_at(self, at))
     }
 
+    /// The rows at these handles or primary keys, in that order, each once, and without those that are gone.
+    ///
+    /// It turns a join, or the answer of another index, into a result that combines like any other. No rows tie.
+    ///
+    /// # Examples
+    ///
+    #[doc = include_str!("example_set.md")]
+    /// let liked = [2, 9, 1, 2];
+    /// assert_eq!(Vec::from_iter(pets.rows_at(&liked).map(|pet| pet.id)), [2, 1]);
+    /// assert_eq!(pets.rows_at(&liked).and(pets.range_age(4..)).count(), 1);
+    /// ```
+    fn rows_at(&self, ats: impl IntoIterator<Item = impl At<Self, Self::Row>>) -> Rows<'_, Self::Row, Listed> {
+        Rows::new(&self.__engine().store, Listed::in_order(ats.into_iter().filter_map(|at| slot_at(self, at))))
+    }
+
     /// Adds a row, and gives its handle.
     ///
     /// # Errors

@@ -18,10 +18,10 @@ pub use indexedset_derive::IndexedSet;
 pub use indexedset_derive::indexed_methods;
 
 pub use indexedset_core::{
-    Aggregate, Analyzer, At, BatchConflict, BoxedRows, Change, Conflict, Extent, FloatOrder, Handle, Handles, Hit,
-    Hits, IndexedSet, IntoIter, KeyEquality, KeyOrder, LatLon, LatLonError, Match, Natural, Primary, Reversed, Rows,
-    Search, Searchable, SetRow, SingleError, Snippet, UpdateError, WithDistance, WithScore, WordSearchable, analyzer,
-    cursor, query,
+    Aggregate, Analyzer, At, BatchConflict, BoxedRows, Change, Conflict, Extent, FloatOrder, GroupBy, Handle, Handles,
+    Hit, Hits, IndexedSet, IntoIter, KeyEquality, KeyOrder, LatLon, LatLonError, Match, Natural, Primary, Reversed,
+    Rows, Search, Searchable, SetRow, SingleError, Snippet, SortRow, UpdateError, WithDistance, WithScore,
+    WordSearchable, analyzer, cursor, query,
 };
 #[cfg(feature = "std")]
 pub use indexedset_core::{Concurrent, ReadGuard, Shared, Snapshot, Subscription, WriteGuard};

@@ -18,6 +18,7 @@ mod mutable;
 mod order;
 mod purchases;
 mod results;
+mod screens;
 mod search;
 mod serde_form;
 mod set;

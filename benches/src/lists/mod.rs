@@ -205,7 +205,16 @@ impl Tables {
         for case in Case::all() {
             if session.filter.wants_work(&case.name()) {
                 let costs = self.time_first_page(session, &table, case);
-                session.record_comparison(&table, &case.name(), Unit::Nanoseconds, costs.clone(), &[(BY_HAND, 0.5)]);
+                // The published tables only sum the cases up. `--work` shows those that it names.
+                if !session.filter.works.is_empty() {
+                    session.record_comparison(
+                        &table,
+                        &case.name(),
+                        Unit::Nanoseconds,
+                        costs.clone(),
+                        &[(BY_HAND, 0.25)],
+                    );
+                }
                 all.push(costs);
             }
         }
@@ -215,11 +224,11 @@ impl Tables {
             Figure::new(&figure.label, (logs.sum::<f64>() / all.len() as f64).exp())
         };
         let means: Vec<Figure> = first.iter().map(mean).collect();
-        self.record(session, "first page, geometric mean of all cases", [means.clone(), means], 1.0);
+        self.record(session, "first page, geometric mean of all cases", [means.clone(), means], 0.7);
         let worst = [OURS, BOXED].map(|ours| {
             let ratio = |costs: &[Figure]| cost_of(costs, BY_HAND) / cost_of(costs, ours);
             all.iter().min_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap_or(first).clone()
         });
-        self.record(session, "first page, worst case", worst, 0.5);
+        self.record(session, "first page, worst case", worst, 0.25);
     }
 }

@@ -10,8 +10,9 @@ const BARS: &[[&str; 4]] = &[
     ["Insert, beside Boost.MultiIndex", RECORDS, "insert", "Boost.MultiIndex"],
     ["Get, beside maps by hand", RECORDS, "get by primary key", "by hand"],
     ["Range of 100 rows, beside maps by hand", RECORDS, "range, 100 rows", "by hand"],
-    ["A list screen, beside the better plan by hand", LISTS, FIRST_PAGE, "by hand"],
-    ["A list screen, beside SQLite", LISTS, FIRST_PAGE, "SQLite"],
+    ["A list screen, beside one pass over a Vec", SCREENS, REQUEST, "scanned Vec"],
+    ["A list screen, beside roaring bitmaps by hand", SCREENS, REQUEST, "roaring"],
+    ["A first page alone, beside the better plan by hand", LISTS, FIRST_PAGE, "by hand"],
     ["Substring of 8 chars, beside memmem", WORDS, "contains, 8 chars", "memmem"],
     ["Search for a mistyped name, beside Meilisearch", SEARCH, MISTYPED_PLACE, "Meilisearch"],
     ["Insert a point, beside rstar", SPACE, "insert", "rstar"],
@@ -21,6 +22,8 @@ const BARS: &[[&str; 4]] = &[
 
 const JOBS: &str = "A job table, 1,000,000 rows";
 const JOBS_LIFE: &str = "a job's life: add, start, report twice, look up, retire";
+const SCREENS: &str = "List screens, 1,000,000 rows";
+const REQUEST: &str = "a typical request: the geometric mean";
 const LISTS: &str = "Lists, 1,000,000 rows";
 const FIRST_PAGE: &str = "first page, geometric mean of all cases";
 const RECORDS: &str = "Records, 1,000,000 rows";

@@ -3,6 +3,7 @@
 use crate::aggregate::cell::Event;
 use crate::index::tree::run::InOrder;
 use crate::order::slot_list::SlotList;
+use crate::result::ties::{IndexNumber, KeyOf};
 use crate::search::{RowTexts, TextSource};
 use crate::store::Store;
 use crate::support::Id;
@@ -63,6 +64,13 @@ pub trait Keys<Row>: Sized {
     #[inline]
     fn sequence_mut(&mut self) -> Option<&mut SlotList> {
         None
+    }
+
+    /// Whether two rows have an equal key in the sorted index of this number. It is `false` if that is not among these.
+    /// `then_by` calls it.
+    #[inline]
+    fn are_equal(_index: IndexNumber, _keys: [KeyOf<&Row>; 2]) -> bool {
+        false
     }
 
     /// Adds the index of each key that ranked search reads. It is called once for each search.

@@ -124,6 +124,11 @@ pub trait Index: Structure + Maintenance + Clone + Default {
         Ok(())
     }
 
+    /// Under `each`, tells which row an entry is of. It is called just after the entry is linked, and just before it
+    /// is unlinked, but not in a rollback. It must run no user code.
+    #[inline]
+    fn report_owner(&mut self, _entry: Id, _slot: Id, _is_linked: bool) {}
+
     /// Asserts every invariant, and returns the number of entries. Tests call it between writes.
     fn check(&self) -> usize;
 }

@@ -10,8 +10,11 @@ use crate::key::operand::OrdOperand;
 use crate::key::tuple::LeadingParts;
 use crate::key::{KeyRef, OrdQuery, OrdShape, Shape};
 use crate::result::cursor::Consecutive;
+use crate::result::group_by::Grouped;
+use crate::result::plan::owned::OwnedMatcher;
 use crate::result::union::AnyOf;
-use crate::support::{Id, sort};
+use crate::support::{Id, NONE, sort};
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -94,8 +97,7 @@ impl<S: OrdShape, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Order
 ///
 /// They are a trait for the sake of `CHECKED`, which silences errors as it does for `Wired`.
 pub trait KeyGroups<const CHECKED: bool = true>: Structure + Sized {
-    /// One cursor for each distinct key, in key order.
-    fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone;
+    fn groups(&self) -> impl Grouped<'_, Group = InOrder<'_>>;
     fn first_group(&self) -> InOrder<'_>;
     fn last_group(&self) -> InOrder<'_>;
 }
@@ -103,8 +105,8 @@ pub trait KeyGroups<const CHECKED: bool = true>: Structure + Sized {
 #[diagnostic::do_not_recommend]
 impl<S: OrdShape> KeyGroups for Ordered<S> {
     #[inline]
-    fn groups(&self) -> impl DoubleEndedIterator<Item = InOrder<'_>> + Clone {
-        DistinctKeys { index: self, ranks: 0..self.nodes().len() as u32 }
+    fn groups(&self) -> impl Grouped<'_, Group = InOrder<'_>> {
+        self
     }
 
     fn first_group(&self) -> InOrder<'_> {
@@ -116,42 +118,29 @@ impl<S: OrdShape> KeyGroups for Ordered<S> {
     }
 }
 
-struct DistinctKeys<'set, S: Shape> {
-    index: &'set Ordered<S>,
-    ranks: Range<u32>,
-}
+/// An id's number is its rank.
+impl<'set, S: OrdShape> Grouped<'set> for &'set Ordered<S> {
+    type Group = InOrder<'set>;
+    const LOOKUP_COST: usize = 48;
 
-impl<S: OrdShape> DistinctKeys<'_, S> {
-    /// The ranks of the keys that equal the one at `rank`.
-    fn equals_of(&self, rank: u32) -> Range<u32> {
-        let key = self.index.nodes().key_ranked(rank);
-        let found = self.index.matching(|other| S::compare(other, key)).ordinals();
-        // An order that lies could miss `rank`, and the walk would never end.
-        (found.start as u32).clamp(self.ranks.start, rank)..(found.end as u32).clamp(rank + 1, self.ranks.end)
+    fn number_bound(self) -> u32 {
+        self.nodes().len() as u32
     }
-}
 
-impl<'set, S: OrdShape> Iterator for DistinctKeys<'set, S> {
-    type Item = InOrder<'set>;
-
-    fn next(&mut self) -> Option<InOrder<'set>> {
-        let group = self.equals_of(self.ranks.clone().next()?);
-        self.ranks.start = group.end;
-        Some(self.index.nodes().ranks(group))
+    fn number_of(self, id: Id) -> u32 {
+        self.all().ordinal_of(id).map_or(NONE, |rank| rank as u32)
     }
-}
 
-impl<'set, S: OrdShape> DoubleEndedIterator for DistinctKeys<'set, S> {
-    fn next_back(&mut self) -> Option<InOrder<'set>> {
-        let group = self.equals_of(self.ranks.clone().next_back()?);
-        self.ranks.end = group.start;
-        Some(self.index.nodes().ranks(group))
+    fn group_at(self, rank: u32) -> (InOrder<'set>, Range<u32>) {
+        let key = self.nodes().key_ranked(rank);
+        let found = self.matching(|other| S::compare(other, key)).ordinals();
+        // An inconsistent `Ord` could miss `rank`, and iterating the groups would then never end.
+        let ranks = (found.start as u32).min(rank)..(found.end as u32).max(rank + 1);
+        (self.nodes().ranks(ranks.clone()), ranks)
     }
-}
 
-impl<S: Shape> Clone for DistinctKeys<'_, S> {
-    fn clone(&self) -> Self {
-        Self { index: self.index, ranks: self.ranks.clone() }
+    fn members(self, _id_bound: Id) -> Box<dyn OwnedMatcher + 'set> {
+        Box::new(self.all())
     }
 }
 

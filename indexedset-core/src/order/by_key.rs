@@ -2,11 +2,12 @@
 
 use crate::index::tree::run::InOrder;
 use crate::result::all::AllRows;
-use crate::result::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
+use crate::result::chunk::{Mask, Scratch, extend_masked, partition};
 use crate::result::cursor::{ExactCursor, SimpleCursor};
 use crate::result::listed::Listed;
 use crate::result::matcher::{Estimate, IndexRange, Matcher};
 use crate::result::order::{Cut, Order, chunks_by_stepping};
+use crate::result::ties::{KeyComparer, Ties};
 use crate::support::Id;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -119,12 +120,7 @@ impl Order for ByKey<'_> {
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
-        for chunk in ids.chunks(CHUNK) {
-            let mask = self.index.filter_chunk(chunk, all_of(chunk));
-            extend_masked(&mut keyed, chunk, mask, false);
-            extend_masked(&mut keyless, chunk, all_of(chunk) & !mask, false);
-        }
+        let (mut keyed, mut keyless) = partition(ids, &mut self.index);
         let keyed_len = keyed.len();
         self.keyed.sort(&mut keyed, count, back);
         keyless.sort_unstable();
@@ -162,5 +158,19 @@ impl Order for ByKey<'_> {
 
     fn restrict(&mut self, ranks: Range<u32>) {
         self.keyed.restrict(ranks);
+    }
+}
+
+/// The rows that lack the key tie with each other.
+impl Ties for ByKey<'_> {
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        match self.index.filter_chunk(&[a, b], 0b11) {
+            0b11 => self.index.ties(a, b, keys),
+            keyed => keyed == 0,
+        }
+    }
+
+    fn ties_of(&mut self, id: Id, keys: &dyn KeyComparer) -> Option<Box<dyn Matcher + '_>> {
+        self.index.ties_of(id, keys)
     }
 }

@@ -6,6 +6,7 @@ use crate::result::cursor::{ExactCursor, SimpleCursor};
 use crate::result::matcher::{Estimate, Matcher};
 use crate::result::order::{Cut, Order, chunks_by_stepping, peek_by_stepping};
 use crate::result::select::sort_by_position;
+use crate::result::ties::Ties;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -107,3 +108,5 @@ impl Order for InSequence<'_> {
         peek_by_stepping(self.clone(), most, back, scratch)
     }
 }
+
+impl Ties for InSequence<'_> {}

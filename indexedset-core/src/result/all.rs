@@ -1,14 +1,17 @@
 //! The cursor of `iter()`: every row, in the order of their slots.
 
-use super::chunk::{Mask, Scratch, retain_by};
+use super::chunk::{Mask, Scratch, retain_by, words_in_chunks};
 use super::cursor::{ExactCursor, SimpleCursor};
-use super::matcher::{Estimate, Matcher};
-use super::order::{Cut, Order, chunks_by_stepping, peek_by_stepping};
+use super::matcher::{Block, Estimate, Matcher, SetSize};
+use super::order::{Cut, Order, peek_by_stepping};
 use super::rows::Rows;
 use super::select::sort_by_position;
+use super::ties::Ties;
 use crate::store::Store;
+use crate::store::entries::Entries;
 use crate::store::vacancies::Vacancies;
 use crate::support::Id;
+use crate::support::bit_set::nth_one;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -30,6 +33,11 @@ impl<Row> Store<Row> {
     #[inline]
     pub(crate) fn all(&self) -> AllRows<'_, Row> {
         self.all_as()
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> SetSize {
+        SetSize { rows: self.len() as u32, slots: self.slot_count() }
     }
 
     /// The cursor does not depend on the type of row that it names.
@@ -62,7 +70,16 @@ impl<Row> Matcher for AllRows<'_, Row> {
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        chunks_by_stepping(self.clone(), visit);
+        words_in_chunks(self.vacancies.full_in(self.slots.clone()), visit);
+    }
+
+    fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        let skipped = core::iter::repeat_n(0, self.slots.start as usize / 64);
+        visit(Block::Bits(&skipped.chain(self.vacancies.full_in(self.slots.clone()).map(|(_, word)| word)).collect()));
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        words
     }
 }
 
@@ -81,7 +98,7 @@ impl<Row> Order for AllRows<'_, Row> {
             return None;
         }
         let slot = match (self.has_gaps(), back) {
-            (true, _) => self.vacancies.nth_full(&self.slots, n, back)?,
+            (true, _) => nth_one(self.vacancies.full_in(self.slots.clone()), n, back)?,
             (false, true) => self.slots.end - 1 - n as Id,
             (false, false) => self.slots.start + n as Id,
         };
@@ -103,10 +120,11 @@ impl<Row> Order for AllRows<'_, Row> {
         sort_by_position(ids, count, back, u64::from);
     }
 
-    fn cut(&mut self, Cut { id, keeps_front, .. }: Cut) -> bool {
-        let (Range { start, end }, had_gaps) = (self.slots.clone(), self.has_gaps());
-        self.slots = if keeps_front { start..id.clamp(start, end) } else { (id + 1).clamp(start, end)..end };
-        self.rows_left = if had_gaps { self.vacancies.count_full(self.slots.clone()) } else { self.slots.len() };
+    fn cut(&mut self, cut: Cut) -> bool {
+        let had_gaps = self.has_gaps();
+        self.slots = cut.of_slots(&self.slots);
+        let full = self.vacancies.full_in(self.slots.clone()).map(|(_, word)| word.count_ones() as usize);
+        self.rows_left = if had_gaps { full.sum() } else { self.slots.len() };
         true
     }
 
@@ -118,5 +136,11 @@ impl<Row> Order for AllRows<'_, Row> {
 impl<Row> Clone for AllRows<'_, Row> {
     fn clone(&self) -> Self {
         Self { slots: self.slots.clone(), ..*self }
+    }
+}
+
+impl<Row> Ties for AllRows<'_, Row> {
+    fn is_unordered(&mut self) -> bool {
+        true
     }
 }

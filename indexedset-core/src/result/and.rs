@@ -2,7 +2,7 @@
 
 use super::boxed::Boxed;
 use super::cursor::Composable;
-use super::matcher::Estimate;
+use super::matcher::{Estimate, SetSize};
 use super::plan::conjunction::Conjunction;
 use super::plan::filters::{Filter, Filters, OrderRef};
 use super::plan::owned::OwnedPlan;
@@ -12,8 +12,8 @@ use super::plan::state::PlanState;
 #[derive(Clone)]
 pub struct And<A, B> {
     pub(super) left: A,
-    pub(super) right: B,
-    pub(super) set_len: u32,
+    right: B,
+    size: SetSize,
     state: PlanState,
 }
 
@@ -22,7 +22,7 @@ pub struct And<A, B> {
 pub struct AndNot<A, B>(pub(super) And<A, Not<B>>);
 
 #[derive(Clone)]
-pub struct Not<B>(pub(super) B);
+pub struct Not<B>(B);
 
 /// The right side of an `And`: a result, a negated result, or a closure.
 pub trait Condition: Clone {
@@ -30,6 +30,11 @@ pub trait Condition: Clone {
     #[inline]
     fn most_passing(&self) -> usize {
         usize::MAX
+    }
+
+    /// `Composable::terms`.
+    fn term_count(&self) -> usize {
+        1
     }
 
     /// Appends the filters that this condition consists of.
@@ -48,6 +53,10 @@ impl<C: Composable> Condition for C {
         self.at_most()
     }
 
+    fn term_count(&self) -> usize {
+        self.terms()
+    }
+
     #[inline]
     fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
         let position = filters.0.len();
@@ -60,14 +69,18 @@ impl<C: Composable> Condition for C {
     where
         Self: 'set,
     {
-        let mut own = self.into_plan();
-        plan.push(own.order, false);
+        let mut own = Boxed::filter_plan(self);
+        plan.push(own.order.into_matcher(), false);
         plan.filters.append(&mut own.filters);
-        plan.depth = plan.depth.max(own.depth);
+        (plan.depth, plan.terms) = (plan.depth.max(own.depth), plan.terms + own.terms - 1);
     }
 }
 
 impl<B: Composable> Condition for Not<B> {
+    fn term_count(&self) -> usize {
+        self.0.terms()
+    }
+
     #[inline]
     fn push_borrowed<'plan>(&'plan mut self, filters: &mut Filters<'plan>) {
         filters.push(&mut self.0, true);
@@ -77,23 +90,23 @@ impl<B: Composable> Condition for Not<B> {
     where
         Self: 'set,
     {
-        let excluded = Boxed::nested(self.0.into_plan());
-        plan.depth = plan.depth.max(excluded.depth());
+        let excluded = Boxed::nested(Boxed::filter_plan(self.0));
+        (plan.depth, plan.terms) = (plan.depth.max(excluded.depth()), plan.terms + excluded.terms() - 1);
         plan.push(excluded.into_matcher(), true);
     }
 }
 
 impl<A, B> And<A, B> {
     #[inline]
-    pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self { left, right, set_len, state: PlanState::default() }
+    pub(super) fn new(left: A, right: B, size: SetSize) -> Self {
+        Self { left, right, size, state: PlanState::default() }
     }
 }
 
 impl<A, B> AndNot<A, B> {
     #[inline]
-    pub(super) fn new(left: A, right: B, set_len: u32) -> Self {
-        Self(And::new(left, Not(right), set_len))
+    pub(super) fn new(left: A, right: B, size: SetSize) -> Self {
+        Self(And::new(left, Not(right), size))
     }
 }
 
@@ -102,11 +115,11 @@ macro_rules! conjunction {
     ($cursor:ident<B: $bound:ident> $(.$field:tt)?) => {
         impl<A: Composable, B: $bound> Conjunction for $cursor<A, B> {
             #[inline]
-            fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, u32) {
-                let And { left, right, set_len, state } = &mut (*self)$(.$field)?;
+            fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize) {
+                let And { left, right, size, state } = &mut (*self)$(.$field)?;
                 let order = left.split(filters);
                 right.push_borrowed(filters);
-                (order, state, *set_len)
+                (order, state, *size)
             }
 
             #[inline]
@@ -126,14 +139,18 @@ macro_rules! conjunction {
                 self.plan(filters).order
             }
 
+            fn terms(&self) -> usize {
+                self$(.$field)?.left.terms() + self$(.$field)?.right.term_count()
+            }
+
             #[inline]
             fn into_plan<'set>(mut self) -> OwnedPlan<'set>
             where
                 Self: 'set,
             {
                 self.discard_read_ahead();
-                let And { left, right, set_len, .. } = self$(.$field)?;
-                let mut plan = OwnedPlan { set_len, ..left.into_plan() };
+                let And { left, right, size, .. } = self$(.$field)?;
+                let mut plan = OwnedPlan { size, ..left.into_plan() };
                 right.push_owned(&mut plan);
                 plan
             }

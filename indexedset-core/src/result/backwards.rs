@@ -1,12 +1,15 @@
 //! The cursor of `rev` and of descending orders.
 
-use super::chunk::{CHUNK, Mask, Scratch};
+use super::chunk::{Mask, Scratch};
 use super::cursor::{Composable, ExactCursor};
-use super::matcher::{Estimate, Matcher};
+use super::matcher::{Block, Estimate, Matcher};
 use super::order::{Cut, Order};
 use super::plan::filters::{Filters, OrderRef};
 use super::plan::owned::OwnedPlan;
+use super::ties::{KeyComparer, Ties};
+use crate::store::entries::Entries;
 use crate::support::Id;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// Gives another cursor from its back.
@@ -27,6 +30,14 @@ impl<C: Composable> Matcher for Backwards<C> {
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         self.0.for_each_chunk(visit);
+    }
+
+    fn for_each_block(&mut self, entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        self.0.for_each_block(entries, visit);
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        self.0.block_cost(words)
     }
 
     #[inline]
@@ -55,10 +66,7 @@ impl<C: Composable> Order for Backwards<C> {
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
-        let mut own = [0; CHUNK];
-        let ids = self.0.peek(most, !back, &mut own);
-        scratch.iter_mut().zip(ids.iter().rev()).for_each(|(place, &id)| *place = id);
-        &scratch[..ids.len()]
+        OrderRef { cursor: &mut self.0, is_reversed: true }.peek(most, back, scratch)
     }
 
     fn skip_through(&mut self, id: Id, back: bool) {
@@ -77,6 +85,10 @@ impl<C: Composable> Composable for Backwards<C> {
         OrderRef { is_reversed: !order.is_reversed, ..order }
     }
 
+    fn terms(&self) -> usize {
+        self.0.terms()
+    }
+
     #[inline]
     fn into_plan<'set>(self) -> OwnedPlan<'set>
     where
@@ -84,5 +96,23 @@ impl<C: Composable> Composable for Backwards<C> {
     {
         let plan = self.0.into_plan();
         OwnedPlan { is_reversed: !plan.is_reversed, ..plan }
+    }
+}
+
+impl<C: Composable> Ties for Backwards<C> {
+    fn is_unordered(&mut self) -> bool {
+        self.0.is_unordered()
+    }
+
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        self.0.ties(a, b, keys)
+    }
+
+    fn ties_of(&mut self, id: Id, keys: &dyn KeyComparer) -> Option<Box<dyn Matcher + '_>> {
+        self.0.ties_of(id, keys)
+    }
+
+    fn pin(&mut self, back: bool) {
+        self.0.pin(!back);
     }
 }

@@ -5,6 +5,7 @@ use super::cursor::SimpleCursor;
 use super::distance::DistanceCursor;
 use super::matcher::{Estimate, Matcher};
 use super::order::{Cut, Order};
+use super::ties::{KeyComparer, Ties};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -17,6 +18,9 @@ const ALL: Range<Rank> = 0..Rank::MAX;
 /// The ids of one query, with their ranks.
 pub trait Ranking: Clone + Send {
     type Distance;
+
+    /// Rows tie if their ranks differ only in this many low bits.
+    const TIE_BITS: u32 = Id::BITS;
 
     /// Their number, or a bound on it if `count` is another.
     fn at_most(&self) -> usize;
@@ -198,5 +202,12 @@ impl<R: Ranking> DistanceCursor for BestFirst<R> {
     fn distance_of(&mut self, id: Id) -> R::Distance {
         let rank = self.rank_of(id).expect("the id was given");
         self.ranking.distance(rank)
+    }
+}
+
+impl<R: Ranking> Ties for BestFirst<R> {
+    fn ties(&mut self, a: Id, b: Id, _keys: &dyn KeyComparer) -> bool {
+        let [a, b] = [a, b].map(|id| self.rank_of(id).map(|rank| rank >> R::TIE_BITS));
+        a == b
     }
 }

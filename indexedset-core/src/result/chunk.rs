@@ -4,8 +4,10 @@
 //! through `dyn` is paid once for the whole chunk. Compacting the ids that pass would be simpler than a
 //! mask, but is slow where speculative store bypass is disabled, as in many virtual machines.
 
+use super::matcher::Matcher;
 use crate::support::Id;
-use crate::support::bit_set::ones;
+use crate::support::bit_set::{BitSet, ones};
+use alloc::vec::Vec;
 
 /// The most ids that are tested at once.
 pub(crate) const CHUNK: usize = Mask::BITS as usize;
@@ -32,7 +34,7 @@ pub(crate) fn retain_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bo
 
 /// Adds the ids of `mask` to a list, in the order in which they are met from one end.
 #[inline]
-pub(crate) fn extend_masked(list: &mut alloc::vec::Vec<Id>, ids: &[Id], mask: Mask, back: bool) {
+pub(crate) fn extend_masked(list: &mut Vec<Id>, ids: &[Id], mask: Mask, back: bool) {
     let start = list.len();
     if mask == all_of(ids) && ids.len() > 4 {
         list.extend_from_slice(ids);
@@ -42,6 +44,17 @@ pub(crate) fn extend_masked(list: &mut alloc::vec::Vec<Id>, ids: &[Id], mask: Ma
     if back {
         list[start..].reverse();
     }
+}
+
+/// The ids that a matcher has, and those that it lacks, each in their old order.
+pub(crate) fn partition(ids: &[Id], matcher: &mut dyn Matcher) -> (Vec<Id>, Vec<Id>) {
+    let (mut matching, mut others) = (Vec::new(), Vec::new());
+    for chunk in ids.chunks(CHUNK) {
+        let mask = matcher.filter_chunk(chunk, all_of(chunk));
+        extend_masked(&mut matching, chunk, mask, false);
+        extend_masked(&mut others, chunk, all_of(chunk) & !mask, false);
+    }
+    (matching, others)
 }
 
 /// Gathers ids that come one by one into chunks.
@@ -56,6 +69,28 @@ pub(crate) fn in_chunks(ids: impl Iterator<Item = Id>, visit: &mut dyn FnMut(&[I
         }
     }
     visit(&chunk[..len], all_of(&chunk[..len]));
+}
+
+/// Gathers the bits that are set in some words into chunks. Each word comes with the id of its lowest bit.
+pub(crate) fn words_in_chunks(words: impl Iterator<Item = (Id, u64)>, visit: &mut dyn FnMut(&[Id], Mask)) {
+    let (mut ids, mut len) = ([0; 2 * CHUNK], 0);
+    for (first, word) in words {
+        for bit in ones(word) {
+            ids[len % ids.len()] = first + bit as Id;
+            len += 1;
+        }
+        if len >= CHUNK {
+            visit(&ids[..CHUNK], Mask::MAX);
+            ids.copy_within(CHUNK.., 0);
+            len -= CHUNK;
+        }
+    }
+    visit(&ids[..len], all_of(&ids[..len]));
+}
+
+#[inline]
+pub(crate) fn words_of(bits: &BitSet) -> impl Iterator<Item = (Id, u64)> {
+    bits.words().iter().enumerate().map(|(at, &word)| (at as Id * 64, word))
 }
 
 #[inline]

@@ -21,6 +21,11 @@ pub trait Composable: Order + Clone {
     /// Appends this cursor's filters to `filters`, and returns the order that they filter.
     fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> OrderRef<'plan>;
 
+    /// How many simple cursors this one holds, which is what a clone costs.
+    fn terms(&self) -> usize {
+        1
+    }
+
     /// The same parts, owned. This is how a result is boxed.
     fn into_plan<'set>(self) -> OwnedPlan<'set>
     where

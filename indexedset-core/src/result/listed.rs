@@ -5,6 +5,7 @@ use super::cursor::{ExactCursor, SimpleCursor};
 use super::matcher::{Estimate, Matcher};
 use super::order::{Cut, Order, cut_by_number};
 use super::select::sort_by_position;
+use super::ties::{ALL_TIE, IndexNumber, KeyComparer, SortedBy, Ties, have_equal_keys};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,17 +13,37 @@ use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
 /// Gives a list of rows that its query has already found.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Listed {
     ids: Vec<Id>,
     remaining: Range<usize>,
     /// Where each id is in `ids`. It is filled only if the result is combined with another.
     positions: HashMap<Id, u32, FixedState>,
+    /// The index by whose keys the rows are sorted, or `None` if no rows tie.
+    sorted_by: Option<IndexNumber>,
+}
+
+impl Default for Listed {
+    fn default() -> Self {
+        Self::new(Vec::new())
+    }
 }
 
 impl Listed {
+    /// Rows in no promised order.
     pub(crate) fn new(ids: Vec<Id>) -> Self {
-        Self { remaining: 0..ids.len(), ids, positions: HashMap::default() }
+        Self { remaining: 0..ids.len(), ids, positions: HashMap::default(), sorted_by: Some(ALL_TIE) }
+    }
+
+    /// Rows in the order given, each at its first position. None of them tie.
+    pub(crate) fn in_order(ids: impl Iterator<Item = Id>) -> Self {
+        let mut positions = HashMap::default();
+        let is_new = |&id: &Id| {
+            let next = positions.len() as u32;
+            *positions.entry(id).or_insert(next) == next
+        };
+        let listed = Self::new(ids.filter(is_new).collect());
+        Self { positions, sorted_by: None, ..listed }
     }
 
     #[inline]
@@ -127,3 +148,25 @@ macro_rules! list_cursor {
 
 list_cursor!(Listed);
 list_cursor!(Nearest.listed);
+
+impl SortedBy for Listed {
+    fn set_index(&mut self, index: IndexNumber) {
+        self.sorted_by = Some(index);
+    }
+}
+
+impl Ties for Listed {
+    fn is_unordered(&mut self) -> bool {
+        self.sorted_by == Some(ALL_TIE)
+    }
+
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        self.sorted_by.is_some_and(|index| have_equal_keys(index, a, b, keys))
+    }
+}
+
+impl Ties for Nearest {
+    fn ties(&mut self, a: Id, b: Id, _keys: &dyn KeyComparer) -> bool {
+        self.edits_of(a) == self.edits_of(b)
+    }
+}

@@ -1,7 +1,10 @@
 //! Matching: which ids a result has, whatever their order.
 
-use super::chunk::Mask;
+use super::chunk::{Mask, all_of};
+use super::unordered::Unordered;
+use crate::store::entries::Entries;
 use crate::support::Id;
+use crate::support::bit_set::{BitSet, ones};
 use core::ops::Range;
 
 /// A set of ids. This is all that a filter must implement.
@@ -32,6 +35,24 @@ pub trait Matcher {
         count
     }
 
+    /// As `for_each_chunk`, for a caller that wants the ids as bits. A matcher that has bit sets can pass those,
+    /// and may pass an id more than once.
+    ///
+    /// With `entries` the ids are those of an `each` key. Chunks then hold entries, but bit sets hold their rows.
+    fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask)));
+    }
+
+    /// How many ids and words `for_each_block` would pass, where a bit set has this many `words`.
+    fn block_cost(&self, _words: usize) -> usize {
+        self.at_most()
+    }
+
+    /// This matcher, if it is the result of `unordered`, whose rows need not be found again.
+    fn as_unordered(&self) -> Option<&Unordered> {
+        None
+    }
+
     /// Where the ids are in an ordered index, if they are consecutive entries of one.
     #[inline]
     fn index_range(&self) -> Option<IndexRange> {
@@ -46,6 +67,41 @@ pub trait Matcher {
     #[inline]
     fn contains(&mut self, id: Id) -> bool {
         self.filter_chunk(&[id], 1) == 1
+    }
+}
+
+pub enum Block<'a> {
+    Ids(&'a [Id], Mask),
+    Bits(&'a BitSet),
+}
+
+/// Sets the bit of each id of a matcher.
+pub(crate) fn add_to_bits(matcher: &mut dyn Matcher, bits: &mut BitSet) {
+    matcher.for_each_block(None, &mut |block| match block {
+        Block::Ids(ids, mask) if mask == all_of(ids) => ids.iter().for_each(|&id| _ = bits.insert(id)),
+        Block::Ids(ids, mask) => ones(mask).for_each(|at| _ = bits.insert(ids[at])),
+        Block::Bits(more) => bits.add_all(more),
+    });
+}
+
+/// The size of the set that a result is of.
+#[derive(Clone, Copy, Default)]
+pub struct SetSize {
+    pub(crate) rows: u32,
+    /// Every row's slot is below this.
+    pub(crate) slots: u32,
+}
+
+impl SetSize {
+    /// The length of a bit set over the slots.
+    #[inline]
+    pub(crate) fn words(self) -> usize {
+        self.slots.div_ceil(64) as usize
+    }
+
+    #[inline]
+    pub(crate) fn is_whole_set(self, estimate: Estimate) -> bool {
+        estimate.is_exact && estimate.at_most == self.rows as usize
     }
 }
 

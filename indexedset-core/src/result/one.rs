@@ -4,6 +4,7 @@ use super::chunk::{Mask, Scratch, retain_by, slice_in_chunks};
 use super::cursor::{Consecutive, SimpleCursor};
 use super::matcher::{Estimate, Matcher};
 use super::order::{Cut, Order};
+use super::ties::Ties;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -57,5 +58,11 @@ impl Consecutive for AtMostOne {
     #[inline]
     fn ordinal_of(&self, id: Id) -> Option<u64> {
         Some(id.into())
+    }
+}
+
+impl Ties for AtMostOne {
+    fn is_unordered(&mut self) -> bool {
+        true
     }
 }

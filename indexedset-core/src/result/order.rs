@@ -2,6 +2,8 @@
 
 use super::chunk::{Mask, Scratch, in_chunks};
 use super::matcher::Matcher;
+use super::plan::filters::Filters;
+use super::ties::Ties;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -9,7 +11,7 @@ use core::ops::Range;
 /// The ids of a matcher as a sequence that is consumed from either end. Once it is empty it stays empty.
 ///
 /// `back` always picks the end: `false` for the front, and `true` for the back.
-pub trait Order: Matcher {
+pub trait Order: Matcher + Ties {
     /// Skips `n` ids at one end, and removes and returns the next one.
     fn advance(&mut self, n: usize, back: bool) -> Option<Id>;
 
@@ -45,6 +47,14 @@ pub trait Order: Matcher {
     /// What it costs to find the id at one end, as the number of ids that could be tested in that time.
     #[inline]
     fn start_cost(&mut self, _back: bool) -> usize {
+        0
+    }
+
+    /// May remove ids at one end that fail `filters`, which the caller would skip anyway. An order that works to
+    /// produce each id can so save that work. Returns how many ids it tested. The planner calls it before each `peek`,
+    /// until it returns zero.
+    #[inline]
+    fn skip_rejected(&mut self, _filters: &mut Filters<'_>, _back: bool) -> usize {
         0
     }
 
@@ -102,6 +112,11 @@ impl Cut {
     #[inline]
     pub(crate) fn mirrored(self) -> Self {
         Self { id: self.id, keeps_front: !self.keeps_front, from_back: !self.from_back }
+    }
+
+    /// What stays of a range of slots, in an order by slot.
+    pub(crate) fn of_slots(self, &Range { start, end }: &Range<Id>) -> Range<Id> {
+        if self.keeps_front { start..self.id.clamp(start, end) } else { (self.id + 1).clamp(start, end)..end }
     }
 }
 

@@ -4,14 +4,18 @@ use super::chunk::{CHUNK, Mask, Scratch, all_of, retain_by};
 use super::cursor::{Composable, ExactCursor, SimpleCursor};
 use super::distance::DistanceCursor;
 use super::listed::Nearest;
-use super::matcher::{Estimate, Matcher};
+use super::matcher::{Block, Estimate, Matcher, SetSize};
 use super::order::{Cut, Order, chunks_by_stepping};
+use super::ties::{IndexNumber, KeyComparer, KeyOf, Ties};
+use super::unordered::Unordered;
 use crate::store::entries::Entries;
 use crate::support::Id;
 use crate::support::bit_set::ones;
+use crate::support::id_set::IdSet;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use foldhash::fast::FixedState;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 /// Gives the rows behind the items of an `each` key.
@@ -21,8 +25,8 @@ use smallvec::SmallVec;
 pub struct Owners<'set, C, const SEVERAL_KEYS: bool> {
     cursor: C,
     entries: &'set Entries,
-    /// The rows with several entries that were already given, each with the entry that gave it.
-    given: HashMap<Id, Id, FixedState>,
+    /// With `SEVERAL_KEYS`, the rows that were given from the front and from the back, if any was.
+    given: Option<Box<[IdSet; 2]>>,
     /// Once it is set, a row counts at just one entry, from whichever end it is walked.
     pin: Option<Pin<C>>,
 }
@@ -91,30 +95,39 @@ impl<'set, C: Composable, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS
     #[inline]
     pub(crate) fn new(cursor: C, entries: &'set Entries) -> Self {
         // With one key a row has one entry here. The copy tells which, even after it was given.
-        if SEVERAL_KEYS {
-            Self { cursor, entries, given: HashMap::default(), pin: None }
-        } else {
-            Self::pinned(cursor, entries)
-        }
+        if SEVERAL_KEYS { Self { cursor, entries, given: None, pin: None } } else { Self::pinned(cursor, entries) }
     }
 
     #[inline]
     pub(crate) fn pinned(cursor: C, entries: &'set Entries) -> Self {
         let pin = Some(Pin { whole: cursor.clone(), from_back: false });
-        Self { cursor, entries, given: HashMap::default(), pin }
+        Self { cursor, entries, given: None, pin }
     }
 
-    /// Whether a row is met at this entry, if it has not been given yet.
+    /// Whether the remaining rows are just the owners of the remaining entries.
+    fn has_all_entries(&self) -> bool {
+        !SEVERAL_KEYS || (self.pin.is_none() && self.given.is_none())
+    }
+
+    /// Whether a row is given at this entry, from one end. If so, it is recorded as given.
     #[inline]
-    fn counts_at(&mut self, entry: Id, of_row: &[Id]) -> bool {
-        self.pin.as_mut().is_none_or(|pin| first_entry(&mut pin.whole, of_row, pin.from_back) == Some(entry))
+    fn gives_at(&mut self, entry: Id, slot: Id, back: bool) -> bool {
+        if let Some(pin) = &mut self.pin
+            && let of_row @ [_, _, ..] = self.entries.of_row(slot)
+            && first_entry(&mut pin.whole, of_row, pin.from_back) != Some(entry)
+        {
+            return false;
+        }
+        let given = self.given.get_or_insert_with(|| Box::new([(); 2].map(|()| IdSet::new(0, usize::MAX))));
+        given[usize::from(back)].adapt(self.entries.slot_bound() as usize);
+        !given[usize::from(!back)].contains(slot) && given[usize::from(back)].insert(slot)
     }
 
     /// The entries at which a row can still be met.
     fn entries_left(&mut self, slot: Id) -> SmallVec<[Id; 8]> {
         let of_row = self.entries.of_row(slot);
         match &mut self.pin {
-            _ if self.given.contains_key(&slot) => SmallVec::new(),
+            _ if self.given.iter().flat_map(|ends| &**ends).any(|end| end.contains(slot)) => SmallVec::new(),
             Some(pin) if SEVERAL_KEYS && of_row.len() > 1 => {
                 entries_in(&mut self.cursor, first_entry(&mut pin.whole, of_row, pin.from_back).as_slice())
             }
@@ -145,7 +158,7 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        if SEVERAL_KEYS && (self.pin.is_some() || !self.given.is_empty()) {
+        if !self.has_all_entries() {
             return retain_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
         }
         // The entries of all the rows are tested together. `rows` has the place of each one's row.
@@ -167,7 +180,30 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        chunks_by_stepping(self.clone(), visit);
+        if !SEVERAL_KEYS {
+            let (entries, scratch) = (self.entries, &mut [0; CHUNK]);
+            self.cursor.for_each_chunk(&mut |ids, mask| visit(entries.owners_of(ids, scratch), mask));
+        } else if self.has_all_entries() {
+            let slots = self.entries.slot_bound();
+            Unordered::of(self, SetSize { rows: slots, slots }).for_each_chunk(visit);
+        } else {
+            chunks_by_stepping(self.clone(), visit);
+        }
+    }
+
+    fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        if !self.has_all_entries() {
+            return self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask)));
+        }
+        let (entries, scratch) = (self.entries, &mut [0; CHUNK]);
+        self.cursor.for_each_block(Some(entries), &mut |block| match block {
+            Block::Ids(ids, mask) => visit(Block::Ids(entries.owners_of(ids, scratch), mask)),
+            Block::Bits(_) => visit(block),
+        });
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        if self.has_all_entries() { self.cursor.block_cost(words) } else { self.at_most() }
     }
 }
 
@@ -180,8 +216,7 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Order for Owners<'_, C, SEV
         loop {
             let entry = self.cursor.step(back)?;
             let slot = self.entries.owner(entry);
-            let of_row = self.entries.of_row(slot);
-            if of_row.len() == 1 || (self.counts_at(entry, of_row) && self.given.try_insert(slot, entry).is_ok()) {
+            if self.gives_at(entry, slot, back) {
                 let Some(rest) = n.checked_sub(1) else { return Some(slot) };
                 n = rest;
             }
@@ -199,10 +234,17 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Order for Owners<'_, C, SEV
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
+        // A row that was given lies beyond that end, so all the rows that remain are on one side of it.
+        if let Some(end) = self.given.iter().find_map(|ends| ends.iter().position(|end| end.contains(cut.id))) {
+            if cut.keeps_front == (end == 0) {
+                self.clear();
+            }
+            return true;
+        }
         let of_row = self.entries.of_row(cut.id);
         let was_pinned = self.pin.is_some();
         let pin = self.pin.get_or_insert_with(|| Pin { whole: self.cursor.clone(), from_back: cut.from_back });
-        let own = self.given.get(&cut.id).copied().or_else(|| first_entry(&mut pin.whole, of_row, pin.from_back));
+        let own = first_entry(&mut pin.whole, of_row, pin.from_back);
         // A row that is not in the result stands at the first of its items that has a place in the order.
         let has_place = own.iter().chain(of_row).any(|&id| self.cursor.cut(Cut { id, ..cut }));
         if !has_place && !was_pinned {
@@ -214,11 +256,42 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Order for Owners<'_, C, SEV
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let mut own = [0; CHUNK];
         let entries = if SEVERAL_KEYS { &[] } else { self.cursor.peek(most, back, &mut own) };
-        scratch.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = self.entries.owner(entry));
-        &scratch[..entries.len()]
+        self.entries.owners_of(entries, scratch)
     }
 
     fn clear(&mut self) {
         self.cursor.clear();
+    }
+}
+
+/// Compares the keys of entries, by those of their rows' items.
+struct EntryKeys<'a>(&'a Entries, &'a dyn KeyComparer);
+
+impl KeyComparer for EntryKeys<'_> {
+    fn are_equal(&self, index: IndexNumber, keys: [KeyOf<Id>; 2]) -> bool {
+        let of_row = |KeyOf { row: entry, .. }: KeyOf<Id>| {
+            let row = self.0.owner(entry);
+            KeyOf { row, item: self.0.of_row(row).iter().take_while(|&&other| other != entry).count() }
+        };
+        self.1.are_equal(index, keys.map(of_row))
+    }
+}
+
+impl<C: Composable + Send, const SEVERAL_KEYS: bool> Ties for Owners<'_, C, SEVERAL_KEYS> {
+    fn is_unordered(&mut self) -> bool {
+        self.cursor.is_unordered()
+    }
+
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        // A row that is not in the result stands at the first of its items that has a position, as in `cut`.
+        let [a, b] = [a, b].map(|slot| {
+            let (of_row, pin) = (self.entries.of_row(slot), self.pin.as_mut()?);
+            first_entry(&mut pin.whole, of_row, pin.from_back).or(of_row.first().copied())
+        });
+        a.zip(b).is_none_or(|(a, b)| self.cursor.ties(a, b, &EntryKeys(self.entries, keys)))
+    }
+
+    fn pin(&mut self, back: bool) {
+        self.pin.get_or_insert_with(|| Pin { whole: self.cursor.clone(), from_back: back });
     }
 }

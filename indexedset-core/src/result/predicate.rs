@@ -1,7 +1,7 @@
-//! The filter of `and_where`: a closure, and the rows that it reads.
+//! Filters that call a closure: that of `and_where`, which gets rows, and one that gets ids.
 
 use super::and::Condition;
-use super::chunk::{Mask, extend_masked, retain_by};
+use super::chunk::{Mask, extend_masked, in_chunks, retain_by};
 use super::listed::Listed;
 use super::matcher::{Estimate, Matcher};
 use super::plan::Plan;
@@ -69,9 +69,30 @@ impl<Row: SetRow, F: Fn(&Row) -> bool + Clone + Send> Condition for Passing<'_, 
 }
 
 fn push_answers(owned: &mut OwnedPlan<'_>, test: &mut dyn Matcher) {
-    let (set_len, mut filters, mut passing) = (owned.set_len, Filters::default(), Vec::new());
-    let mut plan = Plan { order: owned.split(&mut filters), filters: &mut filters, set_len };
+    let (size, mut filters, mut passing) = (owned.size, Filters::default(), Vec::new());
+    let mut plan = Plan { order: owned.split(&mut filters), filters: &mut filters, size };
     plan.for_each_chunk(&mut |ids, mask| extend_masked(&mut passing, ids, test.filter_chunk(ids, mask), false));
     drop(filters);
     owned.push(Box::new(Listed::new(passing)), false);
+}
+
+/// Matches the ids below `bound` that pass `test`.
+#[derive(Clone)]
+pub(crate) struct IdsWhere<F> {
+    pub(crate) bound: Id,
+    pub(crate) test: F,
+}
+
+impl<F: Fn(Id) -> bool> Matcher for IdsWhere<F> {
+    fn estimate(&self) -> Estimate {
+        Estimate::at_most(self.bound as usize)
+    }
+
+    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
+        retain_by(ids, mask, &self.test)
+    }
+
+    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
+        in_chunks(0..self.bound, &mut |ids, mask| visit(ids, retain_by(ids, mask, &self.test)));
+    }
 }

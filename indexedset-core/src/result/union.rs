@@ -2,9 +2,11 @@
 
 use super::chunk::{Mask, Scratch, retain_by};
 use super::cursor::{Consecutive, ExactCursor, SimpleCursor};
-use super::matcher::{Estimate, Matcher};
+use super::matcher::{Block, Estimate, Matcher};
 use super::order::{Cut, Order, cut_by_number};
 use super::select::sort_by_position;
+use super::ties::{KeyComparer, Ties};
+use crate::store::entries::Entries;
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -94,6 +96,14 @@ impl<C: Consecutive> Matcher for AnyOf<C> {
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         self.open_parts().iter_mut().for_each(|part| part.0.for_each_chunk(visit));
     }
+
+    fn for_each_block(&mut self, entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        self.open_parts().iter_mut().for_each(|part| part.0.for_each_block(entries, visit));
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        self.parts[self.open.clone()].iter().map(|part| part.0.block_cost(words)).sum()
+    }
 }
 
 impl<C: Consecutive> Order for AnyOf<C> {
@@ -128,5 +138,13 @@ impl<C: Consecutive> Order for AnyOf<C> {
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let mut parts = self.open_parts().iter_mut().map(|part| &mut part.0).filter(|part| part.at_most() > 0);
         (if back { parts.next_back() } else { parts.next() }).map_or(&[], |part| part.peek(most, back, scratch))
+    }
+}
+
+/// The rows of one key tie.
+impl<C: Consecutive> Ties for AnyOf<C> {
+    fn ties(&mut self, a: Id, b: Id, _keys: &dyn KeyComparer) -> bool {
+        let [a, b] = [a, b].map(|id| self.number_of(id).map(|number| self.part_at(number)));
+        a == b
     }
 }

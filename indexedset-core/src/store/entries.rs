@@ -45,6 +45,30 @@ impl Entries {
         self.lists.get(slot as usize).map_or(&[], |list| list)
     }
 
+    /// The rows of a chunk of entries, in the same order.
+    #[inline]
+    pub(crate) fn owners_of<'a>(&self, entries: &[Id], scratch: &'a mut [Id]) -> &'a [Id] {
+        scratch.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = self.owner(entry));
+        &scratch[..entries.len()]
+    }
+
+    /// Appends a row's entries to `list`, each once.
+    #[inline]
+    pub(crate) fn push_distinct(&self, slot: Id, list: &mut Vec<Id>) {
+        let of_row = self.of_row(slot);
+        if of_row.len() <= 8 {
+            (0..of_row.len()).filter(|&at| !of_row[..at].contains(&of_row[at])).for_each(|at| list.push(of_row[at]));
+        } else {
+            list.extend(HashSet::<Id, FixedState>::from_iter(of_row.iter().copied()));
+        }
+    }
+
+    /// Every slot that has an entry is below this.
+    #[inline]
+    pub(crate) fn slot_bound(&self) -> Id {
+        self.lists.len() as Id
+    }
+
     /// A new entry for a row, unless there are too many.
     pub(crate) fn allocate(&mut self, slot: Id) -> Option<Id> {
         let entry = self.free.pop().or((self.owners.len() < MAX_IDS).then_some(self.owners.len() as Id))?;

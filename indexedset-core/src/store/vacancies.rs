@@ -4,7 +4,7 @@
 //! Slots past the last word are not vacant, so a set that never lost a row keeps nothing here.
 
 use crate::support::Id;
-use crate::support::bit_set::BitSet;
+use crate::support::bit_set::{BitSet, in_range};
 use core::ops::Range;
 
 #[derive(Clone)]
@@ -18,29 +18,9 @@ impl Vacancies {
         !self.0.contains(slot)
     }
 
-    /// A bit for each slot of one word that is in `slots` and has a row.
+    /// The slots in a range that have a row, as `bit_set::in_range` gives them.
     #[inline]
-    fn full_in(&self, word: u32, slots: &Range<Id>) -> u64 {
-        let from = |slot: Id| u64::MAX.checked_shl(slot.saturating_sub(word * 64)).unwrap_or(0);
-        !self.0.words().get(word as usize).unwrap_or(&0) & from(slots.start) & !from(slots.end)
-    }
-
-    pub(crate) fn count_full(&self, slots: Range<Id>) -> usize {
-        (slots.start / 64..slots.end.div_ceil(64)).map(|word| self.full_in(word, &slots).count_ones() as usize).sum()
-    }
-
-    /// The slot with `n` rows between it and one end of `slots`.
-    pub(crate) fn nth_full(&self, slots: &Range<Id>, mut n: usize, back: bool) -> Option<Id> {
-        let mut words = slots.start / 64..slots.end.div_ceil(64);
-        loop {
-            let word = if back { words.next_back() } else { words.next() }?;
-            let full = self.full_in(word, slots);
-            if let Some(rest) = n.checked_sub(full.count_ones() as usize) {
-                n = rest;
-                continue;
-            }
-            let bit = (0..n).fold(if back { full.reverse_bits() } else { full }, |bits, _| bits & (bits - 1));
-            return Some(word * 64 + if back { 63 - bit.trailing_zeros() } else { bit.trailing_zeros() });
-        }
+    pub(crate) fn full_in(&self, slots: Range<Id>) -> impl DoubleEndedIterator<Item = (Id, u64)> {
+        in_range(slots, |at| !self.0.word(at))
     }
 }

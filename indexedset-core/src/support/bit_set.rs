@@ -5,9 +5,10 @@
 use super::trim;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Clone, Default)]
-pub(crate) struct BitSet {
+pub struct BitSet {
     words: Vec<u64>,
 }
 
@@ -63,8 +64,62 @@ impl BitSet {
         &self.words
     }
 
+    /// A word by its number. Those past the last are zero.
+    #[inline]
+    pub(crate) fn word(&self, at: u32) -> u64 {
+        self.words.get(at as usize).copied().unwrap_or(0)
+    }
+
+    /// How many numbers are in both sets.
+    pub(crate) fn count_common(&self, other: &Self) -> usize {
+        self.words.iter().zip(&other.words).map(|(a, b)| (a & b).count_ones() as usize).sum()
+    }
+
+    /// Adds the numbers of `other`.
+    pub(crate) fn add_all(&mut self, other: &Self) {
+        self.words.resize(self.words.len().max(other.words.len()), 0);
+        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a |= b);
+    }
+
+    /// Keeps the numbers for which `other.contains` gives `is_in_other`.
+    pub(crate) fn retain(&mut self, other: &Self, is_in_other: bool) {
+        let flip = if is_in_other { 0 } else { u64::MAX };
+        self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a &= b ^ flip);
+        self.words.iter_mut().skip(other.words.len()).for_each(|a| *a &= flip);
+    }
+
     pub(crate) fn shrink_to_fit(&mut self) {
         trim(&mut self.words, |&word| word != 0);
+    }
+}
+
+impl FromIterator<u64> for BitSet {
+    fn from_iter<I: IntoIterator<Item = u64>>(words: I) -> Self {
+        Self { words: words.into_iter().collect() }
+    }
+}
+
+/// The words that cover a range of numbers, without their bits outside it. Each comes with the number of its lowest bit.
+#[inline]
+pub(crate) fn in_range(range: Range<u32>, word_at: impl Fn(u32) -> u64) -> impl DoubleEndedIterator<Item = (u32, u64)> {
+    (range.start / 64..range.end.div_ceil(64)).map(move |at| {
+        let from = |number: u32| u64::MAX.checked_shl(number.saturating_sub(at * 64)).unwrap_or(0);
+        (at * 64, word_at(at) & from(range.start) & !from(range.end))
+    })
+}
+
+/// The number that has `n` others between it and one end of these words.
+#[inline]
+pub(crate) fn nth_one(mut words: impl DoubleEndedIterator<Item = (u32, u64)>, mut n: usize, back: bool) -> Option<u32> {
+    loop {
+        let (first, word) = if back { words.next_back() } else { words.next() }?;
+        // Most calls skip nothing, and need no count.
+        if word == 0 || (n > 0 && n >= word.count_ones() as usize) {
+            n -= word.count_ones() as usize;
+            continue;
+        }
+        let rest = (0..n).fold(if back { word.reverse_bits() } else { word }, |bits, _| bits & (bits - 1));
+        return Some(first + if back { 63 - rest.trailing_zeros() } else { rest.trailing_zeros() });
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bisect;
 pub(crate) mod bit_set;
+pub(crate) mod id_set;
 pub(crate) mod journal;
 pub(crate) mod prefetch;
 pub(crate) mod sort;

@@ -9,6 +9,7 @@ use crate::index::{Cause, Index, Maintenance, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::limit::Limit;
 use crate::result::order::Order;
+use crate::result::ties::KeyOf;
 use crate::store::Store;
 use crate::store::entries::{Entries, List};
 use crate::support::Id;
@@ -98,7 +99,10 @@ impl<I: Index> Each<I> {
         {
             return Err(Cause::Taken(conflict));
         }
-        self.relist(slot, keys, I::insert).map_err(|cause| match cause {
+        let link = |index: &mut I, entry: Id, key: KeyRef<'_, I::Key>| {
+            index.insert(entry, key).map(|()| index.report_owner(entry, slot, true))
+        };
+        self.relist(slot, keys, link).map_err(|cause| match cause {
             Cause::Taken(entry) => Cause::Taken(self.entries.owner(entry)),
             limit => limit,
         })
@@ -128,13 +132,16 @@ impl<I: Index> Each<I> {
         }
         let mut new_keys = new_keys.into_iter();
         let outcome = self.index.load(&new_entries, &mut |_| new_keys.next());
+        new_entries.iter().for_each(|&entry| self.index.report_owner(entry, self.entries.owner(entry), true));
         outcome.map_err(|(entry, cause)| (self.entries.owner(entry), cause))
     }
 
     /// Goes from last to first, so that undoing a write leaves every order as it was.
     fn remove(&mut self, entries: &[Id]) {
         for &entry in entries.iter().rev() {
+            let slot = self.entries.owner(entry);
             if self.entries.release(entry) {
+                self.index.report_owner(entry, slot, false);
                 self.index.unlink(entry);
             }
         }
@@ -197,6 +204,15 @@ impl<I: Index> Wired for Each<I> {
         let mut keys = Vec::new();
         read(row, &mut keys);
         found.extend(self.conflicting_rows(&keys));
+    }
+
+    fn are_equal<Row>(keys: [KeyOf<&Row>; 2], read: ReadEach<Row, I::Key>) -> bool {
+        let [a, b] = keys.map(|KeyOf { row, item }| {
+            let mut items = Vec::new();
+            read(row, &mut items);
+            items.into_iter().nth(item)
+        });
+        a.zip(b).is_some_and(|(a, b)| I::same_key(&a, &b))
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: ReadEach<Row, I::Key>) -> Vec<Classified> {

@@ -12,6 +12,7 @@ pub(crate) mod visit_mut;
 use crate::index::{Cause, Maintenance};
 use crate::key::KeyRef;
 use crate::limit::LimitExceeded;
+use crate::result::ties::KeyOf;
 use crate::store::Store;
 use crate::support::Id;
 use crate::support::unwind::Guard;
@@ -118,6 +119,11 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
     /// Adds the slots of the rows that clash with `row` on this key. It is called between writes.
     fn conflicts<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
         found.extend(self.owner_of_key(store, row, read));
+    }
+
+    /// Whether two keys of rows are equal. It is called only for an index that is sorted by its keys.
+    fn are_equal<Row>(_keys: [KeyOf<&Row>; 2], _read: Self::Reader<Row>) -> bool {
+        false
     }
 
     /// Tells which keys of `rows` are equal, for comparing two sets. The rows need not be in this set.

@@ -5,6 +5,7 @@ use super::{Reads, Staged, Wired, Write, one_by_one};
 use crate::index::{Cause, Index, Maintenance, Read, Structure, forward_maintenance};
 use crate::key::KeyRef;
 use crate::result::order::Order;
+use crate::result::ties::KeyOf;
 use crate::store::Store;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -107,6 +108,10 @@ impl<I: Index> Wired for Single<I> {
 
     fn conflicts<Row>(&self, _store: &Store<Row>, row: &Row, read: Read<Row, I::Key>, found: &mut Vec<Id>) {
         found.extend(read(row).iter().flat_map(|key| self.index.conflicts(key)));
+    }
+
+    fn are_equal<Row>([a, b]: [KeyOf<&Row>; 2], read: Read<Row, I::Key>) -> bool {
+        read(a.row).zip(read(b.row)).is_some_and(|(a, b)| I::same_key(&a, &b))
     }
 
     fn classify<Row>(&self, rows: &[&Row], read: Read<Row, I::Key>) -> Vec<Classified> {

@@ -6,10 +6,13 @@ use super::shape::{Shape, Use, WrittenType};
 use crate::model::checked::sampled;
 use crate::model::key_type::Step;
 use crate::model::syntax::relocated;
-use crate::model::{Key, Scope};
+use crate::model::{Key, Scope, Side};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Ident, Type, WherePredicate, parse_quote};
+
+/// No key has more parts than this.
+const MOST_PARTS: usize = 8;
 
 /// What a key's type must be for the generated types to be well formed, and for the impls.
 #[derive(Clone, Default)]
@@ -25,6 +28,8 @@ pub struct Part {
     pub ty: TokenStream,
     /// Its path from the struct of keys.
     pub place: TokenStream,
+    /// Whether its queries give rows in the order of their keys, so that rows with equal keys tie.
+    pub is_sorted: bool,
     /// The function that reads its keys from a row.
     pub reader: Ident,
     /// It has none if it reads texts in place, and keeps no keys.
@@ -67,6 +72,8 @@ pub struct Finder<'input> {
     pub shape_type: TokenStream,
     pub place: TokenStream,
     pub reader: Ident,
+    /// See `Layout::index_number`.
+    pub number: u32,
 }
 
 impl Finder<'_> {
@@ -170,7 +177,7 @@ impl<'input> Layout<'input> {
     pub fn add_wired(&mut self, ty: TokenStream, reading: Option<Reading>) -> &Part {
         let (field, at) = (&self.field, syn::Index::from(self.parts.len()));
         let reader = format_ident!("__read_{}_{}", self.number, at.index);
-        self.parts.push(Part { ty, place: quote!(#field.#at), reader, reading });
+        self.parts.push(Part { ty, place: quote!(#field.#at), is_sorted: false, reader, reading });
         &self.parts[self.parts.len() - 1]
     }
 
@@ -185,7 +192,15 @@ impl<'input> Layout<'input> {
         self.shapes.push(shape.clone());
         let Part { place, reader, .. } =
             if structure.reads_rows { self.add_wired(index, Some(reading)) } else { self.add(index, reading) };
-        Finder { structure, shape, shape_type, place: place.clone(), reader: reader.clone() }
+        let (place, reader, at) = (place.clone(), reader.clone(), self.parts.len() - 1);
+        self.parts[at].is_sorted = structure.is_ordered;
+        Finder { structure, shape, shape_type, place, reader, number: self.index_number(at) }
+    }
+
+    /// The runtime's `IndexNumber` of a part. Fields get the odd ones and methods the even ones, since neither macro
+    /// sees the other's keys.
+    pub fn index_number(&self, part: usize) -> u32 {
+        (self.number * MOST_PARTS + part) as u32 * 2 + if self.written.scope.side == Side::Methods { 2 } else { 1 }
     }
 
     pub fn check_name(&self) -> Option<Ident> {

@@ -82,6 +82,12 @@ impl Writer<'_> {
         Cursor { value: quote!(#index.#method(#arguments #rows)), ty: self.cursor_type(finder, &quote!('_)) }
     }
 
+    /// Tells a cursor whose rows may have several keys which index it is of, so that `then_by` can find its ties.
+    pub fn sorted(&self, index_number: u32, Cursor { value, ty }: Cursor) -> Cursor {
+        let private = self.context.private();
+        Cursor { value: quote!(#private::sorted_by(#value, #index_number)), ty }
+    }
+
     /// A call that compares the stored keys of an ordered finder.
     pub fn comparing(&self, finder: &Finder<'_>, method: TokenStream) -> TokenStream {
         let (span, shape, index) = (self.layout.written.span, &finder.shape_type, finder.index(&self.keys));

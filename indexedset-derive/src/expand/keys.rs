@@ -34,7 +34,7 @@ impl Wiring {
             (layout.check_constant(), readers::functions(context, layout), layout.checked());
         self.functions.extend(layout.blamed(quote!(#check #functions)));
         let (mut types, mut new, mut duplicate) = (Vec::new(), Vec::new(), Vec::new());
-        for Part { ty, place, reader, .. } in &layout.parts {
+        for (at, Part { ty, place, reader, is_sorted, .. }) in layout.parts.iter().enumerate() {
             let wired = layout.blamed(quote_spanned!(span=> <#ty as #private::Wired #checked>));
             new.push(quote_spanned!(span=> #wired::new()));
             duplicate.push(quote_spanned!(span=> #wired::duplicate(&self.#place)));
@@ -45,6 +45,10 @@ impl Wiring {
             if layout.key.flags.primary.is_some() {
                 self.primary_owner
                     .get_or_insert(quote_spanned!(span=> #wired::owner_of_key(&self.#place, store, row, #reader)));
+            }
+            if *is_sorted {
+                let number = layout.index_number(at);
+                self.are_equal.extend(quote_spanned!(span=> #number => #wired::are_equal(keys, #reader),));
             }
             types.push(ty);
         }
@@ -83,6 +87,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
         visit,
         visit_mut,
         primary_owner,
+        are_equal,
         text_sources,
         texts,
         word_keys,
@@ -108,6 +113,14 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #[inline]
             fn primary_owner(&self, store: &#private::Store<#row>, row: &#row) -> ::core::option::Option<#private::Id> {
                 #body
+            }
+        }
+    });
+    let are_equal = (!are_equal.is_empty()).then(|| {
+        quote! {
+            #[inline]
+            fn are_equal(at: #private::IndexNumber, keys: [#private::KeyOf<&#row>; 2]) -> ::core::primitive::bool {
+                match at { #are_equal _ => false }
             }
         }
     });
@@ -168,6 +181,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #update_aggregates
             #primary_owner
             #order
+            #are_equal
             #text_sources
             #word_keys
         }

@@ -68,8 +68,9 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
         |name| context.scope.side == Side::Methods || matches!(context.order, Order::ByKey(key) if key == name);
     let layouts = context.layouts.iter().filter(|layout| layout.key.can_order_the_set() && is_wanted(&layout.key.name));
     let arms = Vec::from_iter(layouts.filter_map(|layout| {
-        let (name, index) = (layout.key.name.to_string(), layout.order.as_ref()?.index(&quote!(self)));
-        Some(layout.blamed(quote!(#name => ::core::option::Option::Some(#index.all()),)))
+        let (name, finder) = (layout.key.name.to_string(), layout.order.as_ref()?);
+        let (index, number) = (finder.index(&quote!(self)), finder.number);
+        Some(layout.blamed(quote!(#name => ::core::option::Option::Some(#private::sorted_by(#index.all(), #number)),)))
     }));
     (!arms.is_empty()).then(|| {
         quote! {

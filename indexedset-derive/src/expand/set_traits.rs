@@ -138,6 +138,18 @@ pub fn expand(
             #iter_in_order
         },
     );
+    let keys_type = context.keys_type();
+    let sort_row = implement(
+        None,
+        quote!(#runtime::SortRow for #row),
+        None,
+        quote! {
+            #[inline]
+            fn __are_equal(at: #private::IndexNumber, keys: [#private::KeyOf<&Self>; 2]) -> ::core::primitive::bool {
+                <#keys_type as #private::Keys<Self>>::are_equal(at, keys) || <#method_keys as #private::Keys<Self>>::are_equal(at, keys)
+            }
+        },
+    );
     let searchable = implement(None, quote!(#runtime::Searchable for #set), context.needs_text(method_keys), quote!());
     let needs_words = context.needs_words(method_keys);
     let word_searchable = implement(None, quote!(#runtime::WordSearchable for #set), needs_words, quote!());
@@ -165,6 +177,7 @@ pub fn expand(
     quote! {
         #(#std_traits)*
         #indexed_set
+        #sort_row
         #searchable #word_searchable
         #[doc(hidden)]
         #writable

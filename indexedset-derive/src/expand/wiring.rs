@@ -15,6 +15,7 @@ pub struct Wiring {
     pub key_copies: TokenStream,
     pub changed: TokenStream,
     pub primary_owner: Option<TokenStream>,
+    pub are_equal: TokenStream,
     pub text_sources: TokenStream,
     pub texts: TokenStream,
     pub word_keys: TokenStream,

@@ -140,7 +140,6 @@ fn group_by(writer: &Writer<'_>) -> Method {
     let (place, index, owned_reader) = (&finder.place, finder.index(keys), &layout.owned_reader);
     let (groups, order) = match finder.structure {
         Structure { is_ordered: true, .. } => (writer.comparing(finder, quote!(groups)), "in key order"),
-        Structure { reads_rows: true, .. } => (quote!(#index.groups(&self.__engine.store)), "in no promised order"),
         _ => (quote!(#index.groups()), "in no promised order"),
     };
     let (set, owned, captured) =
@@ -149,21 +148,23 @@ fn group_by(writer: &Writer<'_>) -> Method {
     let (cursor, call) = match layout.is_each() {
         true => (
             quote!(#runtime::cursor::Owners<#set, #cursor, false>),
-            quote!(keyed_each_groups(#groups, &#keys.#place.entries, #owned_reader)),
+            quote!(group_by_each(#groups, &#keys.#place.entries, #owned_reader)),
         ),
-        false => (cursor, quote!(keyed_groups(#groups, #owned_reader))),
+        false => (cursor, quote!(group_by(#groups, #owned_reader))),
     };
     let rest = quote! {
-        <#set>(&#set self)
-            -> impl ::core::iter::DoubleEndedIterator<Item = (#owned, #runtime::Rows<#set, #row, #cursor>)>
-            + ::core::clone::Clone + use<#set #(, #captured)*>
-        {
+        <#set>(&#set self) -> #runtime::GroupBy<
+            #set,
+            #row,
+            impl #runtime::cursor::GroupSource<#set, #row, Key = #owned, Cursor = #cursor> + use<#set #(, #captured)*>,
+        > {
             self.__engine.store.#call
         }
     };
     let (name, cost) = (writer.name(), cost(finder));
     let doc = format!(
-        "Each distinct `{name}` with its rows, {order}. The key is spelled as in its first row.\n\nCosts {cost} for each key."
+        "Each distinct `{name}` with its rows, {order}. The key is spelled as in its first row.\n\nCosts {cost} for each key. \
+        Pass it to `count_by` for a facet. Its `missing()` gives the rows without the key."
     );
     Method { doc, rest }
 }

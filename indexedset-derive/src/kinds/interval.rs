@@ -64,6 +64,7 @@ impl Kind for Interval {
         let name = if key.flags.is_unique() { quote!(Exclusive) } else { quote!(Intervals) };
         let reading = Reading { stored: quote!(#private::Interval<#stored, #kind>), lent, may_skip: true };
         layout.add(quote_spanned!(span=> #private::#name<#arguments>), reading);
+        layout.parts[0].is_sorted = true;
     }
 
     fn queries(&self, key: &Key) -> Vec<Query> {
@@ -106,7 +107,8 @@ fn found(writer: &Writer<'_>, parameters: Parameters, method: TokenStream, argum
     let value = quote! {
         <#private::Intervals<#arguments> as #private::Overlaps<#shape, #checked>>::#method(&#keys.#place.index #inner, #argument)
     };
-    let cursor = writer.owners(place, Items::Several, Cursor { value, ty: quote!(#runtime::cursor::Listed) });
+    let entries = writer.sorted(layout.index_number(0), Cursor { value, ty: quote!(#runtime::cursor::Listed) });
+    let cursor = writer.owners(place, Items::Several, entries);
     let doc = format!(
         "The rows {} {doc}\n\nCosts O(log n), and at most as much for each row. It finds them all at once.",
         writer.whose()

@@ -81,7 +81,8 @@ fn cost(writer: &Writer<'_>) -> String {
 
 fn in_order(writer: &Writer<'_>, parameters: Parameters, method: TokenStream, arguments: TokenStream) -> Lookup {
     let finder = finder(writer);
-    Lookup { parameters, cursor: writer.owners(&finder.place, Items::Several, writer.call(finder, method, arguments)) }
+    let entries = writer.sorted(finder.number, writer.call(finder, method, arguments));
+    Lookup { parameters, cursor: writer.owners(&finder.place, Items::Several, entries) }
 }
 
 fn all(writer: &Writer<'_>) -> Lookup {

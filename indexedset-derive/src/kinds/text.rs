@@ -112,7 +112,8 @@ fn fuzzy(writer: &Writer<'_>, found: TokenStream, verb: &str) -> Method {
 fn starts_with(writer: &Writer<'_>) -> Method {
     let (whose, cost) = (writer.whose(), writer.lazy_cost("O(log n)", Items::Several));
     let doc = format!("The rows {whose} starts with `query`, in the order of the text.\n\n{cost}");
-    exact(writer, writer.call(finder(writer), quote!(starts_with), quote!(query)), doc)
+    let entries = writer.call(finder(writer), quote!(starts_with), quote!(query));
+    exact(writer, writer.sorted(finder(writer).number, entries), doc)
 }
 
 fn fuzzy_starts_with(writer: &Writer<'_>) -> Method {

@@ -10,6 +10,9 @@ pub mod keys {}
 #[doc = include_str!("queries.md")]
 pub mod queries {}
 
+#[doc = include_str!("lists.md")]
+pub mod lists {}
+
 #[doc = include_str!("writes.md")]
 pub mod writes {}
 

@@ -9,9 +9,15 @@
 
 use super::hashing::ShortHash;
 use crate::index::{Maintenance, forward_maintenance};
+use crate::result::group_by::Grouped;
+use crate::result::one::AtMostOne;
+use crate::result::plan::owned::OwnedMatcher;
+use crate::result::predicate::IdsWhere;
 use crate::support::journal::Journal;
-use crate::support::{Id, cover, grow, prefetch};
+use crate::support::{Id, NONE, cover, grow, prefetch};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 use hashbrown::HashTable;
 
 /// The least capacity. Each smaller table would cost an allocation, to save a few bytes.
@@ -167,6 +173,28 @@ impl Maintenance for IdTable {
         self.find_origin();
         self.hashes.truncate(self.table.iter().max().map_or(0, |&last| last as usize + 1));
         self.hashes.shrink_to_fit();
+    }
+}
+
+/// Under a unique key each id is a group by itself, and is its own number.
+impl<'set> Grouped<'set> for &'set IdTable {
+    type Group = AtMostOne;
+    const LOOKUP_COST: usize = 8;
+
+    fn number_bound(self) -> u32 {
+        self.hashes.len() as u32
+    }
+
+    fn number_of(self, id: Id) -> u32 {
+        if id < self.number_bound() && self.holds(id, self.hash_of(id)) { id } else { NONE }
+    }
+
+    fn group_at(self, number: u32) -> (AtMostOne, Range<u32>) {
+        (AtMostOne((self.number_of(number) != NONE).then_some(number)), number..number + 1)
+    }
+
+    fn members(self, bound: Id) -> Box<dyn OwnedMatcher + 'set> {
+        Box::new(IdsWhere { bound, test: move |id| self.number_of(id) != NONE })
     }
 }
 

@@ -96,9 +96,8 @@ impl<S: Shape, H> InRow<S, H> {
         AnyOf::new(keys.into_iter().map(|key| self.find(ShortHash::of_operand(&self.hasher, &key), &rows)))
     }
 
-    /// One cursor for each row. The caller leaves out those without the key.
-    pub fn groups<Row>(&self, store: &Store<Row>) -> impl DoubleEndedIterator<Item = AtMostOne> + Clone {
-        store.iter().handles().map(|handle| AtMostOne(Some(handle.slot)))
+    pub fn groups(&self) -> &IdTable {
+        &self.table
     }
 }
 

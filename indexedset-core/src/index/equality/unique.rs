@@ -78,7 +78,7 @@ impl<S: Shape, H> Unique<S, H> {
     /// Numbers the ids from zero, in their old order. No undo log may be open.
     pub(super) fn compact(&mut self) {
         let mut table = IdTable::default();
-        for (new_id, old) in (0..).zip(self.groups().filter_map(|group| group.0)) {
+        for (new_id, old) in (0..).zip(self.ids()) {
             table.insert(new_id, self.table.hash_of(old));
         }
         self.table = table;
@@ -86,10 +86,13 @@ impl<S: Shape, H> Unique<S, H> {
         self.shrink_to_fit();
     }
 
-    /// One cursor for each key, in the order of their ids.
-    pub fn groups(&self) -> impl DoubleEndedIterator<Item = AtMostOne> + Clone {
-        let with_key = self.keys.iter().enumerate().filter(|(_, key)| key.is_some());
-        with_key.map(|(id, _)| AtMostOne(Some(id as Id)))
+    /// The ids that have a key, lowest first.
+    pub(super) fn ids(&self) -> impl Iterator<Item = Id> + Clone {
+        (0..).zip(&self.keys).filter(|(_, key)| key.is_some()).map(|(id, _)| id)
+    }
+
+    pub fn groups(&self) -> &IdTable {
+        &self.table
     }
 }
 

@@ -82,6 +82,8 @@ impl<'set, G: Geometry> NearestKeys<'set, G> {
 impl<G: Geometry> Ranking for NearestKeys<'_, G> {
     type Distance = f64;
 
+    const TIE_BITS: u32 = 64;
+
     fn at_most(&self) -> usize {
         self.query_point.map_or(0, |_| self.nodes.len())
     }

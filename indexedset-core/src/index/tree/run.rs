@@ -11,7 +11,9 @@ use crate::result::cursor::{Consecutive, SimpleCursor};
 use crate::result::matcher::{Estimate, IndexRange, Matcher};
 use crate::result::order::{Cut, Order, cut_by_number};
 use crate::result::select::{first_by_position, toward};
+use crate::result::ties::{ALL_TIE, IndexNumber, KeyComparer, SortedBy, Ties, have_equal_keys};
 use crate::support::{Id, NONE};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -32,13 +34,23 @@ pub struct InOrder<'set, const LEAF: usize = { super::LEAF }, const FANOUT: usiz
     back: &'set [Id],
     back_leaf: u32,
     end: u32,
+    sorted_by: IndexNumber,
 }
 
 impl<'set, const LEAF: usize, const FANOUT: usize> InOrder<'set, LEAF, FANOUT> {
     #[inline]
     fn new(id_tree: &'set IdTree<LEAF, FANOUT>, ranks: Range<u32>) -> Self {
         let end = ranks.end.max(ranks.start);
-        Self { id_tree, front: &[], front_leaf: NONE, after_front: ranks.start, back: &[], back_leaf: NONE, end }
+        Self {
+            id_tree,
+            front: &[],
+            front_leaf: NONE,
+            after_front: ranks.start,
+            back: &[],
+            back_leaf: NONE,
+            end,
+            sorted_by: ALL_TIE,
+        }
     }
 
     #[inline]
@@ -224,6 +236,41 @@ impl<const LEAF: usize, const FANOUT: usize> Order for InOrder<'_, LEAF, FANOUT>
     fn restrict(&mut self, ranks: Range<u32>) {
         self.skip(ranks.start.saturating_sub(self.start()) as usize);
         self.skip_back(self.end.saturating_sub(ranks.end) as usize);
+    }
+}
+
+impl SortedBy for InOrder<'_> {
+    #[inline]
+    fn set_index(&mut self, index: IndexNumber) {
+        self.sorted_by = index;
+    }
+}
+
+impl<const LEAF: usize, const FANOUT: usize> Ties for InOrder<'_, LEAF, FANOUT> {
+    fn is_unordered(&mut self) -> bool {
+        self.sorted_by == ALL_TIE
+    }
+
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        have_equal_keys(self.sorted_by, a, b, keys)
+    }
+
+    /// Searches outwards from the id in doubling steps, so a small group costs only a few comparisons.
+    fn ties_of(&mut self, id: Id, keys: &dyn KeyComparer) -> Option<Box<dyn Matcher + '_>> {
+        let (id_tree, own) = (self.id_tree, self.ordinal_of(id)? as u32);
+        let [before, after] = [(own, true), (id_tree.len - 1 - own, false)].map(|(room, back)| {
+            let id_at =
+                |distance: u32| id_tree.id_at(id_tree.select(if back { own - distance } else { own + distance }));
+            // `tied` rows on this side tie, and the one at the distance `beyond` does not.
+            let (mut tied, mut beyond) = (0, room + 1);
+            while tied + 1 < beyond {
+                let distance = tied + (tied + 1).min((beyond - tied) / 2);
+                *(if have_equal_keys(self.sorted_by, id, id_at(distance), keys) { &mut tied } else { &mut beyond }) =
+                    distance;
+            }
+            tied
+        });
+        Some(Box::new(Self::new(id_tree, own - before..own + after + 1)))
     }
 }
 

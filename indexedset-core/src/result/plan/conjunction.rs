@@ -4,16 +4,19 @@ use super::Plan;
 use super::filters::{Filters, OrderRef};
 use super::state::PlanState;
 use crate::result::chunk::{Mask, Scratch};
-use crate::result::matcher::{Estimate, Matcher};
+use crate::result::matcher::{Block, Estimate, Matcher, SetSize};
 use crate::result::order::{Cut, Order};
+use crate::result::ties::{KeyComparer, Ties};
+use crate::store::entries::Entries;
 use crate::support::Id;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// A cursor that is an order and some filters: `And`, `AndNot` or `Boxed`.
 pub trait Conjunction {
-    /// Appends the filters to `filters`. Returns the order, the state, and the number of rows in the set.
+    /// Appends the filters to `filters`. Returns the order, the state, and the size of the set.
     /// The order may lag behind: see `PlanState`.
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, u32);
+    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize);
 
     fn state(&mut self) -> &mut PlanState;
 
@@ -26,14 +29,19 @@ pub trait Conjunction {
         None
     }
 
+    /// The order's `block_cost`, if there is no filter.
+    fn unfiltered_block_cost(&self, _words: usize) -> Option<usize> {
+        None
+    }
+
     /// Borrows the parts, with an order that does not lag behind.
     #[inline]
     fn plan<'call, 'plan>(&'plan mut self, filters: &'call mut Filters<'plan>) -> Plan<'call, 'plan> {
-        let (mut order, state, set_len) = self.parts(filters);
+        let (mut order, state, size) = self.parts(filters);
         if state.has_read_ahead() {
             state.discard_read_ahead(&mut order);
         }
-        Plan { order, filters, set_len }
+        Plan { order, filters, size }
     }
 
     /// See `PlanState::discard_read_ahead`.
@@ -59,6 +67,14 @@ impl<C: Conjunction> Matcher for C {
         self.plan(&mut Filters::default()).for_each_chunk(visit);
     }
 
+    fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        self.plan(&mut Filters::default()).for_each_block(visit);
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        self.unfiltered_block_cost(words).unwrap_or_else(|| self.at_most())
+    }
+
     fn count(&mut self) -> usize {
         self.plan(&mut Filters::default()).count()
     }
@@ -70,8 +86,8 @@ impl<C: Conjunction> Order for C {
             return order.cursor.advance(n, order.end(back));
         }
         let filters = &mut Filters::default();
-        let (order, state, set_len) = self.parts(filters);
-        state.advance(&mut Plan { order, filters, set_len }, n, back, false)
+        let (order, state, size) = self.parts(filters);
+        state.advance(&mut Plan { order, filters, size }, n, back, false)
     }
 
     #[inline]
@@ -82,8 +98,8 @@ impl<C: Conjunction> Order for C {
     #[inline]
     fn fold<T>(mut self, mut folded: T, mut f: impl FnMut(T, Id) -> T) -> T {
         let filters = &mut Filters::default();
-        let (order, state, set_len) = self.parts(filters);
-        let mut plan = Plan { order, filters, set_len };
+        let (order, state, size) = self.parts(filters);
+        let mut plan = Plan { order, filters, size };
         while let Some(id) = state.next_ready(false).or_else(|| state.advance(&mut plan, 0, false, true)) {
             folded = f(folded, id);
         }
@@ -91,7 +107,10 @@ impl<C: Conjunction> Order for C {
     }
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
-        self.state().peek(most, back, scratch)
+        match self.unfiltered_order() {
+            Some(_) => self.unfiltered_order().expect("it was there just now").peek(most, back, scratch),
+            None => self.state().peek(most, back, scratch),
+        }
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
@@ -111,5 +130,26 @@ impl<C: Conjunction> Order for C {
 
     fn clear(&mut self) {
         self.plan(&mut Filters::default()).order.cursor.clear();
+    }
+}
+
+/// A conjunction has the ties of its order. They do not depend on how far that has got, so it may lag behind.
+impl<C: Conjunction> Ties for C {
+    fn is_unordered(&mut self) -> bool {
+        self.parts(&mut Filters::default()).0.cursor.is_unordered()
+    }
+
+    fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
+        self.parts(&mut Filters::default()).0.cursor.ties(a, b, keys)
+    }
+
+    fn ties_of(&mut self, id: Id, keys: &dyn KeyComparer) -> Option<Box<dyn Matcher + '_>> {
+        let order = self.parts(&mut Filters::default()).0;
+        order.cursor.ties_of(id, keys)
+    }
+
+    fn pin(&mut self, back: bool) {
+        let order = self.plan(&mut Filters::default()).order;
+        order.cursor.pin(order.end(back));
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a conjunction, as the planner borrows them for one call: an order, and a flat list of filters.
 
-use crate::result::chunk::Mask;
+use crate::result::chunk::{CHUNK, Mask, Scratch};
 use crate::result::matcher::Matcher;
 use crate::result::order::Order;
 use crate::support::Id;
@@ -23,6 +23,17 @@ impl<'plan> OrderRef<'plan> {
     #[inline]
     pub(crate) fn end(&self, back: bool) -> bool {
         back != self.is_reversed
+    }
+
+    /// As `Order::peek`.
+    pub(crate) fn peek(self, most: usize, back: bool, scratch: &'plan mut Scratch) -> &'plan [Id] {
+        if !self.is_reversed {
+            return self.cursor.peek(most, back, scratch);
+        }
+        let mut own = [0; CHUNK];
+        let ids = self.cursor.peek(most, !back, &mut own);
+        scratch.iter_mut().zip(ids.iter().rev()).for_each(|(place, &id)| *place = id);
+        &scratch[..ids.len()]
     }
 }
 

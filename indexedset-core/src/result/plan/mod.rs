@@ -4,11 +4,13 @@
 //! order and a flat list of filters, which a `Plan` borrows for the length of one call.
 //!
 //! - This file counts and lists the rows, in no order.
+//! - `bitwise` does that faster where the rows are many.
 //! - `state` gives them in order, and remembers how far it got between calls.
-//! - `conjunction` implements `Matcher` and `Order` for every conjunction, by calling those two.
+//! - `conjunction` implements `Matcher` and `Order` for every conjunction, by calling those.
 //!
 //! `Plan` and `PlanState` are not generic, so they are compiled once.
 
+mod bitwise;
 pub(crate) mod conjunction;
 pub(crate) mod filters;
 pub(crate) mod owned;
@@ -16,16 +18,15 @@ pub(crate) mod state;
 #[cfg(test)]
 mod tests;
 
-use crate::result::chunk::Mask;
-use crate::result::matcher::Estimate;
+use crate::result::chunk::{Mask, words_in_chunks, words_of};
+use crate::result::matcher::{Block, SetSize};
 use crate::support::Id;
 use filters::{Filter, Filters, OrderRef};
 
 pub struct Plan<'call, 'plan> {
     pub(crate) order: OrderRef<'plan>,
     pub(crate) filters: &'call mut Filters<'plan>,
-    /// The number of rows in the set.
-    pub(crate) set_len: u32,
+    pub(crate) size: SetSize,
 }
 
 /// The filter with the fewest rows, among those that are not negated and have a size.
@@ -37,10 +38,6 @@ struct Narrowest {
 }
 
 impl Plan<'_, '_> {
-    fn is_whole_set(&self, estimate: Estimate) -> bool {
-        estimate.is_exact && estimate.at_most == self.set_len as usize
-    }
-
     /// Removes the filters that need no test, and returns the narrowest of the others.
     ///
     /// A filter needs no test if every row passes it, or if it is a range of the order's own index. The order is
@@ -51,7 +48,7 @@ impl Plan<'_, '_> {
         for at in 0..self.filters.0.len() {
             if let Filter { matcher, is_negated: false } = &self.filters.0[at] {
                 let estimate = matcher.estimate();
-                if self.is_whole_set(estimate) {
+                if self.size.is_whole_set(estimate) {
                     continue;
                 }
                 if let Some(range) = own_index.and_then(|own| matcher.index_range().filter(|range| range.index == own))
@@ -79,7 +76,27 @@ impl Plan<'_, '_> {
 
     pub(crate) fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         let narrowest = self.simplify();
-        self.list_and_test(narrowest, visit);
+        self.list(narrowest, visit);
+    }
+
+    pub(crate) fn for_each_block(&mut self, visit: &mut dyn FnMut(Block<'_>)) {
+        let narrowest = self.simplify();
+        let is_whole_set = self.size.is_whole_set(self.order.cursor.estimate());
+        match &mut self.filters.0[..] {
+            [] => self.order.cursor.for_each_block(None, visit),
+            [Filter { matcher, .. }] if is_whole_set && narrowest.is_some() => matcher.for_each_block(None, visit),
+            _ => match self.as_bits(narrowest) {
+                Some(bits) => visit(Block::Bits(&bits)),
+                None => self.list_and_test(narrowest, &mut |ids, mask| visit(Block::Ids(ids, mask))),
+            },
+        }
+    }
+
+    fn list(&mut self, narrowest: Option<Narrowest>, visit: &mut dyn FnMut(&[Id], Mask)) {
+        match self.as_bits(narrowest) {
+            Some(bits) => words_in_chunks(words_of(&bits), visit),
+            None => self.list_and_test(narrowest, visit),
+        }
     }
 
     /// Lists the rows of the order or of the narrowest filter, whichever has fewer, and tests them against the rest.
@@ -89,7 +106,7 @@ impl Plan<'_, '_> {
             return self.order.cursor.for_each_chunk(&mut |ids, mask| visit(ids, self.filters.filter_chunk(ids, mask)));
         };
         let listed = self.filters.0.remove(narrowest.position as usize);
-        let must_test_order = !self.is_whole_set(order);
+        let must_test_order = !self.size.is_whole_set(order);
         listed.matcher.for_each_chunk(&mut |ids, mask| {
             let mask = if must_test_order { self.order.cursor.filter_chunk(ids, mask) } else { mask };
             visit(ids, self.filters.filter_chunk(ids, mask));
@@ -100,20 +117,24 @@ impl Plan<'_, '_> {
     pub(crate) fn count(&mut self) -> usize {
         let narrowest = self.simplify();
         let order = self.order.cursor.estimate();
-        let is_whole_set = self.is_whole_set(order);
-        let mut count = 0;
+        let (is_whole_set, mut count) = (self.size.is_whole_set(order), 0);
         match &mut self.filters.0[..] {
             [] => return self.order.cursor.count(),
-            [Filter { matcher, is_negated }] if is_whole_set => {
+            [Filter { matcher, is_negated }] if is_whole_set && (*is_negated || narrowest.is_some()) => {
                 return if *is_negated { order.at_most.saturating_sub(matcher.count()) } else { matcher.count() };
             }
-            // Fewer rows are excluded than the order has, so it is faster to count the excluded ones.
-            [Filter { matcher, is_negated: true }] if order.is_exact && matcher.at_most() < order.at_most => {
+            // So few rows are excluded that it is fastest to count those.
+            [Filter { matcher, is_negated: true }]
+                if order.is_exact && matcher.at_most() < self.order.cursor.block_cost(self.size.words()) =>
+            {
                 let cursor = &mut self.order.cursor;
                 matcher.for_each_chunk(&mut |ids, mask| count += cursor.filter_chunk(ids, mask).count_ones() as usize);
                 return order.at_most.saturating_sub(count);
             }
-            _ => self.list_and_test(narrowest, &mut |_, mask| count += mask.count_ones() as usize),
+            _ => match self.as_bits(narrowest) {
+                Some(bits) => count = bits.count(),
+                None => self.list_and_test(narrowest, &mut |_, mask| count += mask.count_ones() as usize),
+            },
         }
         count
     }

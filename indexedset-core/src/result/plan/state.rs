@@ -56,14 +56,14 @@ enum Source {
 impl PlanState {
     /// The next row, if it was read ahead.
     #[inline]
-    pub(super) fn next_ready(&mut self, back: bool) -> Option<Id> {
+    pub(crate) fn next_ready(&mut self, back: bool) -> Option<Id> {
         let id = *self.ready.get(self.returned).filter(|_| back == self.back)?;
         self.returned += 1;
         Some(id)
     }
 
     /// Implements `Order::peek` with the rows that were read ahead.
-    pub(super) fn peek<'a>(&self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+    pub(crate) fn peek<'a>(&self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let ready = if back == self.back { &self.ready[self.returned..] } else { &[] };
         let ids = &mut scratch[..ready.len().min(most)];
         ids.copy_from_slice(&ready[..ids.len()]);
@@ -74,13 +74,13 @@ impl PlanState {
     }
 
     #[inline]
-    pub(super) fn has_read_ahead(&self) -> bool {
+    pub(crate) fn has_read_ahead(&self) -> bool {
         !matches!(self.source, Source::Nowhere)
     }
 
     /// Advances the order past the rows that were returned, and forgets the other rows that were read ahead.
     /// After that, the order and the filters alone tell which rows remain.
-    pub(super) fn discard_read_ahead(&mut self, order: &mut OrderRef<'_>) {
+    pub(crate) fn discard_read_ahead(&mut self, order: &mut OrderRef<'_>) {
         if let Some(&last) = self.ready[..self.returned].last() {
             order.cursor.skip_through(last, order.end(self.back));
         }
@@ -89,7 +89,7 @@ impl PlanState {
     }
 
     /// Implements `Order::advance`. `wants_all` tells that the caller will take every row.
-    pub(super) fn advance(&mut self, plan: &mut Plan<'_, '_>, mut n: usize, back: bool, wants_all: bool) -> Option<Id> {
+    pub(crate) fn advance(&mut self, plan: &mut Plan<'_, '_>, mut n: usize, back: bool, wants_all: bool) -> Option<Id> {
         if back != self.back {
             self.discard_read_ahead(&mut plan.order);
             self.back = back;
@@ -172,7 +172,7 @@ impl PlanState {
         let Some(rows) = self.narrowest.map(|narrowest| narrowest.at_most as usize) else { return false };
         let (is_first_call, back) = (self.walked == 0 && self.picks == 0, plan.order.end(self.back));
         let is_slow_to_start = is_first_call && rows < plan.order.cursor.start_cost(back);
-        if !is_slow_to_start && u64::from(self.walked) < self.budget(plan.set_len) {
+        if !is_slow_to_start && u64::from(self.walked) < self.budget(plan.size.rows) {
             return false;
         }
         // If little of the order remains, walking to its end is cheaper, now and later.
@@ -183,10 +183,15 @@ impl PlanState {
     /// Tests chunks of the order until some rows pass or the budget is spent. Returns `false` if it could not peek.
     #[inline]
     fn walk(&mut self, plan: &mut Plan<'_, '_>) -> bool {
-        let (scratch, back, budget) = (&mut [0; CHUNK], plan.order.end(self.back), self.budget(plan.set_len));
+        let (scratch, back, budget) = (&mut [0; CHUNK], plan.order.end(self.back), self.budget(plan.size.rows));
         let narrowest = self.narrowest.map_or(0, |narrowest| narrowest.position as usize);
         loop {
             self.skip_walked_chunk(plan);
+            let rejected = plan.order.cursor.skip_rejected(plan.filters, back);
+            if rejected > 0 {
+                self.walked = self.walked.saturating_add(rejected as u32);
+                return true;
+            }
             let ids = plan.order.cursor.peek(if self.walked < 2 * PAGE as u32 { PAGE } else { CHUNK }, back, scratch);
             if ids.is_empty() {
                 return false;
@@ -211,7 +216,7 @@ impl PlanState {
     fn pick(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) {
         self.skip_walked_chunk(plan);
         let mut rows = Vec::with_capacity(self.narrowest.map_or(0, |narrowest| narrowest.at_most.min(256) as usize));
-        plan.list_and_test(self.narrowest, &mut |ids, mask| extend_masked(&mut rows, ids, mask, false));
+        plan.list(self.narrowest, &mut |ids, mask| extend_masked(&mut rows, ids, mask, false));
         let (found, count) = (rows.len(), self.returned.saturating_mul(PICK_GROWTH).saturating_add(wanted));
         if found > 1 {
             plan.order.cursor.sort(&mut rows, count, plan.order.end(self.back));

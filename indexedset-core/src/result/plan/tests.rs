@@ -1,114 +1,16 @@
-//! How much work the planner asks of its sides. A wrong plan shows here, though its answer is right.
+//! How much work the planner asks of its sides.
 
 use crate::result::and::{And, AndNot};
 use crate::result::boxed::Boxed;
-use crate::result::chunk::{CHUNK, Mask, Scratch, in_chunks, retain_by};
-use crate::result::cursor::{Composable, SimpleCursor};
-use crate::result::matcher::{Estimate, Matcher};
-use crate::result::order::{Cut, Order, cut_by_number};
-use crate::support::Id;
+use crate::result::chunk::CHUNK;
+use crate::result::cursor::Composable;
+use crate::result::matcher::Matcher;
+use crate::result::order::Order;
+use crate::result::testing::{ROWS, SIZE, Spaced, Work, every, stretch, work_of};
 use alloc::vec::Vec;
-use core::cell::Cell;
-use core::ops::Range;
-
-const ROWS: u32 = 100_000;
-
-/// Numbers of ids.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Work {
-    walked: usize,
-    tested: usize,
-    listed: usize,
-    ordered: usize,
-}
-
-std::thread_local! {
-    static WORK: Cell<Work> = Cell::default();
-}
-
-fn charge(add: impl FnOnce(&mut Work)) {
-    let mut work = WORK.get();
-    add(&mut work);
-    WORK.set(work);
-}
-
-fn work_of<T>(query: impl FnOnce() -> T) -> (T, Work) {
-    WORK.take();
-    (query(), WORK.get())
-}
-
-/// The last id of each run of `step` ids.
-#[derive(Clone)]
-struct Spaced {
-    step: u32,
-    runs: Range<u32>,
-    start_cost: usize,
-}
-
-fn every(step: u32) -> Spaced {
-    Spaced { step, runs: 0..ROWS / step, start_cost: 0 }
-}
-
-fn stretch(ids: Range<Id>) -> Spaced {
-    Spaced { runs: ids, ..every(1) }
-}
-
-impl Spaced {
-    fn id(&self, run: u32) -> Id {
-        (run + 1) * self.step - 1
-    }
-}
-
-impl SimpleCursor for Spaced {}
-
-impl Matcher for Spaced {
-    #[inline]
-    fn estimate(&self) -> Estimate {
-        Estimate::exactly(self.runs.len())
-    }
-
-    fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        charge(|work| work.tested += mask.count_ones() as usize);
-        retain_by(ids, mask, |id| id == self.id(id / self.step) && self.runs.contains(&(id / self.step)))
-    }
-
-    fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        charge(|work| work.listed += self.at_most());
-        in_chunks(self.runs.clone().map(|run| self.id(run)), visit);
-    }
-}
-
-impl Order for Spaced {
-    #[inline]
-    fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
-        (if back { self.runs.nth_back(n) } else { self.runs.nth(n) }).map(|run| self.id(run))
-    }
-
-    fn start_cost(&mut self, _back: bool) -> usize {
-        self.start_cost
-    }
-
-    fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        ids.sort_by_key(|&id| if back { !id } else { id });
-        ids.truncate(count);
-        charge(|work| work.ordered += ids.len());
-    }
-
-    fn cut(&mut self, cut: Cut) -> bool {
-        cut_by_number(self, self.runs.start.into()..self.runs.end.into(), Some((cut.id / self.step).into()), cut)
-    }
-
-    fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
-        let ids = &mut scratch[..most.min(self.at_most())];
-        let first = if back { self.runs.end - ids.len() as u32 } else { self.runs.start };
-        ids.iter_mut().zip(first..).for_each(|(id, run)| *id = self.id(run));
-        charge(|work| work.walked += ids.len());
-        ids
-    }
-}
 
 fn and<A: Composable>(order: A, filter: Spaced) -> And<A, Spaced> {
-    And::new(order, filter, ROWS)
+    And::new(order, filter, SIZE)
 }
 
 /// The work for the first 20 rows. `filter` must be the side that has just those.
@@ -188,7 +90,7 @@ fn a_filter_that_every_row_passes_is_not_tested_and_does_not_slow_a_skip() {
 #[test]
 fn a_count_reads_only_the_smallest_side_or_none() {
     let reading = |rows: usize| Work { listed: rows, tested: rows, ..Work::default() };
-    let and_not = |order: Spaced, filter: Spaced| work_of(|| AndNot::new(order, filter, ROWS).count());
+    let and_not = |order: Spaced, filter: Spaced| work_of(|| AndNot::new(order, filter, SIZE).count());
     assert_eq!(work_of(|| and(every(2), every(1)).count()), (50_000, reading(0)));
     assert_eq!(work_of(|| and(every(1), every(2)).count()), (50_000, reading(0)));
     assert_eq!(and_not(every(1), every(2)), (50_000, reading(0)));

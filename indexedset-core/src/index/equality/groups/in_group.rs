@@ -3,9 +3,11 @@
 use super::members::{Members, Place};
 use crate::result::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
 use crate::result::cursor::{Consecutive, SimpleCursor};
-use crate::result::matcher::{Estimate, Matcher};
+use crate::result::matcher::{Block, Estimate, Matcher};
 use crate::result::order::{Cut, Order, cut_by_number};
 use crate::result::select::sort_by_position;
+use crate::result::ties::Ties;
+use crate::store::entries::Entries;
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,7 +16,7 @@ use core::slice;
 /// Gives the rows that share one key of a plain index.
 #[derive(Clone)]
 pub struct InGroup<'set> {
-    places: &'set [Place],
+    members: &'set Members,
     group: u32,
     /// The place after the last id that is left.
     end: u32,
@@ -25,7 +27,7 @@ impl<'set> InGroup<'set> {
     #[inline]
     pub(super) fn new(members: &'set Members, group: Option<u32>) -> Self {
         let ids = members.ids_in(group);
-        Self { places: &members.places, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
+        Self { members, group: group.unwrap_or(NONE), end: ids.len() as u32, ids: ids.iter() }
     }
 }
 
@@ -40,7 +42,7 @@ impl Matcher for InGroup<'_> {
     #[inline]
     fn contains(&mut self, id: Id) -> bool {
         let (start, len) = (self.ordinals().start, self.ids.len() as u64);
-        self.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
+        self.members.places.get(id as usize).is_some_and(|place| place.ordinal().wrapping_sub(start) < len)
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -49,6 +51,17 @@ impl Matcher for InGroup<'_> {
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         slice_in_chunks(self.ids.as_slice(), visit);
+    }
+
+    fn for_each_block(&mut self, entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        match self.members.bitmap(self.group, self.ids.as_slice(), entries) {
+            Some(rows) => visit(Block::Bits(rows)),
+            None => self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask))),
+        }
+    }
+
+    fn block_cost(&self, words: usize) -> usize {
+        if self.members.is_large(self.group, self.ids.as_slice(), words) { words } else { self.ids.len() }
     }
 }
 
@@ -68,7 +81,7 @@ impl Order for InGroup<'_> {
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
-        sort_by_position(ids, count, back, |id| self.places[id as usize].index.into());
+        sort_by_position(ids, count, back, |id| self.members.places[id as usize].index.into());
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
@@ -90,6 +103,12 @@ impl Consecutive for InGroup<'_> {
 
     #[inline]
     fn ordinal_of(&self, id: Id) -> Option<u64> {
-        self.places.get(id as usize).filter(|place| place.group.get().is_some()).map(Place::ordinal)
+        self.members.places.get(id as usize).filter(|place| place.group.get().is_some()).map(Place::ordinal)
+    }
+}
+
+impl Ties for InGroup<'_> {
+    fn is_unordered(&mut self) -> bool {
+        true
     }
 }

@@ -7,18 +7,28 @@
 //! 1. `lists[group][index] == id` exactly when `places[id]` is that group and index.
 //! 2. `free` holds each empty group once, and no other.
 
+use super::bitmaps::{Bitmaps, is_large};
+use super::in_group::InGroup;
+use crate::result::group_by::Grouped;
+use crate::result::plan::owned::OwnedMatcher;
+use crate::result::predicate::IdsWhere;
+use crate::store::entries::Entries;
+use crate::support::bit_set::BitSet;
 use crate::support::journal::Journal;
-use crate::support::{Id, MaybeId, cover, grow, prefetch, trim};
+use crate::support::{Id, MaybeId, NONE, cover, grow, prefetch, trim};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
+use core::ops::Range;
 use smallvec::SmallVec;
 
 #[derive(Clone, Default)]
-pub(super) struct Members {
+pub struct Members {
     /// A small group needs no allocation of its own.
     lists: Vec<SmallVec<[Id; 4]>>,
     free: Vec<u32>,
     pub(super) places: Vec<Place>,
+    pub(super) bitmaps: Bitmaps,
     journal: Journal<Step, ()>,
 }
 
@@ -101,6 +111,7 @@ impl Members {
         let index = list.len() as u32;
         list.push(id);
         self.places[id as usize] = Place { group: MaybeId(group), index };
+        self.bitmaps.update(group, id, true, false);
         if index == 0 {
             self.free.pop();
         }
@@ -123,6 +134,7 @@ impl Members {
         if last != id {
             self.places[last as usize] = place;
         }
+        self.bitmaps.update(place.group.0, id, false, false);
         if len * 8 < capacity {
             self.shrink_list(place.group.0);
         }
@@ -150,6 +162,7 @@ impl Members {
 
     pub(super) fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {
+            self.bitmaps.drop_if_each();
             match step {
                 Step::Joined(id) => _ = self.swap_remove(id),
                 Step::Left(id, place) => {
@@ -171,7 +184,7 @@ impl Members {
     pub(super) fn compact(&mut self) {
         self.lists.retain(|list| !list.is_empty());
         self.lists.shrink_to_fit();
-        self.free = Vec::new();
+        (self.free, self.bitmaps) = (Vec::new(), Bitmaps::default());
         trim(&mut self.places, |place| place.group.get().is_some());
         for (group, list) in (0..).zip(&mut self.lists) {
             list.shrink_to_fit();
@@ -186,6 +199,18 @@ impl Members {
             prefetch::start_of(ids);
         }
         ids
+    }
+
+    /// Whether `ids` are all the members of a group that is large enough for a bit set.
+    pub(super) fn is_large(&self, group: u32, ids: &[Id], words: usize) -> bool {
+        is_large(ids.len(), words) && self.lists[group as usize].len() == ids.len()
+    }
+
+    /// The rows of a group as a bit set, if `ids` are all its members and it has one.
+    pub(super) fn bitmap(&self, group: u32, ids: &[Id], entries: Option<&Entries>) -> Option<&BitSet> {
+        let slots = entries.map_or(self.places.len(), |entries| entries.slot_bound() as usize);
+        let lists = self.lists.iter().map(|list| list.as_slice());
+        self.is_large(group, ids, slots.div_ceil(64)).then(|| self.bitmaps.get(group, lists, slots, entries))?
     }
 
     /// Asserts the invariants, and gives the number of ids.
@@ -207,5 +232,28 @@ impl Members {
         let empty = (0..).zip(&self.lists).filter(|(_, list)| list.is_empty());
         assert!(empty.map(|(group, _)| group).eq(free), "the free groups are the empty ones");
         len
+    }
+}
+
+/// An id's number is that of its group.
+impl<'set> Grouped<'set> for &'set Members {
+    type Group = InGroup<'set>;
+    const LOOKUP_COST: usize = 2;
+
+    fn number_bound(self) -> u32 {
+        self.lists.len() as u32
+    }
+
+    #[inline]
+    fn number_of(self, id: Id) -> u32 {
+        self.places.get(id as usize).map_or(NONE, |place| place.group.0)
+    }
+
+    fn group_at(self, number: u32) -> (InGroup<'set>, Range<u32>) {
+        (InGroup::new(self, Some(number)), number..number + 1)
+    }
+
+    fn members(self, bound: Id) -> Box<dyn OwnedMatcher + 'set> {
+        Box::new(IdsWhere { bound, test: move |id| self.number_of(id) != NONE })
     }
 }

@@ -5,6 +5,7 @@
 //!
 //! Invariant: a group has a key exactly when it has members.
 
+mod bitmaps;
 pub(crate) mod in_group;
 mod members;
 
@@ -13,7 +14,7 @@ use super::unique::Unique;
 use crate::index::{Cause, Index, Maintenance, Structure};
 use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, KeyRef, Shape};
-use crate::result::matcher::Matcher;
+use crate::result::group_by::Grouped;
 use crate::result::union::AnyOf;
 use crate::support::Id;
 use alloc::vec::Vec;
@@ -47,9 +48,8 @@ impl<S: Shape, H> Groups<S, H> {
         AnyOf::new(keys.into_iter().map(|key| InGroup::new(&self.members, self.keys.find_operand(&key))))
     }
 
-    /// One cursor for each key, in the order of their group numbers.
-    pub fn groups(&self) -> impl DoubleEndedIterator<Item = InGroup<'_>> + Clone {
-        self.keys.groups().map(|group| InGroup::new(&self.members, group.0))
+    pub fn groups(&self) -> impl Grouped<'_, Group = InGroup<'_>> {
+        &self.members
     }
 }
 
@@ -103,11 +103,19 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
         self.members.join(id, group);
     }
 
+    #[inline]
+    fn report_owner(&mut self, entry: Id, slot: Id, is_linked: bool) {
+        if let Some(group) = self.members.group_of(entry) {
+            self.members.bitmaps.update(group, slot, is_linked, true);
+        }
+    }
+
     fn check(&self) -> usize {
         self.keys.check();
         let len = self.members.check();
-        assert!(self.groups().all(|group| group.at_most() > 0), "a key has members");
-        assert_eq!(self.groups().map(|group| group.at_most()).sum::<usize>(), len, "members have a key");
+        let sizes = self.keys.ids().map(|group| self.members.ids_in(Some(group)).len());
+        assert!(sizes.clone().all(|size| size > 0), "a key has members");
+        assert_eq!(sizes.sum::<usize>(), len, "members have a key");
         len
     }
 }

@@ -6,8 +6,8 @@ use core::ops::Range;
 use memchr::memmem::Finder;
 
 use super::SubstringIndex;
-use super::distinct::SeenIds;
 use super::key::{DEPTH, END, Prefix};
+use crate::support::id_set::IdSet;
 
 /// A scan stops at the first match in a text, so it wins once texts hold this many each.
 const OCCURRENCES_PER_TEXT_TO_SCAN: usize = 4;
@@ -58,7 +58,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
             }
         }
         if ids.len() > 1 {
-            let mut seen = SeenIds::new(ids.len(), self.buffer.id_bound());
+            let mut seen = IdSet::new(ids.len(), self.buffer.id_bound());
             ids.retain(|&id| seen.insert(id));
         }
         ids

@@ -10,7 +10,6 @@
 //! 2. Garbage is at most an eighth of the live text, so positions fit a `u32` with room to spare.
 
 mod buffer;
-mod distinct;
 mod exact;
 mod fuzzy;
 mod key;

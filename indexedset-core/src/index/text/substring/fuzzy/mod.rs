@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use pieces::Pieces;
 
 use super::SubstringIndex;
-use super::distinct::SeenIds;
+use crate::support::id_set::IdSet;
 use crate::text::Pattern;
 
 /// An id and a distance.
@@ -73,7 +73,7 @@ impl<const LEAF: usize, const BRANCH: usize> SubstringIndex<LEAF, BRANCH> {
     /// Orders `hits` by distance and keeps the first for each id.
     fn nearest_of_each(&self, mut hits: Vec<Hit>) -> Vec<Hit> {
         hits.sort_by_key(|hit| hit.1);
-        let mut seen = SeenIds::new(hits.len(), self.buffer.id_bound());
+        let mut seen = IdSet::new(hits.len(), self.buffer.id_bound());
         hits.retain(|hit| seen.insert(hit.0));
         hits
     }

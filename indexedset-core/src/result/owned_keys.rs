@@ -1,11 +1,9 @@
-//! Results that carry a key: `min_k`, `max_k` and `group_by_k`.
+//! Reads the keys that queries return, for `min_k`, `max_k` and `group_by_k`.
 //!
 //! The key is read from a row and not from the index. The index may hold it folded, or as another
 //! row spelled it.
 
 use super::cursor::Cursor;
-use super::owners::Owners;
-use super::rows::Rows;
 use crate::store::Store;
 use crate::store::entries::Entries;
 use crate::support::Id;
@@ -19,9 +17,8 @@ pub type ReadOwnedKey<Row, Key> = fn(&Row) -> Option<Key>;
 pub type ReadOwnedKeys<Row, Key> = fn(&Row, &mut Vec<Key>);
 
 /// Reads the keys of entries. It keeps a row's other keys for later, so that each row is read once.
-struct EachKeyReader<'set, Row, Key> {
-    store: &'set Store<Row>,
-    entries: &'set Entries,
+pub struct EachKeyReader<'set, Row, Key> {
+    pub(super) entries: &'set Entries,
     read: ReadOwnedKeys<Row, Key>,
     read_ahead: HashMap<Id, Key, FixedState>,
 }
@@ -30,22 +27,26 @@ impl<'set, Row, Key> EachKeyReader<'set, Row, Key> {
     /// Rows with no more keys than this are simply read again.
     const FEW_KEYS: usize = 8;
 
-    fn new(store: &'set Store<Row>, entries: &'set Entries, read: ReadOwnedKeys<Row, Key>) -> Self {
-        Self { store, entries, read, read_ahead: HashMap::default() }
+    pub(super) fn new(entries: &'set Entries, read: ReadOwnedKeys<Row, Key>) -> Self {
+        Self { entries, read, read_ahead: HashMap::default() }
     }
 
     /// The entries of the row that owns `entry`, each with its key.
-    fn keys_beside(&self, entry: Id) -> impl ExactSizeIterator<Item = (Id, Key)> + use<'set, Row, Key> {
+    fn keys_beside(
+        &self,
+        store: &Store<Row>,
+        entry: Id,
+    ) -> impl ExactSizeIterator<Item = (Id, Key)> + use<'set, Row, Key> {
         let (slot, mut keys) = (self.entries.owner(entry), Vec::new());
-        (self.read)(self.store.row(slot), &mut keys);
+        (self.read)(store.row(slot), &mut keys);
         self.entries.of_row(slot).iter().copied().zip(keys)
     }
 
-    fn key_of(&mut self, entry: Id) -> Option<Key> {
+    pub(super) fn key_of(&mut self, store: &Store<Row>, entry: Id) -> Option<Key> {
         if let Some(key) = self.read_ahead.remove(&entry) {
             return Some(key);
         }
-        let mut keys = self.keys_beside(entry);
+        let mut keys = self.keys_beside(store, entry);
         if keys.len() <= Self::FEW_KEYS {
             return keys.find(|found| found.0 == entry).map(|found| found.1);
         }
@@ -57,7 +58,7 @@ impl<'set, Row, Key> EachKeyReader<'set, Row, Key> {
 /// What was read ahead can be read again, so keys need not be `Clone` here.
 impl<Row, Key> Clone for EachKeyReader<'_, Row, Key> {
     fn clone(&self) -> Self {
-        Self::new(self.store, self.entries, self.read)
+        Self::new(self.entries, self.read)
     }
 }
 
@@ -76,26 +77,6 @@ impl<Row> Store<Row> {
         read: ReadOwnedKeys<Row, Key>,
     ) -> Option<Key> {
         let entry = cursor.next()?;
-        EachKeyReader::new(self, entries, read).keys_beside(entry).find(|found| found.0 == entry).map(|found| found.1)
-    }
-
-    pub fn keyed_groups<Key, C: Cursor>(
-        &self,
-        groups: impl DoubleEndedIterator<Item = C> + Clone,
-        read: ReadOwnedKey<Row, Key>,
-    ) -> impl DoubleEndedIterator<Item = (Key, Rows<'_, Row, C>)> + Clone {
-        groups.filter_map(move |group| Some((self.first_key(group.clone(), read)?, self.rows(group))))
-    }
-
-    pub fn keyed_each_groups<'set, Key, C: Cursor + Send>(
-        &'set self,
-        groups: impl DoubleEndedIterator<Item = C> + Clone,
-        entries: &'set Entries,
-        read: ReadOwnedKeys<Row, Key>,
-    ) -> impl DoubleEndedIterator<Item = (Key, Rows<'set, Row, Owners<'set, C, false>>)> + Clone {
-        let mut reader = EachKeyReader::new(self, entries, read);
-        groups.filter_map(move |group| {
-            Some((reader.key_of(group.clone().next()?)?, self.rows(Owners::new(group, entries))))
-        })
+        EachKeyReader::new(entries, read).keys_beside(self, entry).find(|found| found.0 == entry).map(|found| found.1)
     }
 }
