@@ -11,6 +11,7 @@ use crate::error::{Conflict, UpdateError};
 use crate::store::Step;
 use crate::support::Id;
 use crate::support::unwind::Guard;
+use crate::wiring::visit::PrefetchKeys;
 use core::mem;
 
 /// What to do with a row that is edited in place, if user code panics now.
@@ -144,6 +145,10 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[cold]
     #[track_caller]
     fn edit_recorded<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
+        // The log for snapshots clones the row once the indexes have planned. By then its texts can be in cache.
+        if cfg!(for_speed) {
+            self.keys.fields.visit(&mut PrefetchKeys(self.store.row(slot)));
+        }
         self.edit_in_place(slot, edit)
     }
 

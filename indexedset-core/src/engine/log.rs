@@ -36,6 +36,7 @@ impl Consumer {
         Self::Snapshots,
     ];
 
+    #[inline]
     fn wants_old_rows(self) -> bool {
         #[cfg(feature = "std")]
         return self != Self::Snapshots;
@@ -222,12 +223,22 @@ impl<Row> ChangeLog<Row> {
 
     /// Takes the confirmed entries of one of a guard's consumers.
     #[cfg(feature = "std")]
-    pub(super) fn take_for_guard(&mut self, consumer: Consumer, sink: impl FnMut(Entry<Row>)) {
+    pub(super) fn take_for_guard(&mut self, consumer: Consumer, mut sink: impl FnMut(Entry<Row>)) {
+        // The usual guard has made one write, for one consumer.
+        if self.guard_start + 1 == self.confirmed
+            && self.confirmed == self.entries.len()
+            && self.marks.is_empty()
+            && let Some(entry) = self.entries.pop_if(|entry| entry.consumer == consumer)
+        {
+            self.confirmed -= 1;
+            return sink(entry);
+        }
         self.take(consumer, self.guard_start..self.confirmed, sink);
     }
 
     /// Drops the entries that the last guard did not take, and so prepares for the next. This runs user code.
     #[cfg(feature = "std")]
+    #[inline]
     pub(super) fn drop_guard_entries(&mut self) {
         if self.guard_start < self.entries.len() {
             let mut dropped = Vec::new();

@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The most writes that are logged for the copies of a set with `len` rows. Such a log is about as large as the rows.
+#[inline]
 pub(crate) fn most_redos(len: usize) -> usize {
     len.max(1024)
 }
@@ -23,6 +24,7 @@ pub(crate) struct GuardCounter(Arc<AtomicUsize>);
 
 impl GuardCounter {
     /// Only the holder of the write lock calls this.
+    #[inline]
     pub(crate) fn end_guard(&self) {
         self.0.store(self.0.load(Relaxed).wrapping_add(1), Relaxed);
     }
@@ -39,14 +41,17 @@ pub(super) struct GuardLink {
 }
 
 impl GuardLink {
+    #[inline]
     fn is_open(&self) -> bool {
         self.counter.as_ref().is_some_and(|counter| counter.load(Relaxed) == self.number)
     }
 
+    #[inline]
     fn is_of(&self, guards: &GuardCounter) -> bool {
         self.counter.as_ref().is_some_and(|counter| Arc::ptr_eq(counter, &guards.0))
     }
 
+    #[inline]
     pub(super) fn wants(&self, consumer: Consumer) -> bool {
         (if consumer == Consumer::Snapshots { self.has_snapshots } else { self.has_subscribers }) && self.is_open()
     }

@@ -35,6 +35,9 @@ pub trait HashShape: Shape<Key: Clone> {
     fn hash<H: Hasher>(key: &Self::Key, state: &mut H);
     /// It may run user code, so an index calls it only while it plans a write or answers a query.
     fn equal(a: &Self::Key, b: &Self::Key) -> bool;
+    /// Starts to load what the key has on the heap.
+    #[inline]
+    fn prefetch(_key: &Self::Key) {}
 }
 
 /// A shape that ordered indexes can hold.

@@ -3,6 +3,7 @@
 use super::compare::{KeyEquality, KeyOrder, Natural};
 use super::needs::TextKey;
 use super::{HashQuery, HashShape, OrdQuery, OrdShape, Shape};
+use crate::support::prefetch;
 use core::cmp::Ordering;
 use core::hash::Hasher;
 use core::marker::PhantomData;
@@ -23,6 +24,11 @@ impl<Key: Clone + TextKey, Comparer: KeyEquality<str>> HashShape for Str<Key, Co
     #[inline]
     fn equal(a: &Key, b: &Key) -> bool {
         Comparer::equal(a.key_text(), b.key_text())
+    }
+
+    #[inline]
+    fn prefetch(key: &Key) {
+        prefetch::item(key.key_text().as_bytes(), 0);
     }
 }
 

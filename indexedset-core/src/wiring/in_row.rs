@@ -56,6 +56,13 @@ impl<S: HashShape, H: SetHasher> Wired for InRow<S, H> {
     }
 
     #[inline]
+    fn prefetch_key<Row>(&self, row: &Row, read: Read<Row, S::Key>) {
+        if let Some(key) = read(row) {
+            S::prefetch(&key);
+        }
+    }
+
+    #[inline]
     fn plan<Row>(&mut self, write: &Write<'_, Row>, read: Read<Row, S::Key>) -> Result<(), Cause> {
         self.plan_key(write.slot, write.is_new, read(write.row).as_deref(), &RowKeys(write.store, read))
     }

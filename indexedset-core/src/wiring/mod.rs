@@ -116,6 +116,10 @@ pub trait Wired<const CHECKED: bool = true>: Reads + Sized {
         None
     }
 
+    /// Starts to load what the row's key has on the heap, if the index can reach that without computing the key.
+    #[inline]
+    fn prefetch_key<Row>(&self, _row: &Row, _read: Self::Reader<Row>) {}
+
     /// Adds the slots of the rows that clash with `row` on this key. It is called between writes.
     fn conflicts<Row>(&self, store: &Store<Row>, row: &Row, read: Self::Reader<Row>, found: &mut Vec<Id>) {
         found.extend(self.owner_of_key(store, row, read));

@@ -33,6 +33,16 @@ impl<Row> IndexVisitor<Row> for Conflicts<'_, Row> {
     }
 }
 
+/// Starts to load what a row's keys have on the heap.
+pub(crate) struct PrefetchKeys<'set, Row>(pub(crate) &'set Row);
+
+impl<Row> IndexVisitor<Row> for PrefetchKeys<'_, Row> {
+    #[inline]
+    fn visit<const C: bool, W: Wired<C>>(&mut self, index: &W, read: W::Reader<Row>) {
+        index.prefetch_key(self.0, read);
+    }
+}
+
 /// Gives each of `rows` a hash of its keys. It needs no `Hash`, because it hashes which keys are equal to which.
 pub(crate) struct KeyHashes<'rows, Row> {
     rows: &'rows [&'rows Row],
