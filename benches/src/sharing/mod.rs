@@ -152,7 +152,7 @@ fn opening(name: &str, len: fn(&Guards) -> usize) -> Entry<'_> {
 /// and each of three readers holds the set for 200 ms at a time.
 fn slow_writes(read: fn(&Guards, fn(&PlayerSet))) -> [f64; 2] {
     let (shared, mut rng) = (Guards::filled(), Rng::with_seed(1));
-    // The first snapshot makes writers wait for a clone, which another work times.
+    // The first snapshot makes writers wait for a clone, which the peer `clone` times.
     read(&shared, |_| {});
     let reader = || read(&shared, |_| thread::sleep(Duration::from_millis(200)));
     let mut times = beside(&[reader; 3], || {

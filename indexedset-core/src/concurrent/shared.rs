@@ -57,6 +57,7 @@ impl<Set> Shared<Set> {
     /// Snapshots are copies of the set. Once one was taken, each write also clones its row into a log. This call then
     /// makes those writes again, on the caller's thread, on a copy that no snapshot holds any more. If every
     /// copy is held, it first clones one of them. No writer waits for any of that. After no write, it costs O(1).
+    /// Threads that call it together catch up one at a time, and share the copy.
     ///
     /// **Writers do wait for a clone of the set itself**, which this call makes under the read lock:
     ///
@@ -68,8 +69,9 @@ impl<Set> Shared<Set> {
     /// In each case but the first, the log and the copies that no snapshot holds have been freed, and writes are
     /// no longer logged. So a program that stops taking snapshots gets its memory and its speed back.
     ///
-    /// Memory is one copy of the set for each revision that is held, at most two spare copies, and a log with
-    /// at most a quarter more rows than that bound.
+    /// Memory is one copy of the set for each revision that is held, at most two spare copies, and a log of at most 1.25 rows
+    /// for each row of the set, or 1,280 rows if that is more.
+    /// An open guard has a log of its own, with at most three times as many rows as the set.
     ///
     /// # Examples
     ///
