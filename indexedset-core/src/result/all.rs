@@ -74,8 +74,7 @@ impl<Row> Matcher for AllRows<'_, Row> {
     }
 
     fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
-        let skipped = core::iter::repeat_n(0, self.slots.start as usize / 64);
-        visit(Block::Bits(&skipped.chain(self.vacancies.full_in(self.slots.clone()).map(|(_, word)| word)).collect()));
+        visit(Block::Bits(&self.vacancies.full_bits(self.slots.clone())));
     }
 
     fn block_cost(&self, words: usize) -> usize {

@@ -22,7 +22,7 @@ pub struct And<A, B> {
 pub struct AndNot<A, B>(pub(super) And<A, Not<B>>);
 
 #[derive(Clone)]
-pub struct Not<B>(B);
+pub struct Not<B>(pub(super) B);
 
 /// The right side of an `And`: a result, a negated result, or a closure.
 pub trait Condition: Clone {

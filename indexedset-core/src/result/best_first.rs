@@ -30,7 +30,7 @@ pub trait Ranking: Clone + Send {
         self.at_most()
     }
 
-    /// See `Order::start_cost`.
+    /// What the first `pop` costs, as the number of ids that could be ranked in that time.
     fn start_cost(&self) -> usize;
 
     /// Gives each rank once, from the best on.
@@ -164,8 +164,8 @@ impl<R: Ranking> Order for BestFirst<R> {
         if back { self.take_worst() } else { self.take_best() }
     }
 
-    fn start_cost(&mut self, _back: bool) -> usize {
-        self.ranking.start_cost()
+    fn is_slow_to_start(&mut self, ids: usize, _back: bool) -> bool {
+        ids < self.ranking.start_cost()
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

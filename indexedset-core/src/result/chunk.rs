@@ -32,6 +32,11 @@ pub(crate) fn retain_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bo
     ones(mask).fold(0, |passed, at| passed | Mask::from(passes(ids[at])) << at)
 }
 
+/// Those ids of `mask` that are in a bit set.
+pub(crate) fn retain_in(bits: &BitSet, ids: &[Id], mask: Mask) -> Mask {
+    retain_by(ids, mask, |id| bits.contains(id))
+}
+
 /// Adds the ids of `mask` to a list, in the order in which they are met from one end.
 #[inline]
 pub(crate) fn extend_masked(list: &mut Vec<Id>, ids: &[Id], mask: Mask, back: bool) {
@@ -74,7 +79,7 @@ pub(crate) fn in_chunks(ids: impl Iterator<Item = Id>, visit: &mut dyn FnMut(&[I
 /// Gathers the bits that are set in some words into chunks. Each word comes with the id of its lowest bit.
 pub(crate) fn words_in_chunks(words: impl Iterator<Item = (Id, u64)>, visit: &mut dyn FnMut(&[Id], Mask)) {
     let (mut ids, mut len) = ([0; 2 * CHUNK], 0);
-    for (first, word) in words {
+    for (first, word) in words.filter(|&(_, word)| word != 0) {
         for bit in ones(word) {
             ids[len % ids.len()] = first + bit as Id;
             len += 1;

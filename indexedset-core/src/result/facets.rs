@@ -17,7 +17,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 /// Finding the entries of a row under `each` costs about as much as listing this many ids.
-const ENTRIES_COST: usize = 4;
+const ENTRIES_COST: usize = 6;
+/// Starting to count a group costs about as much as listing this many ids.
+const GROUP_COST: usize = 12;
 
 impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
     /// Counts how many of the remaining rows have each value of a key. `groups` is the set's `group_by_k()`.
@@ -49,42 +51,47 @@ impl<'set, Row, C: Cursor> Rows<'set, Row, C> {
     {
         assert!(core::ptr::eq(self.store, groups.store), "cannot count rows by the groups of a different set");
         let mut rows = Unordered::of(&mut self.cursor.clone(), self.store.size());
+        if rows.at_most() == 0 {
+            return Vec::new();
+        }
         let counts = count_by_group(&mut rows, groups.clone()).unwrap_or_else(|| count_by_row(&mut rows, &groups));
-        let counted = counts.into_iter().filter(|&(_, count)| count > 0);
-        counted
-            .filter_map(|(mut group, count)| Some((groups.source.key_of(self.store, group.next()?)?, count)))
-            .collect()
+        let mut keyed = Vec::with_capacity(counts.len());
+        keyed.extend(counts.into_iter().filter_map(|(id, count)| Some((groups.source.key_of(self.store, id)?, count))));
+        keyed
     }
 }
 
-/// Groups in their order, each with a count.
-type Counts<'set, G> = Vec<(<G as Grouped<'set>>::Group, usize)>;
+/// For each group that has any of the rows, in their order: one of its ids, and how many of the rows it has.
+type Counts = Vec<(Id, usize)>;
 
 /// Returns `None` as soon as it is clear that counting by row is cheaper.
 fn count_by_group<'set, Row, S: GroupSource<'set, Row>>(
     rows: &mut Unordered,
     mut groups: GroupBy<'set, Row, S>,
-) -> Option<Counts<'set, S::Index>> {
+) -> Option<Counts> {
     let (size, entries, len) = (groups.store.size(), groups.source.entries(), rows.at_most());
     let is_whole_set = size.is_whole_set(rows.estimate());
-    let (row_cost, mut counts) = (S::Index::LOOKUP_COST + entries.map_or(0, |_| ENTRIES_COST), Vec::new());
     // Either a group is listed and tested against the rows, or the reverse, which costs twice as much for each id.
-    let cost_of = |group: &dyn Matcher| if is_whole_set { 0 } else { group.block_cost(size.words()) };
-    let tests_rows = |group: &dyn Matcher| entries.is_none() && 2 * len < cost_of(group);
-    let mut budget = if is_whole_set { usize::MAX } else { len.saturating_mul(row_cost) };
-    while let Some(group) = groups.next_group(false) {
-        budget =
-            budget.checked_sub(S::Index::LOOKUP_COST + if tests_rows(&group) { 2 * len } else { cost_of(&group) })?;
-        counts.push((group, 0));
-    }
-    for (group, count) in &mut counts {
-        if is_whole_set {
-            *count = group.at_most();
-        } else if tests_rows(group) {
-            rows.for_each_chunk(&mut |ids, mask| *count += group.filter_chunk(ids, mask).count_ones() as usize);
-        } else {
-            *count = count_common(group, entries, rows);
+    let tests_rows = |group: &dyn Matcher| entries.is_none() && 2 * len < group.block_cost(size.words());
+    if !is_whole_set {
+        let (mut unseen, row_cost) = (groups.clone(), S::Index::LOOKUP_COST + entries.map_or(0, |_| ENTRIES_COST));
+        let mut budget = len.saturating_mul(row_cost);
+        while let Some(group) = unseen.next_group(false) {
+            let cost = if tests_rows(&group) { 2 * len } else { group.block_cost(size.words()) };
+            budget = budget.checked_sub(S::Index::LOOKUP_COST + GROUP_COST + cost)?;
         }
+    }
+    let mut counts = Vec::new();
+    while let Some(mut group) = groups.next_group(false) {
+        let mut count = 0;
+        if is_whole_set {
+            count = group.at_most();
+        } else if tests_rows(&group) {
+            rows.for_each_chunk(&mut |ids, mask| count += group.filter_chunk(ids, mask).count_ones() as usize);
+        } else {
+            count = count_common(&mut group, entries, rows);
+        }
+        counts.extend(group.next().filter(|_| count > 0).map(|id| (id, count)));
     }
     Some(counts)
 }
@@ -93,23 +100,24 @@ fn count_by_group<'set, Row, S: GroupSource<'set, Row>>(
 fn count_common(group: &mut dyn Matcher, entries: Option<&Entries>, rows: &mut Unordered) -> usize {
     let mut count = 0;
     group.for_each_block(entries, &mut |block| {
-        count += match (block, rows.bits()) {
+        count += match (block, rows.bits(false)) {
             (Block::Bits(group), Some(rows)) => group.count_common(rows),
             (Block::Bits(group), None) => rows.clone().fold(0, |count, slot| count + usize::from(group.contains(slot))),
+            (Block::Ids(ids, mask), Some(rows)) if mask == all_of(ids) => match entries {
+                Some(entries) => ids.iter().filter(|&&entry| rows.contains(entries.owner(entry))).count(),
+                None => ids.iter().filter(|&&slot| rows.contains(slot)).count(),
+            },
             (Block::Ids(ids, mask), _) => {
                 let scratch = &mut [0; CHUNK];
-                rows.filter_chunk(entries.map_or(ids, |entries| entries.owners_of(ids, scratch)), mask).count_ones()
-                    as usize
+                let slots = entries.map_or(ids, |entries| entries.owners_of(ids, scratch));
+                rows.filter_chunk(slots, mask).count_ones() as usize
             }
         };
     });
     count
 }
 
-fn count_by_row<'set, Row, S: GroupSource<'set, Row>>(
-    rows: &mut Unordered,
-    groups: &GroupBy<'set, Row, S>,
-) -> Counts<'set, S::Index> {
+fn count_by_row<'set, Row, S: GroupSource<'set, Row>>(rows: &mut Unordered, groups: &GroupBy<'set, Row, S>) -> Counts {
     let (index, wanted) = (groups.source.index(), groups.numbers.clone());
     // With few numbers there is a counter for each, and one more for `NONE`. With many, they are collected and sorted.
     let has_counters = (wanted.end as usize) < 8 * rows.at_most();
@@ -128,10 +136,9 @@ fn count_by_row<'set, Row, S: GroupSource<'set, Row>>(
     match groups.source.entries() {
         None => rows.for_each_chunk(&mut count),
         Some(entries) => {
-            let mut distinct = Vec::new();
+            let mut distinct = Vec::with_capacity(4 * CHUNK);
             rows.for_each_chunk(&mut |slots, _| {
-                distinct.clear();
-                slots.iter().for_each(|&slot| entries.push_distinct(slot, &mut distinct));
+                entries.list_distinct(slots, &mut distinct);
                 slice_in_chunks(&distinct, &mut count);
             });
         }
@@ -139,13 +146,13 @@ fn count_by_row<'set, Row, S: GroupSource<'set, Row>>(
     numbers.sort_unstable();
     let by_number =
         (0..).zip(counters).filter(|&(_, count)| count > 0).chain(numbers.into_iter().map(|number| (number, 1)));
-    let (mut counts, mut group_end): (Counts<'set, S::Index>, u32) = (Vec::new(), 0);
+    let (mut counts, mut group_end): (Counts, u32) = (Vec::with_capacity(CHUNK), 0);
     for (number, count) in by_number.filter(|(number, _)| wanted.contains(number)) {
         match counts.last_mut() {
             Some((_, total)) if number < group_end => *total += count as usize,
             _ => {
-                let (group, covered) = index.group_at(number);
-                counts.push((group, count as usize));
+                let (mut group, covered) = index.group_at(number);
+                counts.extend(group.next().map(|id| (id, count as usize)));
                 group_end = covered.end;
             }
         }

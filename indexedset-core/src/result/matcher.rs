@@ -48,6 +48,12 @@ pub trait Matcher {
         self.at_most()
     }
 
+    /// The ids as a bit set, if one exists already. `is_each` asks for the rows of those ids, which are then entries.
+    #[inline]
+    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
+        None
+    }
+
     /// This matcher, if it is the result of `unordered`, whose rows need not be found again.
     fn as_unordered(&self) -> Option<&Unordered> {
         None
@@ -75,13 +81,15 @@ pub enum Block<'a> {
     Bits(&'a BitSet),
 }
 
-/// Sets the bit of each id of a matcher.
-pub(crate) fn add_to_bits(matcher: &mut dyn Matcher, bits: &mut BitSet) {
-    matcher.for_each_block(None, &mut |block| match block {
-        Block::Ids(ids, mask) if mask == all_of(ids) => ids.iter().for_each(|&id| _ = bits.insert(id)),
-        Block::Ids(ids, mask) => ones(mask).for_each(|at| _ = bits.insert(ids[at])),
-        Block::Bits(more) => bits.add_all(more),
-    });
+impl Block<'_> {
+    /// Sets the bits of these ids. `bits` must have room for every slot.
+    pub(crate) fn add_to(self, bits: &mut BitSet) {
+        match self {
+            Self::Ids(ids, mask) if mask == all_of(ids) => bits.insert_all(ids),
+            Self::Ids(ids, mask) => ones(mask).for_each(|at| _ = bits.insert(ids[at])),
+            Self::Bits(more) => bits.add_all(more),
+        }
+    }
 }
 
 /// The size of the set that a result is of.

@@ -1,7 +1,7 @@
 //! Ordering: the sequence in which a result gives its ids.
 
 use super::chunk::{Mask, Scratch, in_chunks};
-use super::matcher::Matcher;
+use super::matcher::{Matcher, SetSize};
 use super::plan::filters::Filters;
 use super::ties::Ties;
 use crate::support::Id;
@@ -44,10 +44,10 @@ pub trait Order: Matcher + Ties {
         self.advance(usize::MAX, false);
     }
 
-    /// What it costs to find the id at one end, as the number of ids that could be tested in that time.
+    /// Whether finding the id at one end costs more than testing and sorting this many ids.
     #[inline]
-    fn start_cost(&mut self, _back: bool) -> usize {
-        0
+    fn is_slow_to_start(&mut self, _ids: usize, _back: bool) -> bool {
+        false
     }
 
     /// May remove ids at one end that fail `filters`, which the caller would skip anyway. An order that works to
@@ -56,6 +56,19 @@ pub trait Order: Matcher + Ties {
     #[inline]
     fn skip_rejected(&mut self, _filters: &mut Filters<'_>, _back: bool) -> usize {
         0
+    }
+
+    /// Exactly the first `count` ids from one end that pass `filters`, if the order has a faster way to find them than
+    /// the planner's. It consumes none.
+    #[inline]
+    fn first_passing(
+        &mut self,
+        _filters: &mut Filters<'_>,
+        _size: SetSize,
+        _count: usize,
+        _back: bool,
+    ) -> Option<Vec<Id>> {
+        None
     }
 
     /// Removes the ids outside these ranks. It is called only if `index_range` names the index that they are of.

@@ -1,6 +1,6 @@
 //! Turns a walk over the entries of an `each` key into a walk over their rows.
 
-use super::chunk::{CHUNK, Mask, Scratch, all_of, retain_by};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, retain_by, retain_in};
 use super::cursor::{Composable, ExactCursor, SimpleCursor};
 use super::distance::DistanceCursor;
 use super::listed::Nearest;
@@ -10,7 +10,7 @@ use super::ties::{IndexNumber, KeyComparer, KeyOf, Ties};
 use super::unordered::Unordered;
 use crate::store::entries::Entries;
 use crate::support::Id;
-use crate::support::bit_set::ones;
+use crate::support::bit_set::{BitSet, ones};
 use crate::support::id_set::IdSet;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -109,6 +109,15 @@ impl<'set, C: Composable, const SEVERAL_KEYS: bool> Owners<'set, C, SEVERAL_KEYS
         !SEVERAL_KEYS || (self.pin.is_none() && self.given.is_none())
     }
 
+    /// The remaining rows, if `has_all_entries`.
+    fn all_rows(&mut self) -> Unordered
+    where
+        C: Send,
+    {
+        let slots = self.entries.slot_bound();
+        Unordered::of(self, SetSize { rows: slots, slots })
+    }
+
     /// Whether a row is given at this entry, from one end. If so, it is recorded as given.
     #[inline]
     fn gives_at(&mut self, entry: Id, slot: Id, back: bool) -> bool {
@@ -161,6 +170,9 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
         if !self.has_all_entries() {
             return retain_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
         }
+        if let Some(rows) = self.cursor.bits(true) {
+            return retain_in(rows, ids, mask);
+        }
         // The entries of all the rows are tested together. `rows` has the place of each one's row.
         let (mut entries, mut rows, mut len, mut found) = ([0; CHUNK], [0_u8; CHUNK], 0, 0);
         let mut test = |entries: &[Id], rows: &[u8; CHUNK]| {
@@ -184,10 +196,17 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
             let (entries, scratch) = (self.entries, &mut [0; CHUNK]);
             self.cursor.for_each_chunk(&mut |ids, mask| visit(entries.owners_of(ids, scratch), mask));
         } else if self.has_all_entries() {
-            let slots = self.entries.slot_bound();
-            Unordered::of(self, SetSize { rows: slots, slots }).for_each_chunk(visit);
+            self.all_rows().for_each_chunk(visit);
         } else {
             chunks_by_stepping(self.clone(), visit);
+        }
+    }
+
+    fn count(&mut self) -> usize {
+        match (SEVERAL_KEYS, self.has_all_entries()) {
+            (false, _) => self.cursor.count(),
+            (true, true) => self.all_rows().count(),
+            (true, false) => self.clone().fold(0, |count, _| count + 1),
         }
     }
 
@@ -200,6 +219,10 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
             Block::Ids(ids, mask) => visit(Block::Ids(entries.owners_of(ids, scratch), mask)),
             Block::Bits(_) => visit(block),
         });
+    }
+
+    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
+        self.cursor.bits(true).filter(|_| self.has_all_entries())
     }
 
     fn block_cost(&self, words: usize) -> usize {
@@ -221,6 +244,25 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Order for Owners<'_, C, SEV
                 n = rest;
             }
         }
+    }
+
+    #[inline]
+    fn fold<T>(mut self, mut state: T, mut f: impl FnMut(T, Id) -> T) -> T {
+        let entries = self.entries;
+        if !SEVERAL_KEYS {
+            return self.cursor.fold(state, |state, entry| f(state, entries.owner(entry)));
+        }
+        if self.has_all_entries() {
+            let mut given = IdSet::new(self.at_most(), entries.slot_bound() as usize);
+            return self.cursor.fold(state, |state, entry| {
+                let slot = entries.owner(entry);
+                if given.insert(slot) { f(state, slot) } else { state }
+            });
+        }
+        while let Some(slot) = self.next() {
+            state = f(state, slot);
+        }
+        state
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -199,7 +199,7 @@ assert_eq!(ids(rows), [2, 3, 1]);
     /// Gives the same rows in no promised order. They are found now, and clones of the result share them.
     ///
     /// Call it on the filters of a request that wants several answers, such as a total, facets and a page.
-    /// It costs as much as counting the rows by testing them, and keeps 4 bytes for each row or one bit for each slot.
+    /// It costs as much as counting the rows by testing them, and keeps at most two bits for each slot of the set.
     ///
     #[doc = example!(r#"
 let found = shop.where_brand("Acme").and(shop.range_price(..30)).unordered();

@@ -15,7 +15,10 @@ const FIRST_BATCH: usize = 4 * CHUNK;
 #[inline]
 pub(crate) fn first_by_position(ids: &[Id], count: usize, mut position_of: impl FnMut(Id) -> u64) -> Positioned {
     let mut room = count.saturating_mul(4).max(FIRST_BATCH);
-    let (first, rest) = ids.split_at(room.min(ids.len()));
+    // Positions often rise or fall with the ids. Starting at the better end then keeps the later ones out of the list.
+    let starts_at_end = ids.len() > room && position_of(ids[ids.len() - 1]) < position_of(ids[0]);
+    let (first, rest) = if starts_at_end { ids.split_at(ids.len() - room) } else { ids.split_at(room.min(ids.len())) };
+    let (first, rest) = if starts_at_end { (rest, first) } else { (first, rest) };
     let mut least = Positioned::from_elem((0, 0), first.len());
     least.iter_mut().zip(first).for_each(|(entry, &id)| *entry = (position_of(id), id));
     let mut cutoff = cut_down(&mut least, count);

@@ -94,8 +94,8 @@ impl Order for Spaced {
         (if back { self.runs.nth_back(n) } else { self.runs.nth(n) }).map(|run| self.id(run))
     }
 
-    fn start_cost(&mut self, _back: bool) -> usize {
-        self.start_cost
+    fn is_slow_to_start(&mut self, ids: usize, _back: bool) -> bool {
+        ids < self.start_cost
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {

@@ -1,8 +1,10 @@
 //! The cursor of `unordered`: rows that were found once, and are shared among its clones.
 
-use super::chunk::{Mask, Scratch, extend_masked, retain_by, slice_in_chunks, words_in_chunks};
+use super::chunk::{
+    CHUNK, Mask, Scratch, extend_masked, retain_by, retain_in, slice_in_chunks, words_in_chunks, words_of,
+};
 use super::cursor::{ExactCursor, SimpleCursor};
-use super::matcher::{Block, Estimate, Matcher, SetSize, add_to_bits};
+use super::matcher::{Block, Estimate, Matcher, SetSize};
 use super::order::{Cut, Order, peek_by_stepping};
 use super::select::sort_by_position;
 use super::ties::Ties;
@@ -17,8 +19,9 @@ use alloc::boxed::Box as Shared;
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc as Shared;
 
-/// A sorted list is faster than a bit set for fewer rows than one in this many slots.
-const SLOTS_PER_LISTED_ROW: usize = 1024;
+/// Sorting the rows is faster than a bit set for fewer than `FEW_ROWS`, and one more for each `SLOTS_PER_SORTED_ROW` slots.
+const FEW_ROWS: usize = 48;
+const SLOTS_PER_SORTED_ROW: usize = 512;
 
 /// Gives rows that were all found at once, in the order of their slots. See [`Rows::unordered`](crate::Rows::unordered).
 #[derive(Clone)]
@@ -32,7 +35,8 @@ pub struct Unordered {
 
 #[derive(Clone)]
 enum Found {
-    Few(Vec<Id>),
+    /// A sorted list, and the bit set that it was made from, if any. That is the faster one to test.
+    Few(Vec<Id>, Option<BitSet>),
     Many(BitSet),
 }
 
@@ -42,31 +46,22 @@ impl Unordered {
         if let Some(found) = matcher.as_unordered() {
             return found.clone();
         }
-        let (few, mut ids) = (size.slots as usize / SLOTS_PER_LISTED_ROW, Vec::new());
-        let mut bits = BitSet::EMPTY;
-        if matcher.at_most() < few {
-            matcher.for_each_block(None, &mut |block| match block {
-                Block::Ids(chunk, mask) => extend_masked(&mut ids, chunk, mask, false),
-                Block::Bits(bits) => ids.extend(bits.iter()),
-            });
+        let few = FEW_ROWS + size.slots as usize / SLOTS_PER_SORTED_ROW;
+        let (mut ids, mut bits) = (Vec::with_capacity(matcher.at_most().min(2 * CHUNK)), None);
+        matcher.for_each_block(None, &mut |block| match (block, &mut bits) {
+            (Block::Ids(chunk, mask), None) if ids.len() < few => extend_masked(&mut ids, chunk, mask, false),
+            (block, bits) => block.add_to(bits.get_or_insert_with(|| BitSet::with_bound(size.slots as usize))),
+        });
+        let (len, found) = if let Some(mut bits) = bits {
+            bits.insert_all(&ids);
+            let len = bits.count();
+            (len, if len > 2 * size.words() { Found::Many(bits) } else { Found::Few(bits.to_vec(len), Some(bits)) })
+        } else {
             ids.sort_unstable();
             ids.dedup();
-        } else {
-            bits = BitSet::with_bound(size.slots as usize);
-            add_to_bits(matcher, &mut bits);
-        }
-        let (len, found) = match bits.count() {
-            0 => (ids.len(), Found::Few(ids)),
-            len if len < few => (len, Found::Few(bits.iter().collect())),
-            len => (len, Found::Many(bits)),
+            (ids.len(), Found::Few(ids, None))
         };
         Self { found: Shared::new(found), slots: 0..size.slots, len, found_len: len }
-    }
-
-    /// The bit set of the remaining rows, if there is one.
-    pub(crate) fn bits(&self) -> Option<&BitSet> {
-        let Found::Many(bits) = &*self.found else { return None };
-        (self.len == self.found_len).then_some(bits)
     }
 }
 
@@ -85,10 +80,10 @@ impl Matcher for Unordered {
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        match (&*self.found, self.bits()) {
-            (_, Some(bits)) => retain_by(ids, mask, |id| bits.contains(id)),
+        match (&*self.found, self.bits(false)) {
+            (_, Some(bits)) => retain_in(bits, ids, mask),
             (Found::Many(bits), _) => retain_by(ids, mask, |id| bits.contains(id) && self.slots.contains(&id)),
-            (Found::Few(all), _) => {
+            (Found::Few(all, _), _) => {
                 let remaining = within(all, &self.slots);
                 retain_by(ids, mask, |id| remaining.binary_search(&id).is_ok())
             }
@@ -97,16 +92,23 @@ impl Matcher for Unordered {
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
         match &*self.found {
-            Found::Few(ids) => slice_in_chunks(within(ids, &self.slots), visit),
+            Found::Few(ids, _) => slice_in_chunks(within(ids, &self.slots), visit),
+            Found::Many(bits) if self.len == self.found_len => words_in_chunks(words_of(bits), visit),
             Found::Many(bits) => words_in_chunks(in_range(self.slots.clone(), |at| bits.word(at)), visit),
         }
     }
 
     fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
-        match self.bits() {
+        match self.bits(false) {
             Some(bits) => visit(Block::Bits(bits)),
             None => self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask))),
         }
+    }
+
+    #[inline]
+    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
+        let (Found::Many(bits) | Found::Few(_, Some(bits))) = &*self.found else { return None };
+        (self.len == self.found_len).then_some(bits)
     }
 
     fn as_unordered(&self) -> Option<&Unordered> {
@@ -114,7 +116,7 @@ impl Matcher for Unordered {
     }
 
     fn block_cost(&self, words: usize) -> usize {
-        if self.bits().is_some() { words } else { self.len }
+        if self.bits(false).is_some() { words.min(self.len) } else { self.len }
     }
 }
 
@@ -125,7 +127,7 @@ impl Order for Unordered {
             return None;
         };
         let slot = match &*self.found {
-            Found::Few(ids) => within(ids, &self.slots)[if back { len } else { n }],
+            Found::Few(ids, _) => within(ids, &self.slots)[if back { len } else { n }],
             Found::Many(bits) => nth_one(in_range(self.slots.clone(), |at| bits.word(at)), n, back)?,
         };
         (self.slots, self.len) = (if back { self.slots.start..slot } else { slot + 1..self.slots.end }, len);
@@ -144,7 +146,7 @@ impl Order for Unordered {
     fn cut(&mut self, cut: Cut) -> bool {
         self.slots = cut.of_slots(&self.slots);
         self.len = match &*self.found {
-            Found::Few(ids) => within(ids, &self.slots).len(),
+            Found::Few(ids, _) => within(ids, &self.slots).len(),
             Found::Many(bits) => {
                 in_range(self.slots.clone(), |at| bits.word(at)).map(|(_, word)| word.count_ones() as usize).sum()
             }

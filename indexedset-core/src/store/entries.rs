@@ -23,6 +23,8 @@ pub struct Entries {
     owners: Vec<MaybeId>,
     free: Vec<Id>,
     lists: Vec<List>,
+    /// The sum of the lengths of `lists`. It exceeds the number of entries only if some row repeats an item.
+    items: usize,
     journal: Journal<Step, ()>,
 }
 
@@ -52,14 +54,15 @@ impl Entries {
         &scratch[..entries.len()]
     }
 
-    /// Appends a row's entries to `list`, each once.
-    #[inline]
-    pub(crate) fn push_distinct(&self, slot: Id, list: &mut Vec<Id>) {
-        let of_row = self.of_row(slot);
-        if of_row.len() <= 8 {
-            (0..of_row.len()).filter(|&at| !of_row[..at].contains(&of_row[at])).for_each(|at| list.push(of_row[at]));
-        } else {
-            list.extend(HashSet::<Id, FixedState>::from_iter(of_row.iter().copied()));
+    /// Fills `list` with the entries of a chunk of rows, each once.
+    pub(crate) fn list_distinct(&self, slots: &[Id], list: &mut Vec<Id>) {
+        // Finding all lists before any is read lets the cache misses overlap.
+        let lists: SmallVec<[&[Id]; 64]> = slots.iter().map(|&slot| self.of_row(slot)).collect();
+        list.clear();
+        lists.into_iter().flatten().for_each(|&entry| list.push(entry));
+        if self.items > self.owners.len() - self.free.len() {
+            list.sort_unstable();
+            list.dedup();
         }
     }
 
@@ -91,8 +94,15 @@ impl Entries {
 
     pub(crate) fn set_list(&mut self, slot: Id, list: List) {
         cover(&mut self.lists, slot);
-        let old = mem::replace(&mut self.lists[slot as usize], list);
+        let old = self.replace_list(slot, list);
         self.journal.record(Step::Listed { slot, old });
+    }
+
+    fn replace_list(&mut self, slot: Id, list: List) -> List {
+        self.items += list.len();
+        let old = mem::replace(&mut self.lists[slot as usize], list);
+        self.items -= old.len();
+        old
     }
 
     pub(crate) fn begin(&mut self) {
@@ -114,7 +124,7 @@ impl Entries {
                     self.free.pop();
                     self.owners[entry as usize] = MaybeId(slot);
                 }
-                Step::Listed { slot, old } => self.lists[slot as usize] = old,
+                Step::Listed { slot, old } => _ = self.replace_list(slot, old),
             }
         }
     }
@@ -133,6 +143,7 @@ impl Entries {
             assert!(list.iter().all(|&entry| self.owner(entry) == slot), "an entry knows its row");
             used.extend(list);
         }
+        assert_eq!(self.items, self.lists.iter().map(List::len).sum(), "the items are counted");
         let mut free = self.free.clone();
         free.sort_unstable();
         assert!(

@@ -18,6 +18,13 @@ impl Vacancies {
         !self.0.contains(slot)
     }
 
+    /// The slots in a range that have a row, as a bit set.
+    pub(crate) fn full_bits(&self, slots: Range<Id>) -> BitSet {
+        let mut full = BitSet::of_range(slots);
+        full.retain(&self.0, false);
+        full
+    }
+
     /// The slots in a range that have a row, as `bit_set::in_range` gives them.
     #[inline]
     pub(crate) fn full_in(&self, slots: Range<Id>) -> impl DoubleEndedIterator<Item = (Id, u64)> {

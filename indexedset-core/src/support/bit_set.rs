@@ -20,6 +20,17 @@ impl BitSet {
         Self { words: vec![0; bound.div_ceil(64)] }
     }
 
+    /// All numbers of a range.
+    pub(crate) fn of_range(range: Range<u32>) -> Self {
+        let mut words = vec![u64::MAX; range.end.div_ceil(64) as usize];
+        words.iter_mut().take(range.start as usize / 64).for_each(|word| *word = 0);
+        let mut ends = in_range(range, |_| u64::MAX);
+        for (first, word) in ends.next().into_iter().chain(ends.next_back()) {
+            words[first as usize / 64] = word;
+        }
+        Self { words }
+    }
+
     /// Adds a number, and tells whether it is new.
     #[inline]
     pub(crate) fn insert(&mut self, number: u32) -> bool {
@@ -28,6 +39,13 @@ impl BitSet {
         let is_new = *word & bit == 0;
         *word |= bit;
         is_new
+    }
+
+    /// Adds numbers that are below the set's bound.
+    #[inline]
+    pub(crate) fn insert_all(&mut self, numbers: &[u32]) {
+        let words = &mut self.words[..];
+        numbers.iter().for_each(|&number| words[number as usize / 64] |= 1 << (number % 64));
     }
 
     #[cold]
@@ -57,6 +75,13 @@ impl BitSet {
     #[inline]
     pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
         self.words.iter().enumerate().flat_map(|(at, &word)| ones(word).map(move |bit| (at * 64 + bit) as u32))
+    }
+
+    /// The same as a list, for a set that is known to hold `len` numbers.
+    pub(crate) fn to_vec(&self, len: usize) -> Vec<u32> {
+        let mut numbers = Vec::with_capacity(len);
+        self.iter().for_each(|number| numbers.push(number));
+        numbers
     }
 
     #[inline]
@@ -90,12 +115,6 @@ impl BitSet {
 
     pub(crate) fn shrink_to_fit(&mut self) {
         trim(&mut self.words, |&word| word != 0);
-    }
-}
-
-impl FromIterator<u64> for BitSet {
-    fn from_iter<I: IntoIterator<Item = u64>>(words: I) -> Self {
-        Self { words: words.into_iter().collect() }
     }
 }
 

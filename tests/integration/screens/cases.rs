@@ -3,6 +3,7 @@
 use super::ticket::{TicketSet, ids, ticket, tickets};
 use fastrand::Rng;
 use indexedset::IndexedSet;
+use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -82,4 +83,20 @@ fn rows_at_handles_come_in_their_order_once_and_only_while_they_are_there() {
     // It takes the slot of the removed row, whose handle must not find it.
     set.insert(ticket(rng, 4)).unwrap();
     assert_eq!(ids(set.rows_at([3, 0, 3, 1, 2].map(|at| handles[at]))), [3, 0, 2]);
+}
+
+#[test]
+fn a_page_in_a_large_group_of_ties_is_right_at_any_depth_and_from_either_end() {
+    let set = &tickets(&mut Rng::with_seed(9), 6000);
+    let order = || set.order_by_priority().then_by(set.order_by_descending_due());
+    let (all, filters) = (Vec::from_iter(order()), [set.iter().boxed(), set.where_status(&0).unordered().boxed()]);
+    for filter in filters {
+        let mut members = filter.clone().map(|row| row.id).collect::<HashSet<u32>>();
+        let expected = ids(all.iter().copied().filter(|row| members.remove(&row.id)));
+        assert_eq!(ids(order().and(filter.clone())), expected);
+        assert_eq!(ids(order().and(filter.clone()).skip(40).take(25)), expected[40..65]);
+        let by_team = || set.order_by_priority().rev().then_by(set.order_by_team());
+        let last = ids(by_team().rev().and(filter.clone()).take(50));
+        assert!(last.iter().eq(ids(by_team().and(filter)).iter().rev().take(50)));
+    }
 }

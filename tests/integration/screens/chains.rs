@@ -61,3 +61,18 @@ fn a_chain_of_sorts_needs_no_deep_stack() {
     }
     assert!(rows.map(|row| (row.priority, row.due)).eq(once.map(|row| (row.priority, row.due))));
 }
+
+#[test]
+fn a_chain_that_cuts_in_its_newest_part_needs_no_deep_stack() {
+    let set = &tickets(&mut Rng::with_seed(8), 60);
+    let (soonest, latest) =
+        (set.order_by_due().handles().next().unwrap(), set.order_by_due().handles().last().unwrap());
+    let [mut after, mut before] = [(); 2].map(|()| set.where_id(&999).boxed());
+    for _ in 0..5000 {
+        after = after.or(set.order_by_due()).after(soonest).boxed();
+        before = before.or(set.order_by_due()).before(latest).boxed();
+    }
+    // Each link cuts off the rows of the one before it, and so has none of its own to give.
+    assert_eq!(after.count(), 0);
+    assert_eq!(ids(before), ids(set.order_by_due().before(latest)));
+}

@@ -7,6 +7,7 @@
 use super::part::{AnyPart, Part};
 use super::table::NO_PART;
 use super::{Or, PlanState};
+use crate::result::and::{Condition, Not};
 use crate::result::boxed::Boxed;
 use crate::result::chunk::{CHUNK, Mask, all_of, extend_masked};
 use crate::result::cursor::Composable;
@@ -38,22 +39,21 @@ impl<A: Composable, B: Composable> Composable for Or<A, B> {
     {
         self.discard_read_ahead();
         let Self { first, last, size, open, has_moved, table, .. } = self;
-        let (whole, copy, mut last) = (first.whole.into_plan(), first.copy, last.whole.into_plan());
+        let (mut whole, copy, mut last) = (first.whole.into_plan(), first.copy, last.whole.into_plan());
+        last.size = size;
         if let Some(table) = table {
             // The first part has lost rows. A filter keeps the last part from giving those.
             let mut own = Vec::new();
             last.order.get().for_each_chunk(&mut |ids, mask| extend_masked(&mut own, ids, mask, false));
             own.retain(|&id| table.part_of(id) == 1);
-            last.size = size;
             last.push(Box::new(Listed::new(own)), false);
-        } else if has_moved && last.depth >= FLATTEN_DEPTH {
-            last.size = size;
-            last.push(Boxed::nested(whole.clone()).into_matcher(), true);
-        } else if has_moved {
+        } else if has_moved && whole.depth.max(last.depth) < FLATTEN_DEPTH {
             let copy = copy.map(|copy| Box::new(Boxed::nested(copy.into_plan())));
             let first = Part { copy, whole: Boxed::nested(whole) };
             let or = Or::new(Boxed::nested(OwnedPlan::new(Listed::default())), Boxed::nested(last), size);
             return Or { first, open, has_moved, ..or }.into_owned();
+        } else if copy.is_some() || !open.contains(&0) {
+            Not(Boxed::new(mem::replace(&mut whole, OwnedPlan::new(Listed::default())))).push_owned(&mut last);
         }
         let mut plans = [copy.map_or(whole, |copy| copy.into_plan()), last];
         (0..2).filter(|at| !open.contains(at)).for_each(|at| plans[at].order.get().clear());

@@ -7,12 +7,13 @@
 use super::filters::{Filter, Filters};
 use super::{Narrowest, Plan};
 use crate::result::chunk::{words_in_chunks, words_of};
-use crate::result::matcher::{Matcher, add_to_bits};
+use crate::result::matcher::Matcher;
 use crate::support::bit_set::{BitSet, ones};
 use alloc::vec::Vec;
 
-/// With fewer candidates than this, allocating bit sets costs more than it saves.
+/// With fewer candidates than either of these, clearing and reading bit sets costs more than it saves.
 const LEAST_CANDIDATES: usize = 256;
+const LEAST_CANDIDATES_PER_WORD: usize = 3;
 /// Testing one candidate costs about as much as setting the bits of this many ids.
 const TEST_COST: usize = 2;
 
@@ -21,7 +22,7 @@ impl Plan<'_, '_> {
     pub(super) fn as_bits(&mut self, narrowest: Option<Narrowest>) -> Option<BitSet> {
         let (order, words) = (self.order.cursor.estimate(), self.size.words());
         let fewest = narrowest.map_or(order.at_most, |narrowest| order.at_most.min(narrowest.at_most as usize));
-        if fewest < words.max(LEAST_CANDIDATES) {
+        if fewest < LEAST_CANDIDATES.max(words * LEAST_CANDIDATES_PER_WORD) {
             return None;
         }
         let mut sides: Vec<(usize, Filter<&mut dyn Matcher>)> = Vec::with_capacity(self.filters.0.len() + 1);
@@ -38,13 +39,18 @@ impl Plan<'_, '_> {
         // The sort is stable, so closures keep their order.
         sides.sort_by_key(|(cost, _)| *cost);
         let (_, first) = sides.remove(sides.iter().position(|(_, side)| !side.is_negated)?);
-        let (mut candidates, mut tested) = (BitSet::with_bound(self.size.slots as usize), Filters::default());
-        add_to_bits(first.matcher, &mut candidates);
+        let (slots, mut tested) = (self.size.slots as usize, Filters::default());
+        let bits_of = |matcher: &mut dyn Matcher| {
+            let mut bits = BitSet::with_bound(slots);
+            matcher.for_each_block(None, &mut |block| block.add_to(&mut bits));
+            bits
+        };
+        let mut candidates = bits_of(first.matcher);
         for (cost, side) in sides {
-            if tested.0.is_empty() && (cost <= words || cost / TEST_COST < candidates.count()) {
-                let mut bits = BitSet::with_bound(self.size.slots as usize);
-                add_to_bits(side.matcher, &mut bits);
-                candidates.retain(&bits, !side.is_negated);
+            if let Some(bits) = side.matcher.bits(false) {
+                candidates.retain(bits, !side.is_negated);
+            } else if tested.0.is_empty() && (cost <= words || cost / TEST_COST < candidates.count()) {
+                candidates.retain(&bits_of(side.matcher), !side.is_negated);
             } else {
                 tested.0.push(side);
             }
@@ -52,7 +58,7 @@ impl Plan<'_, '_> {
         if tested.0.is_empty() {
             return Some(candidates);
         }
-        let mut passed = BitSet::with_bound(self.size.slots as usize);
+        let mut passed = BitSet::with_bound(slots);
         words_in_chunks(words_of(&candidates), &mut |ids, mask| {
             ones(tested.filter_chunk(ids, mask)).for_each(|at| _ = passed.insert(ids[at]));
         });

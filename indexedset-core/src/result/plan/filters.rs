@@ -64,6 +64,11 @@ impl<'plan> Filters<'plan> {
         self.0.push(Filter { matcher, is_negated });
     }
 
+    /// Appends the filters of another list.
+    pub(crate) fn extend(&mut self, other: &'plan mut Filters<'_>) {
+        other.0.iter_mut().for_each(|filter| self.push(filter.matcher, filter.is_negated));
+    }
+
     /// The ids of `mask` that pass every filter.
     #[inline]
     pub(crate) fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {

@@ -18,7 +18,7 @@ pub(crate) mod state;
 #[cfg(test)]
 mod tests;
 
-use crate::result::chunk::{Mask, words_in_chunks, words_of};
+use crate::result::chunk::{CHUNK, Mask, words_in_chunks, words_of};
 use crate::result::matcher::{Block, SetSize};
 use crate::support::Id;
 use filters::{Filter, Filters, OrderRef};
@@ -105,13 +105,21 @@ impl Plan<'_, '_> {
         let Some(narrowest) = narrowest.filter(|narrowest| (narrowest.at_most as usize) < order.at_most) else {
             return self.order.cursor.for_each_chunk(&mut |ids, mask| visit(ids, self.filters.filter_chunk(ids, mask)));
         };
-        let listed = self.filters.0.remove(narrowest.position as usize);
-        let must_test_order = !self.size.is_whole_set(order);
-        listed.matcher.for_each_chunk(&mut |ids, mask| {
-            let mask = if must_test_order { self.order.cursor.filter_chunk(ids, mask) } else { mask };
-            visit(ids, self.filters.filter_chunk(ids, mask));
-        });
-        self.filters.0.insert(narrowest.position as usize, listed);
+        let mut tested = Filters::default();
+        tested.extend(self.filters);
+        let listed = tested.0.remove(narrowest.position as usize);
+        if !self.size.is_whole_set(order) {
+            tested.0.insert(0, Filter { matcher: self.order.cursor, is_negated: false });
+        }
+        if narrowest.at_most as usize > CHUNK {
+            // Bit sets are the cheapest to test, and small filters reject the most. The sort is stable, so closures keep their order.
+            tested.0.sort_by_key(|Filter { matcher, is_negated }| match matcher.at_most() {
+                _ if matcher.bits(false).is_some() => 0,
+                rows if *is_negated => rows.max(self.size.rows as usize).min(u32::MAX as usize),
+                rows => rows,
+            });
+        }
+        listed.matcher.for_each_chunk(&mut |ids, mask| visit(ids, tested.filter_chunk(ids, mask)));
     }
 
     pub(crate) fn count(&mut self) -> usize {

@@ -13,8 +13,10 @@ use crate::support::Id;
 use alloc::vec::Vec;
 use core::mem;
 
-/// The number of rows that a caller is assumed to want. The first chunk to be walked, and the first pick, have this size.
+/// The number of rows that a caller is assumed to want. The first chunk to be walked has this size.
 const PAGE: usize = 24;
+/// The first pick sorts this many rows. A second pick costs far more than a few spare rows.
+const PICKED_PAGE: usize = 32;
 /// Each pick sorts this many times the rows that were returned before it.
 const PICK_GROWTH: usize = 16;
 
@@ -51,6 +53,8 @@ enum Source {
     Walked(u8),
     /// They are the first of the order's rows that pass. `has_more` tells that the sort left some out.
     Picked { has_more: bool },
+    /// They are the first of the order's rows that pass, as `Order::first_passing` found them.
+    Order,
 }
 
 impl PlanState {
@@ -108,8 +112,12 @@ impl PlanState {
             if !mem::replace(&mut is_simplified, true) {
                 self.simplify(plan);
             }
+            let wanted = if wants_all { usize::MAX } else { n.saturating_add(PICKED_PAGE) };
+            if self.ask_order(plan, wanted) {
+                continue;
+            }
             if matches!(self.source, Source::Picked { .. }) || self.is_time_to_pick(plan) {
-                self.pick(plan, if wants_all { usize::MAX } else { n.saturating_add(PAGE) });
+                self.pick(plan, wanted);
             } else if n >= PAGE && plan.filters.0.is_empty() {
                 // With no filter to test, the order can skip by itself.
                 self.skip_walked_chunk(plan);
@@ -145,6 +153,23 @@ impl PlanState {
         }
     }
 
+    /// Lets the order find the rows that were returned and `wanted` more, if it has a way of its own. It is asked at the
+    /// start, and then until it first declines.
+    #[inline]
+    fn ask_order(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) -> bool {
+        if !matches!((self.source, self.walked, self.picks), (Source::Nowhere | Source::Order, 0, 0)) {
+            return false;
+        }
+        let (count, back) =
+            (self.returned.saturating_mul(PICK_GROWTH).saturating_add(wanted), plan.order.end(self.back));
+        let Some(rows) = plan.order.cursor.first_passing(plan.filters, plan.size, count, back) else {
+            self.discard_read_ahead(&mut plan.order);
+            return false;
+        };
+        (self.ready, self.source) = (rows, Source::Order);
+        true
+    }
+
     /// How many rows to walk before switching to picking.
     #[inline]
     fn budget(&self, set_len: u32) -> u64 {
@@ -171,8 +196,8 @@ impl PlanState {
     fn is_time_to_pick(&mut self, plan: &mut Plan<'_, '_>) -> bool {
         let Some(rows) = self.narrowest.map(|narrowest| narrowest.at_most as usize) else { return false };
         let (is_first_call, back) = (self.walked == 0 && self.picks == 0, plan.order.end(self.back));
-        let is_slow_to_start = is_first_call && rows < plan.order.cursor.start_cost(back);
-        if !is_slow_to_start && u64::from(self.walked) < self.budget(plan.size.rows) {
+        let is_within_budget = u64::from(self.walked) < self.budget(plan.size.rows);
+        if is_within_budget && !(is_first_call && plan.order.cursor.is_slow_to_start(rows, back)) {
             return false;
         }
         // If little of the order remains, walking to its end is cheaper, now and later.

@@ -10,10 +10,12 @@ pub(crate) mod tie_breaker;
 
 use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked, partition};
 use super::cursor::Composable;
-use super::matcher::{Block, Estimate, Matcher};
+use super::matcher::{Block, Estimate, Matcher, SetSize};
 use super::or::part::Part;
 use super::order::{Cut, Order};
+use super::plan::Plan;
 use super::plan::filters::Filters;
+use super::plan::state::PlanState;
 use super::ties::{IndexNumber, KeyComparer, KeyOf, SortRow, Ties};
 use crate::store::Store;
 use crate::store::entries::Entries;
@@ -30,6 +32,8 @@ const PAGE: usize = 32;
 const SORT_GROWTH: usize = 16;
 /// Once a group has this many rows, it is taken a chunk at a time.
 const LARGE_GROUP: usize = 8;
+/// Walking the second order pays if the first group is expected to have this many pages that pass the filters.
+const LEAST_PAGES: usize = 8;
 /// Sorting a row of a narrow filter costs about as much as taking this many rows of a group.
 const GROUP_ROWS_PER_SORTED_ROW: usize = 4;
 
@@ -203,7 +207,7 @@ where
             let mut group = &rest[..len];
             if len == rest.len() && leading.len() < all.len() {
                 // The last group may go on beyond the rows that were sorted.
-                let by_index = (all.len() > CHUNK).then(|| first.ties_of(head, store)).flatten();
+                let by_index = (all.len() > 4 * CHUNK).then(|| first.ties_of(head, store)).flatten();
                 match by_index.map(|mut ties| partition(&all, &mut *ties).0) {
                     Some(tied) => all = tied,
                     None => all.retain(|&id| first.ties(head, id, store)),
@@ -275,16 +279,49 @@ where
         self.ends = Default::default();
     }
 
-    fn start_cost(&mut self, back: bool) -> usize {
+    fn is_slow_to_start(&mut self, ids: usize, back: bool) -> bool {
         let (store, rest) = (self.store(), self.first.current());
+        let (estimate, large_group) = (rest.estimate(), ids.saturating_mul(GROUP_ROWS_PER_SORTED_ROW));
         if self.is_one_group {
-            return rest.at_most();
+            return ids < estimate.at_most;
         }
-        // `peek` removes no row, so it needs no copy.
-        let head = rest.peek(1, back, &mut [0; CHUNK]).first().copied();
-        let group = head.and_then(|head| rest.ties_of(head, store).map(|ties| ties.at_most()));
-        let group = group.unwrap_or(rest.at_most() / 4).min(rest.at_most());
-        rest.start_cost(back).max(group / GROUP_ROWS_PER_SORTED_ROW)
+        if rest.is_slow_to_start(ids, back) {
+            return true;
+        }
+        if !estimate.is_exact {
+            // Skipping would be slow, so a group is assumed to have a quarter of the rows.
+            return large_group < estimate.at_most / 4;
+        }
+        let mut copy = rest.clone();
+        copy.step(back).zip(copy.advance(large_group, back)).is_some_and(|(head, far)| copy.ties(head, far, store))
+    }
+
+    /// If the first group is large, a walk of the second order soon meets a page of it. The group is then never listed.
+    fn first_passing(&mut self, filters: &mut Filters<'_>, size: SetSize, count: usize, back: bool) -> Option<Vec<Id>> {
+        if self.is_one_group || self.ends.iter().any(|end| end.len() > 0) {
+            return None;
+        }
+        let (store, rest) = (self.store(), self.first.current());
+        let required = filters.0.iter().filter(|filter| !filter.is_negated);
+        let passing = required.map(|filter| filter.matcher.at_most()).fold(rest.at_most(), usize::min);
+        let least_rows = count.saturating_mul(LEAST_PAGES);
+        // The rows that the second order lacks come first from the back, and a walk would miss them.
+        let mut second = self
+            .second
+            .as_order()
+            .filter(|order| passing >= least_rows && (!back || size.is_whole_set(order.estimate())))?;
+        let (head, mut copy) = (*rest.peek(1, back, &mut [0; CHUNK]).first()?, rest.clone());
+        let mut group = rest.ties_of(head, store)?;
+        if (group.at_most() as u64 * passing as u64 / u64::from(size.rows)) < least_rows as u64 {
+            return None;
+        }
+        let all = &mut Filters::default();
+        let order = second.split(all);
+        all.push(&mut *group, false);
+        all.push(&mut copy, false);
+        all.extend(filters);
+        let (mut plan, mut state) = (Plan { order, filters: all, size }, PlanState::default());
+        (0..count).map(|_| state.next_ready(back).or_else(|| state.advance(&mut plan, 0, back, false))).collect()
     }
 
     fn skip_rejected(&mut self, filters: &mut Filters<'_>, back: bool) -> usize {

@@ -3,6 +3,7 @@
 use crate::result::boxed::Boxed;
 use crate::result::chunk::partition;
 use crate::result::cursor::Composable;
+use crate::result::listed::Listed;
 use crate::result::order::Cut;
 use crate::result::ties::KeyComparer;
 use crate::store::Store;
@@ -26,6 +27,11 @@ pub trait TieBreaker<'set, Row>: Clone {
 
     /// Keeps the ids that lie on the side of `cut.id` that the cut keeps.
     fn cut(&mut self, store: &'set Store<Row>, ids: &mut Vec<Id>, cut: Cut);
+
+    /// A copy of the result that this orders by, if it is one.
+    fn as_order(&self) -> Option<impl Composable> {
+        None::<Listed>
+    }
 
     /// `Composable::terms`.
     fn terms(&self) -> usize {
@@ -89,6 +95,10 @@ impl<'set, Row, C: Composable> TieBreaker<'set, Row> for ByResult<C> {
         }
         *ids = present;
         ids.append(&mut lacking);
+    }
+
+    fn as_order(&self) -> Option<impl Composable> {
+        Some(self.0.clone())
     }
 
     fn terms(&self) -> usize {

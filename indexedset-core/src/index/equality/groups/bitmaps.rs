@@ -56,6 +56,13 @@ impl Bitmaps {
             }
             built.into()
         });
+        self.existing(group, built.is_each)
+    }
+
+    /// The same, but it builds nothing.
+    #[inline]
+    pub(super) fn existing(&self, group: u32, is_each: bool) -> Option<&BitSet> {
+        let built = self.built.get().filter(|built| built.is_each == is_each)?;
         Some(&built.rows[built.groups.binary_search(&group).ok()?])
     }
 
@@ -94,6 +101,10 @@ impl Built {
 #[cfg(not(feature = "std"))]
 impl Bitmaps {
     pub(super) fn get<L>(&self, _group: u32, _lists: L, _slots: usize, _entries: Option<&Entries>) -> Option<&BitSet> {
+        None
+    }
+
+    pub(super) fn existing(&self, _group: u32, _is_each: bool) -> Option<&BitSet> {
         None
     }
 

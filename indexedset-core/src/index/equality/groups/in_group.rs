@@ -1,13 +1,14 @@
 //! The cursor of a plain key.
 
 use super::members::{Members, Place};
-use crate::result::chunk::{Mask, Scratch, end_of, retain_by, slice_in_chunks};
+use crate::result::chunk::{Mask, Scratch, end_of, retain_by, retain_in, slice_in_chunks};
 use crate::result::cursor::{Consecutive, SimpleCursor};
 use crate::result::matcher::{Block, Estimate, Matcher};
 use crate::result::order::{Cut, Order, cut_by_number};
 use crate::result::select::sort_by_position;
 use crate::result::ties::Ties;
 use crate::store::entries::Entries;
+use crate::support::bit_set::BitSet;
 use crate::support::{Id, NONE};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -46,7 +47,15 @@ impl Matcher for InGroup<'_> {
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        retain_by(ids, mask, |id| self.contains(id))
+        match self.bits(false) {
+            Some(bits) => retain_in(bits, ids, mask),
+            None => retain_by(ids, mask, |id| self.contains(id)),
+        }
+    }
+
+    #[inline]
+    fn bits(&self, is_each: bool) -> Option<&BitSet> {
+        self.members.existing_bitmap(self.group, self.ids.as_slice(), is_each)
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {

@@ -206,6 +206,12 @@ impl Members {
         is_large(ids.len(), words) && self.lists[group as usize].len() == ids.len()
     }
 
+    /// As `bitmap`, but it builds none.
+    #[inline]
+    pub(super) fn existing_bitmap(&self, group: u32, ids: &[Id], is_each: bool) -> Option<&BitSet> {
+        self.bitmaps.existing(group, is_each).filter(|_| self.lists[group as usize].len() == ids.len())
+    }
+
     /// The rows of a group as a bit set, if `ids` are all its members and it has one.
     pub(super) fn bitmap(&self, group: u32, ids: &[Id], entries: Option<&Entries>) -> Option<&BitSet> {
         let slots = entries.map_or(self.places.len(), |entries| entries.slot_bound() as usize);
@@ -249,6 +255,7 @@ impl<'set> Grouped<'set> for &'set Members {
         self.places.get(id as usize).map_or(NONE, |place| place.group.0)
     }
 
+    #[inline]
     fn group_at(self, number: u32) -> (InGroup<'set>, Range<u32>) {
         (InGroup::new(self, Some(number)), number..number + 1)
     }
