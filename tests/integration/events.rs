@@ -140,8 +140,9 @@ fn a_subscription_and_its_set_go_to_other_threads_and_a_guard_does_not() {
         implements!(Concurrent<AccountSet>: Send + Sync),
         implements!(WriteGuard<'static, AccountSet>: Sync),
         implements!(WriteGuard<'static, AccountSet>: Send),
+        implements!(indexedset::ReadGuard<'static, AccountSet>: Send),
     ];
-    assert_eq!(crosses, [true, true, true, false]);
+    assert_eq!(crosses, [true, true, true, false, false]);
 }
 
 #[test]

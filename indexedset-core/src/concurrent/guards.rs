@@ -5,12 +5,24 @@ use super::revision::Revision;
 use super::shared::Shared;
 use super::sync::{RwLockReadGuard, RwLockWriteGuard};
 use core::fmt;
+use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
+
+/// Makes a guard `Sync` but not `Send`, even if another crate enables the feature `send_guard` of `parking_lot`.
+type NotSend = PhantomData<std::sync::MutexGuard<'static, ()>>;
 
 /// Gives access to a shared set for queries. Writers wait until it is dropped.
 #[must_use = "the lock is released when the guard is dropped"]
 pub struct ReadGuard<'lock, Set> {
-    pub(super) set: RwLockReadGuard<'lock, Set>,
+    set: RwLockReadGuard<'lock, Set>,
+    not_send: NotSend,
+}
+
+impl<'lock, Set> ReadGuard<'lock, Set> {
+    #[inline]
+    pub(super) fn new(set: RwLockReadGuard<'lock, Set>) -> Self {
+        Self { set, not_send: PhantomData }
+    }
 }
 
 /// Gives access to a shared set for changes. Everyone else who wants a guard waits until it is dropped.
@@ -19,12 +31,13 @@ pub struct WriteGuard<'lock, Set> {
     set: RwLockWriteGuard<'lock, Set>,
     /// Fields are dropped in order, so this is dropped after the lock is released.
     notifier: Notifier<'lock, Set>,
+    not_send: NotSend,
 }
 
 impl<'lock, Set> WriteGuard<'lock, Set> {
     #[inline]
     pub(super) fn new(shared: &'lock Shared<Set>, mut set: RwLockWriteGuard<'lock, Set>) -> Self {
-        Self { notifier: Notifier::open(shared, &mut set), set }
+        Self { notifier: Notifier::open(shared, &mut set), set, not_send: PhantomData }
     }
 }
 

@@ -81,7 +81,7 @@ impl<Set> Concurrent<Set> {
     /// ```
     #[inline]
     pub fn read(&self) -> ReadGuard<'_, Set> {
-        ReadGuard { set: self.shared.lock.read() }
+        ReadGuard::new(self.shared.lock.read())
     }
 
     /// Waits until nobody holds the set, and locks it for changes.
@@ -112,7 +112,7 @@ impl<Set> Concurrent<Set> {
     /// ```
     #[inline]
     pub fn try_read(&self) -> Option<ReadGuard<'_, Set>> {
-        Some(ReadGuard { set: self.shared.lock.try_read()? })
+        Some(ReadGuard::new(self.shared.lock.try_read()?))
     }
 
     /// As [`write`](Self::write), but gives `None` where that would wait.
