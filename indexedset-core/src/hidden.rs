@@ -40,6 +40,7 @@ pub use crate::key::string::Str;
 pub use crate::key::text::compact::CompactText;
 pub use crate::key::text::{Text, TextShape};
 pub use crate::key::value::Value;
+pub use crate::order::keyless::KeylessRows;
 pub use crate::order::slot_list::SlotList;
 pub use crate::result::lookup::{backwards, first_slot, slots};
 pub use crate::result::ties::{IndexNumber, KeyOf, sorted_by};

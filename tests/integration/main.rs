@@ -10,6 +10,7 @@ mod changes;
 mod churn;
 mod equality;
 mod events;
+mod gaps;
 mod intervals;
 mod key_copies;
 mod lists;

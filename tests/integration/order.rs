@@ -176,6 +176,20 @@ fn a_sequence_agrees_with_a_vec() {
 }
 
 #[test]
+fn deep_pages_of_a_sequence_stay_right_while_every_row_moves() {
+    let mut queue = Vec::from_iter(0..400);
+    let mut set = QueuedSet::from_iter(queue.iter().map(|&id| Queued { id, due: None }));
+    for turn in 0..1000 {
+        let id = set.iter().nth(200).unwrap().id;
+        assert_eq!((id, set.iter().position_of(set.locate_id(&id).unwrap())), (queue.remove(200), Some(200)));
+        let to_front = turn % 3 == 0;
+        assert!(if to_front { set.move_to_front(&id) } else { set.move_to_back(&id) });
+        queue.insert(if to_front { 0 } else { 399 }, id);
+    }
+    check_invariants(&set);
+}
+
+#[test]
 fn rows_follow_their_key_and_those_without_come_last() {
     for_each_seed(12, |rng| {
         let (len, all_have_keys) = (pick(rng, &[0, 9, 600]), rng.u8(..3) == 0);
@@ -184,8 +198,26 @@ fn rows_follow_their_key_and_those_without_come_last() {
         for _ in 0..20 {
             set.remove(&rng.u32(..20));
             set.upsert(row(rng.u32(..20), rng)).unwrap();
+            let other = row(rng.u32(..len + 30), rng);
+            match rng.u8(..8) {
+                0 => _ = set.try_extend([other]),
+                1 => _ = set.insert_overwrite(other),
+                2 => _ = set.modify(&other.id, |row| row.due = other.due),
+                3 => set.shrink_to_fit(),
+                4 => set = set.clone(),
+                5 => {
+                    _ = set.transaction(|set| {
+                        set.upsert(other).unwrap();
+                        assert_eq!(set.iter().rev().map(Timed::id).count(), set.len());
+                        pick(rng, &[Ok(()), Err(())])
+                    })
+                }
+                _ => {}
+            }
+            check_invariants(&set);
             let (all, keyed) = (ids(&set), ids(set.order_by_due()));
             assert_eq!((&all[..keyed.len()], all.len()), (&keyed[..], set.len()));
+            assert_eq!(sorted(all.clone()), sorted(ids(set.where_any_id(0..len + 30))));
             assert!(all[keyed.len()..].iter().all(|id| set[id].due.is_none()));
             check_walks(set.iter(), &all, set.range_due(3..rng.u8(..9)), rng);
             let some = Vec::from_iter((0..60).map(|_| rng.u32(..=len)));

@@ -127,3 +127,13 @@ fn an_and_meets_each_row_at_its_nearest_key_from_both_ends() {
     let met = [both.next(), both.next_back(), both.next(), both.next_back()];
     assert_eq!(met.map(|shirt| shirt.map(|shirt| shirt.id)), [Some(1), Some(2), Some(3), None]);
 }
+
+#[test]
+fn under_each_the_last_row_ends_the_walk_from_the_front() {
+    #[derive(indexedset::IndexedSet)]
+    struct Marks(#[index(each, range, name = mark)] &'static [u8]);
+
+    let set = MarksSet::from_iter([Marks(&[1, 9]), Marks(&[5])]);
+    assert_eq!(set.order_by_mark().last().unwrap().0, [5]);
+    assert_eq!(set.order_by_mark().next_back().unwrap().0, [1, 9]);
+}

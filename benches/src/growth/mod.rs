@@ -1,6 +1,7 @@
 //! How time and memory grow on awkward input, and what becomes of memory under churn.
 
 mod churn;
+mod reading;
 mod shapes;
 
 use crate::contest::{Entry, Sample, Steps, timed};
@@ -15,7 +16,8 @@ const TIME_CEILING: f64 = 20.0;
 const MEMORY_CEILING: f64 = 12.0;
 
 pub fn run(session: &mut Session) -> Outcome {
-    let shapes: Vec<&Shape> = SHAPES.iter().filter(|shape| session.filter.wants_work(shape.work)).collect();
+    let shapes: Vec<&Shape> =
+        SHAPES.iter().chain(&reading::SHAPES).filter(|shape| session.filter.wants_work(shape.work)).collect();
     session.repeat(|session| {
         shapes.iter().for_each(|shape| time(session, shape));
         Ok(())

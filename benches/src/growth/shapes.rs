@@ -18,7 +18,7 @@ pub struct Shape {
     pub prepare: fn(usize) -> Job,
 }
 
-const fn shape(work: &'static str, size: usize, unit: &'static str, prepare: fn(usize) -> Job) -> Shape {
+pub const fn shape(work: &'static str, size: usize, unit: &'static str, prepare: fn(usize) -> Job) -> Shape {
     Shape { work, size, unit, prepare }
 }
 

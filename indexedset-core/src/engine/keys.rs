@@ -2,6 +2,7 @@
 
 use crate::aggregate::cell::Event;
 use crate::index::tree::run::InOrder;
+use crate::order::keyless::KeylessRows;
 use crate::order::slot_list::SlotList;
 use crate::result::ties::{IndexNumber, KeyOf};
 use crate::search::{RowTexts, TextSource};
@@ -63,6 +64,17 @@ pub trait Keys<Row>: Sized {
     /// The sequence of a `sequenced` set. It is called to move a row.
     #[inline]
     fn sequence_mut(&mut self) -> Option<&mut SlotList> {
+        None
+    }
+
+    /// Under `order_by`, the name of that key and the rows that lack it. The fields' keys hold these, even for a method.
+    #[inline]
+    fn keyless(&self) -> Option<(&'static str, &KeylessRows)> {
+        None
+    }
+
+    #[inline]
+    fn keyless_mut(&mut self) -> Option<&mut KeylessRows> {
         None
     }
 

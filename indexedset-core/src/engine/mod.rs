@@ -99,11 +99,29 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
     }
 
-    /// Every row, in the order of a set that declares `order_by = key`.
+    /// Every row, in the order of a set that declares `order_by`.
     #[inline]
-    pub fn by_key(&self, key: &str) -> ByKey<'_> {
+    pub fn by_key(&self) -> ByKey<'_> {
+        let (key, keyless) = self.keys.fields.keyless().expect("the set declares `order_by`");
         let index = self.keys.fields.order_of(key).or_else(|| self.keys.methods.order_of(key));
-        ByKey::new(index.expect("the derive has checked the name"), self.store.all_as())
+        ByKey::new(index.expect("the derive has checked the name"), self.store.all_as(), keyless)
+    }
+
+    /// Under `order_by`, notes whether a row that was just indexed has that key.
+    #[inline]
+    fn report_keyless(&mut self, slot: Id) {
+        if self.keys.fields.keyless().is_some_and(|(_, keyless)| keyless.is_built()) {
+            self.update_keyless(slot);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn update_keyless(&mut self, slot: Id) {
+        let is_keyless = !self.by_key().has_key(slot);
+        if let Some(keyless) = self.keys.fields.keyless_mut() {
+            keyless.report(slot, is_keyless);
+        }
     }
 
     pub fn reserve(&mut self, additional: usize) {
@@ -160,7 +178,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Default for Engine<Row, Fields, Methods> {
     fn default() -> Self {
         let keys = AllKeys { fields: Fields::new(), methods: Methods::new() };
-        Self { store: Store::EMPTY, keys, log: None, recorder: None }
+        Self { store: Store::empty(), keys, log: None, recorder: None }
     }
 }
 

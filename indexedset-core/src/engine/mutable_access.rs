@@ -3,6 +3,7 @@
 
 use super::Engine;
 use super::log::ChangeLog;
+use crate::result::order::Order;
 use crate::store::Step;
 use crate::store::rows_mut::RowsMut;
 use crate::support::Id;
@@ -56,10 +57,15 @@ impl<Row, Fields, Methods> Engine<Row, Fields, Methods> {
 
     /// `slots` are those of all rows, in the order that is wanted.
     pub fn rows_mut_in(&mut self, slots: Vec<Id>) -> RecordedRows<'_, Row, vec::IntoIter<(Id, &mut Row)>> {
-        let mut by_slot = Vec::from_iter((0..self.store.slot_count()).map(|_| None));
+        // Where most slots are vacant, a table with a place for each would cost more than a search for each row.
+        let (is_sparse, slot_count) = (self.store.is_sparse(), self.store.slot_count());
+        let in_slot_order = if is_sparse { self.store.all().into_vec() } else { Vec::new() };
+        let place =
+            |slot: Id| if is_sparse { in_slot_order.partition_point(|&other| other < slot) } else { slot as usize };
+        let mut table = Vec::from_iter((0..if is_sparse { slots.len() } else { slot_count as usize }).map(|_| None));
         let RecordedRows { rows, logs } = self.rows_mut();
-        rows.for_each(|(slot, row)| by_slot[slot as usize] = Some(row));
-        let rows = slots.into_iter().map(|slot| (slot, by_slot[slot as usize].take().expect("a row is listed once")));
+        rows.for_each(|(slot, row)| table[place(slot)] = Some(row));
+        let rows = slots.into_iter().map(|slot| (slot, table[place(slot)].take().expect("a row is listed once")));
         RecordedRows { rows: Vec::from_iter(rows).into_iter(), logs }
     }
 }

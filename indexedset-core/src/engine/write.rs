@@ -60,6 +60,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
         if has_changed_keys {
             engine.visit_mut(Phase::Apply(slot));
+            engine.report_keyless(slot);
         }
         mem::forget(guard);
         None
@@ -168,10 +169,14 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&Row) -> bool) {
-        for slot in 0..self.store.slot_count() {
-            if self.store.get(slot).is_some_and(|row| !keep(row)) {
-                self.remove(Some(slot));
+        let (is_sparse, end, mut slot) = (self.store.is_sparse(), self.store.slot_count(), 0);
+        while slot < end {
+            match self.store.get(slot) {
+                Some(row) if !keep(row) => drop(self.remove(Some(slot))),
+                None if is_sparse => slot = self.store.vacancies.nearest_full(slot, false).unwrap_or(end) - 1,
+                _ => {}
             }
+            slot += 1;
         }
     }
 

@@ -9,6 +9,7 @@ use crate::key::bounds::KeyRange;
 use crate::key::operand::OrdOperand;
 use crate::key::tuple::LeadingParts;
 use crate::key::{KeyRef, OrdQuery, OrdShape, Shape};
+use crate::result::all::AllRows;
 use crate::result::cursor::Consecutive;
 use crate::result::group_by::Grouped;
 use crate::result::plan::owned::OwnedMatcher;
@@ -139,7 +140,7 @@ impl<'set, S: OrdShape> Grouped<'set> for &'set Ordered<S> {
         (self.nodes().ranks(ranks.clone()), ranks)
     }
 
-    fn members(self, _id_bound: Id) -> Box<dyn OwnedMatcher + 'set> {
+    fn members(self, _all: AllRows<'set, ()>) -> Box<dyn OwnedMatcher + 'set> {
         Box::new(self.all())
     }
 }

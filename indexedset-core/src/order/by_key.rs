@@ -1,5 +1,6 @@
 //! The cursor of `iter()` under `order_by`: the rows of a `range` key, and then those that lack it.
 
+use super::keyless::KeylessRows;
 use crate::index::tree::run::InOrder;
 use crate::result::all::AllRows;
 use crate::result::chunk::{Mask, Scratch, extend_masked, partition};
@@ -13,7 +14,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Gives every row of a set that has `order_by`. To reach the rows that lack the key costs one pass over the set.
+/// Gives every row of a set that has `order_by`.
 #[derive(Clone)]
 pub struct ByKey<'set> {
     keyed: InOrder<'set>,
@@ -26,35 +27,49 @@ pub struct ByKey<'set> {
 enum Keyless<'set> {
     None,
     /// Those of these rows that are not in the index, which have yet to be found.
-    Among(AllRows<'set, ()>),
+    Among(AllRows<'set, ()>, &'set KeylessRows),
+    /// Those that the set keeps track of.
+    Kept(AllRows<'set, ()>),
+    /// Without `std` it keeps none, and each walk finds them anew.
     Found(Box<Listed>),
 }
 
 impl<'set> ByKey<'set> {
     #[inline]
-    pub(crate) fn new(index: InOrder<'set>, all: AllRows<'set, ()>) -> Self {
-        let keyless = if index.at_most() == all.at_most() { Keyless::None } else { Keyless::Among(all) };
+    pub(crate) fn new(index: InOrder<'set>, all: AllRows<'set, ()>, kept: &'set KeylessRows) -> Self {
+        let keyless = if index.at_most() == all.at_most() { Keyless::None } else { Keyless::Among(all, kept) };
         Self { keyed: index.clone(), index, keyless }
+    }
+
+    pub(crate) fn has_key(&mut self, slot: Id) -> bool {
+        self.index.contains(slot)
     }
 
     #[inline]
     fn keyless_len(&self) -> usize {
         match &self.keyless {
             Keyless::None => 0,
-            Keyless::Among(all) => all.at_most() - self.index.at_most(),
+            Keyless::Among(all, _) => all.at_most() - self.index.at_most(),
+            Keyless::Kept(rows) => rows.at_most(),
             Keyless::Found(rows) => rows.at_most(),
         }
     }
 
-    fn keyless(&mut self) -> Option<&mut Listed> {
-        if let Keyless::Among(all) = &mut self.keyless {
-            let mut slots = Vec::new();
-            all.for_each_chunk(&mut |ids, mask| {
-                extend_masked(&mut slots, ids, mask & !self.index.filter_chunk(ids, mask), false)
+    fn keyless(&mut self) -> Option<&mut dyn Order> {
+        if let Keyless::Among(all, kept) = &mut self.keyless {
+            self.keyless = kept.rows(all, &mut self.index).map(Keyless::Kept).unwrap_or_else(|| {
+                let mut slots = Vec::new();
+                all.for_each_chunk(&mut |ids, mask| {
+                    extend_masked(&mut slots, ids, mask & !self.index.filter_chunk(ids, mask), false)
+                });
+                Keyless::Found(Box::new(Listed::new(slots)))
             });
-            self.keyless = Keyless::Found(Box::new(Listed::new(slots)));
         }
-        if let Keyless::Found(rows) = &mut self.keyless { Some(rows) } else { None }
+        match &mut self.keyless {
+            Keyless::Kept(rows) => Some(rows),
+            Keyless::Found(rows) => Some(&mut **rows),
+            _ => None,
+        }
     }
 }
 
@@ -72,7 +87,8 @@ impl Matcher for ByKey<'_> {
         self.keyed.filter_chunk(ids, mask)
             | match &mut self.keyless {
                 Keyless::None => 0,
-                Keyless::Among(_) => mask & !self.index.filter_chunk(ids, mask),
+                Keyless::Among(..) => mask & !self.index.filter_chunk(ids, mask),
+                Keyless::Kept(rows) => rows.filter_chunk(ids, mask & !self.index.filter_chunk(ids, mask)),
                 Keyless::Found(rows) => rows.filter_chunk(ids, mask),
             }
     }
@@ -106,11 +122,12 @@ impl Order for ByKey<'_> {
 
     #[inline]
     fn fold<T>(mut self, init: T, mut f: impl FnMut(T, Id) -> T) -> T {
-        let keyless = self.keyless().map(core::mem::take);
+        self.keyless();
         let state = self.keyed.fold(init, &mut f);
-        match keyless {
-            Some(rows) => rows.fold(state, f),
-            None => state,
+        match self.keyless {
+            Keyless::Kept(rows) => rows.fold(state, f),
+            Keyless::Found(rows) => rows.fold(state, f),
+            _ => state,
         }
     }
 

@@ -11,21 +11,25 @@ use crate::support::Id;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Gives every row of a `sequenced` set. It knows its length, but skips one row at a time.
+/// Up to this many rows are passed by following the links. To go farther takes the table of ranks.
+const NEAR: usize = 128;
+
+/// Gives every row of a `sequenced` set.
 #[derive(Clone)]
 pub struct InSequence<'set> {
-    pub(super) links: &'set [Link],
+    list: &'set SlotList,
+    links: &'set [Link],
     /// The first and the last node that are left, if any is.
-    pub(super) front: Node,
-    pub(super) back: Node,
-    pub(super) len: usize,
+    front: Node,
+    back: Node,
+    len: usize,
 }
 
 impl SlotList {
     /// `len` is the number of rows in the set.
     #[inline]
     pub fn all(&self, len: usize) -> InSequence<'_> {
-        InSequence { links: &self.links, front: self.anchor().next, back: self.anchor().previous, len }
+        InSequence { list: self, links: &self.links, front: self.anchor().next, back: self.anchor().previous, len }
     }
 }
 
@@ -40,10 +44,15 @@ impl InSequence<'_> {
         if self.len == 0 { 0..0 } else { self.link(self.front).stamp..self.link(self.back).stamp + 1 }
     }
 
-    /// How many rows come before one that is left. It walks from both ends, and so costs as much as the nearer.
+    /// How many rows come before one that is left.
     fn position(&self, node: Node) -> usize {
         let (mut front, mut back, mut steps) = (self.front, self.back, 0);
         while front != node && back != node {
+            if steps == NEAR
+                && let Some(ranks) = self.list.ranks()
+            {
+                return ranks.position(self.link(node).stamp) - ranks.position(self.link(self.front).stamp);
+            }
             (front, back, steps) = (self.link(front).next, self.link(back).previous, steps + 1);
         }
         if front == node { steps } else { self.len - 1 - steps }
@@ -73,7 +82,16 @@ impl Matcher for InSequence<'_> {
 impl Order for InSequence<'_> {
     #[inline]
     fn advance(&mut self, n: usize, back: bool) -> Option<Id> {
-        (0..n).try_for_each(|_| self.step(back).map(drop))?;
+        if n >= self.len {
+            self.clear();
+        } else if let Some(ranks) = (n > NEAR).then(|| self.list.ranks()).flatten() {
+            let end = if back { &mut self.back } else { &mut self.front };
+            let position = ranks.position(self.links[*end as usize].stamp);
+            *end = ranks.node_at(if back { position - n } else { position + n });
+            self.len -= n;
+        } else {
+            (0..n).for_each(|_| _ = self.step(back));
+        }
         self.step(back)
     }
 

@@ -2,4 +2,6 @@
 
 pub(crate) mod by_key;
 pub(crate) mod in_sequence;
+pub(crate) mod keyless;
+mod ranks;
 pub(crate) mod slot_list;

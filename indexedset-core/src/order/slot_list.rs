@@ -7,9 +7,11 @@
 //! 2. The ring holds the anchor and the node of each row. Stamps rise from its front to its back.
 //! 3. A slot's node is in the ring exactly if its stamp is not zero.
 
+use super::ranks::Ranks;
 use crate::index::{Cause, Maintenance, forward_maintenance};
 use crate::store::Store;
 use crate::support::journal::Journal;
+use crate::support::lazy::Lazy;
 use crate::support::{Id, cover, grow, prefetch, trim};
 use crate::wiring::visit::Classified;
 use crate::wiring::{Reads, Staged, Wired, Write};
@@ -21,7 +23,7 @@ pub(super) type Node = u32;
 const ANCHOR: Node = 0;
 
 /// Stamps move away from this, down for the front and up for the back.
-const MIDDLE: u64 = 1 << 63;
+pub(super) const MIDDLE: u64 = 1 << 63;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Link {
@@ -35,6 +37,7 @@ pub struct SlotList {
     pub(super) links: Vec<Link>,
     /// How often a row has joined at either end.
     joins: u64,
+    ranks: Lazy<Ranks>,
     journal: Journal<Step, ()>,
 }
 
@@ -92,9 +95,41 @@ impl SlotList {
     #[inline]
     fn push(&mut self, slot: Id) {
         cover(&mut self.links, slot + 1);
+        self.update_ranks(slot + 1, Some(true));
         let link = Self::link_at_end(&mut self.joins, self.links[ANCHOR as usize], true);
         Self::attach(&mut self.links, slot + 1, link);
         self.journal.record(Step::Attached(slot + 1));
+    }
+
+    /// The positions of the rows. The first call costs O(n).
+    pub(super) fn ranks(&self) -> Option<&Ranks> {
+        let next = |&node: &Node| Some(self.links[node as usize].next).filter(|&next| next != ANCHOR);
+        let nodes = core::iter::successors(next(&ANCHOR), next);
+        self.ranks.get_or_build(|| Ranks::new(nodes.map(|node| (self.links[node as usize].stamp, node))))
+    }
+
+    /// Gives a row's new place at one end to the ranks, before the ring has it. `None` means that it leaves the ring.
+    #[inline]
+    fn update_ranks(&mut self, node: Node, back: Option<bool>) {
+        #[cold]
+        #[inline(never)]
+        fn update(list: &mut SlotList, node: Node, back: Option<bool>) {
+            let (old, mut joins, anchor) = (list.links[node as usize].stamp, list.joins, list.anchor());
+            list.ranks.update(|ranks| {
+                if old != 0 {
+                    ranks.leave(old);
+                }
+                if let Some(back) = back {
+                    ranks.join(SlotList::link_at_end(&mut joins, anchor, back).stamp, node);
+                }
+            });
+            if list.ranks.get().is_some_and(Ranks::is_mostly_vacant) {
+                list.ranks = Lazy::new();
+            }
+        }
+        if self.ranks.get().is_some() {
+            update(self, node, back);
+        }
     }
 
     /// Gives whether there is a row to move.
@@ -102,8 +137,8 @@ impl SlotList {
     pub fn move_to_end(&mut self, slot: Option<Id>, back: bool) -> bool {
         let Some(slot) = slot else { return false };
         let node = slot + 1;
-        if self.journal.is_open() {
-            self.record_move(node);
+        if self.journal.is_open() || self.ranks.get().is_some() {
+            self.record_move(node, back);
         }
         let links = self.links.as_mut_slice();
         // Every load comes before every store, so that none waits to learn a store's address.
@@ -118,7 +153,10 @@ impl SlotList {
     }
 
     #[cold]
-    fn record_move(&mut self, node: Node) {
+    fn record_move(&mut self, node: Node, back: bool) {
+        if (if back { self.anchor().previous } else { self.anchor().next }) != node {
+            self.update_ranks(node, Some(back));
+        }
         self.journal.record(Step::Detached(node, self.links[node as usize]));
         self.journal.record(Step::Attached(node));
     }
@@ -161,10 +199,12 @@ impl Wired for SlotList {
         assert!(slots.iter().all(|&slot| self.holds(slot)), "each row is in the sequence");
         assert_eq!(self.links.iter().skip(1).filter(|link| link.stamp != 0).count(), slots.len(), "only rows are");
         let (mut node, mut stamp) = (ANCHOR, 0);
-        for _ in slots {
+        for position in 0..slots.len() {
             let next = self.links[node as usize].next;
             let link = self.links[next as usize];
             assert!(next != ANCHOR && link.previous == node && link.stamp > stamp, "links agree, and stamps rise");
+            let is_ranked = |ranks: &Ranks| (ranks.position(link.stamp), ranks.node_at(position)) == (position, next);
+            assert!(self.ranks.get().is_none_or(is_ranked), "the ranks agree with the ring");
             (node, stamp) = (next, link.stamp);
         }
         let after_last = self.links.get(node as usize).map_or(ANCHOR, |link| link.next);
@@ -194,6 +234,7 @@ impl Maintenance for SlotList {
     #[inline]
     fn unlink(&mut self, slot: Id) {
         if self.holds(slot) {
+            self.update_ranks(slot + 1, None);
             let link = Self::detach(&mut self.links, slot + 1);
             self.journal.record(Step::Detached(slot + 1, link));
         }
@@ -203,6 +244,7 @@ impl Maintenance for SlotList {
 
     fn rollback(&mut self) {
         while let Some(step) = self.journal.undo() {
+            self.ranks = Lazy::default();
             match step {
                 Step::Attached(node) => _ = Self::detach(&mut self.links, node),
                 Step::Detached(node, link) => Self::attach(&mut self.links, node, link),
@@ -222,5 +264,6 @@ impl Maintenance for SlotList {
 
     fn shrink_to_fit(&mut self) {
         trim(&mut self.links, |link| link.stamp != 0);
+        self.ranks = Lazy::default();
     }
 }

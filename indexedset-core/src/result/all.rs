@@ -9,9 +9,9 @@ use super::select::sort_by_position;
 use super::ties::Ties;
 use crate::store::Store;
 use crate::store::entries::Entries;
-use crate::store::vacancies::Vacancies;
 use crate::support::Id;
-use crate::support::bit_set::nth_one;
+use crate::support::bit_set::ones;
+use crate::support::vacancies::Vacancies;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -43,11 +43,23 @@ impl<Row> Store<Row> {
     /// The cursor does not depend on the type of row that it names.
     #[inline]
     pub(crate) fn all_as<Named>(&self) -> AllRows<'_, Named> {
-        AllRows { vacancies: &self.vacancies, slots: 0..self.slot_count(), rows_left: self.len(), row: PhantomData }
+        AllRows::new(&self.vacancies, self.slot_count(), self.len())
     }
 }
 
-impl<Row> AllRows<'_, Row> {
+impl<'set, Row> AllRows<'set, Row> {
+    /// `len` is the number of full slots below `bound`.
+    #[inline]
+    pub(crate) fn new(vacancies: &'set Vacancies, bound: Id, len: usize) -> Self {
+        Self { vacancies, slots: 0..bound, rows_left: len, row: PhantomData }
+    }
+
+    /// Every slot that a set could have, for a filter that does not know its set.
+    pub(crate) fn every_slot() -> Self {
+        static NONE: Vacancies = Vacancies::new();
+        Self::new(&NONE, Id::MAX, Id::MAX as usize)
+    }
+
     #[inline]
     fn has_gaps(&self) -> bool {
         self.slots.len() > self.rows_left
@@ -70,15 +82,18 @@ impl<Row> Matcher for AllRows<'_, Row> {
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        words_in_chunks(self.vacancies.full_in(self.slots.clone()), visit);
+        words_in_chunks(self.vacancies.used_words(self.slots.clone()), visit);
     }
 
     fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
+        if self.rows_left < self.slots.end.div_ceil(64) as usize {
+            return self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask)));
+        }
         visit(Block::Bits(&self.vacancies.full_bits(self.slots.clone())));
     }
 
     fn block_cost(&self, words: usize) -> usize {
-        words
+        words.min(self.rows_left)
     }
 }
 
@@ -86,8 +101,7 @@ impl<Row> Order for AllRows<'_, Row> {
     #[inline]
     fn step(&mut self, back: bool) -> Option<Id> {
         self.rows_left = self.rows_left.checked_sub(1)?;
-        let is_full = |&slot: &Id| self.vacancies.is_full(slot);
-        if back { self.slots.rfind(is_full) } else { self.slots.find(is_full) }
+        self.vacancies.take_full(&mut self.slots, back)
     }
 
     #[inline]
@@ -97,7 +111,7 @@ impl<Row> Order for AllRows<'_, Row> {
             return None;
         }
         let slot = match (self.has_gaps(), back) {
-            (true, _) => nth_one(self.vacancies.full_in(self.slots.clone()), n, back)?,
+            (true, _) => self.vacancies.nth_full(self.slots.clone(), n, back)?,
             (false, true) => self.slots.end - 1 - n as Id,
             (false, false) => self.slots.start + n as Id,
         };
@@ -109,7 +123,8 @@ impl<Row> Order for AllRows<'_, Row> {
     #[inline]
     fn fold<T>(self, init: T, f: impl FnMut(T, Id) -> T) -> T {
         if self.has_gaps() {
-            self.slots.filter(|&slot| self.vacancies.is_full(slot)).fold(init, f)
+            let words = self.vacancies.used_words(self.slots);
+            words.flat_map(|(first, word)| ones(word).map(move |bit| first + bit as Id)).fold(init, f)
         } else {
             self.slots.fold(init, f)
         }
@@ -122,8 +137,7 @@ impl<Row> Order for AllRows<'_, Row> {
     fn cut(&mut self, cut: Cut) -> bool {
         let had_gaps = self.has_gaps();
         self.slots = cut.of_slots(&self.slots);
-        let full = self.vacancies.full_in(self.slots.clone()).map(|(_, word)| word.count_ones() as usize);
-        self.rows_left = if had_gaps { full.sum() } else { self.slots.len() };
+        self.rows_left = if had_gaps { self.vacancies.count_full(self.slots.clone()) } else { self.slots.len() };
         true
     }
 

@@ -1,5 +1,6 @@
 //! The iterator of `group_by_k`.
 
+use super::all::AllRows;
 use super::boxed::Boxed;
 use super::cursor::{Cursor, SimpleCursor};
 use super::order::Order;
@@ -11,6 +12,7 @@ use super::rows::{BoxedRows, Rows};
 use crate::store::Store;
 use crate::store::entries::Entries;
 use crate::support::Id;
+use crate::support::vacancies::Vacancies;
 use alloc::boxed::Box;
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -32,8 +34,13 @@ pub trait Grouped<'set>: Copy {
     /// The group that covers a number below the bound, which may be empty, and all the numbers that it covers.
     fn group_at(self, number: u32) -> (Self::Group, Range<u32>);
 
-    /// The ids that have a key. It must not refer to the keys, which may not be `Sync`.
-    fn members(self, id_bound: Id) -> Box<dyn OwnedMatcher + 'set>;
+    /// Numbers whose groups are known to be empty. `unused_ids` gives the ids that no row has.
+    fn unused_numbers(self, _unused_ids: impl FnOnce() -> Option<&'set Vacancies>) -> Option<&'set Vacancies> {
+        None
+    }
+
+    /// Those of `all` rows that have a key. It must not refer to the keys, which may not be `Sync`.
+    fn members(self, all: AllRows<'set, ()>) -> Box<dyn OwnedMatcher + 'set>;
 }
 
 /// Where the groups of a [`GroupBy`] come from. Use it as a bound, to take the groups of any key.
@@ -146,10 +153,10 @@ impl<'set, Row, S: GroupSource<'set, Row>> GroupBy<'set, Row, S> {
     /// assert_eq!(tickets.group_by_owner().missing().count(), 2);
     /// ```
     pub fn missing(&self) -> BoxedRows<'set, Row> {
-        let bound = self.store.slot_count();
+        let all = self.store.all_as();
         let keyed: Box<dyn OwnedMatcher> = match self.source.entries() {
-            Some(entries) => Box::new(IdsWhere { bound, test: move |slot| !entries.of_row(slot).is_empty() }),
-            None => self.source.index().members(bound),
+            Some(entries) => Box::new(IdsWhere { all, test: move |slot| !entries.of_row(slot).is_empty() }),
+            None => self.source.index().members(all),
         };
         let mut plan = OwnedPlan { size: self.store.size(), ..OwnedPlan::new(self.store.all_as::<()>()) };
         plan.push(keyed, true);
@@ -158,7 +165,13 @@ impl<'set, Row, S: GroupSource<'set, Row>> GroupBy<'set, Row, S> {
 
     /// Removes and returns the group at one end. It may be empty.
     pub(super) fn next_group(&mut self, back: bool) -> Option<<S::Index as Grouped<'set>>::Group> {
-        let number = if back { self.numbers.next_back() } else { self.numbers.next() }?;
+        let (store, entries) = (self.store, self.source.entries());
+        let unused_ids = || entries.map_or(Some(&store.vacancies), |entries| entries.free.vacancies());
+        let number = match self.source.index().unused_numbers(unused_ids) {
+            Some(unused) => unused.take_full(&mut self.numbers, back),
+            None if back => self.numbers.next_back(),
+            None => self.numbers.next(),
+        }?;
         let (group, covered) = self.source.index().group_at(number);
         if back {
             self.numbers.end = covered.start.max(self.numbers.start);

@@ -1,7 +1,8 @@
 //! Filters that call a closure: that of `and_where`, which gets rows, and one that gets ids.
 
+use super::all::AllRows;
 use super::and::Condition;
-use super::chunk::{Mask, extend_masked, in_chunks, retain_by};
+use super::chunk::{Mask, extend_masked, retain_by};
 use super::listed::Listed;
 use super::matcher::{Estimate, Matcher};
 use super::plan::Plan;
@@ -76,16 +77,16 @@ fn push_answers(owned: &mut OwnedPlan<'_>, test: &mut dyn Matcher) {
     owned.push(Box::new(Listed::new(passing)), false);
 }
 
-/// Matches the ids below `bound` that pass `test`.
+/// Matches those of `all` rows that pass `test`.
 #[derive(Clone)]
-pub(crate) struct IdsWhere<F> {
-    pub(crate) bound: Id,
+pub(crate) struct IdsWhere<'set, F> {
+    pub(crate) all: AllRows<'set, ()>,
     pub(crate) test: F,
 }
 
-impl<F: Fn(Id) -> bool> Matcher for IdsWhere<F> {
+impl<F: Fn(Id) -> bool> Matcher for IdsWhere<'_, F> {
     fn estimate(&self) -> Estimate {
-        Estimate::at_most(self.bound as usize)
+        Estimate::at_most(self.all.at_most())
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
@@ -93,6 +94,6 @@ impl<F: Fn(Id) -> bool> Matcher for IdsWhere<F> {
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        in_chunks(0..self.bound, &mut |ids, mask| visit(ids, retain_by(ids, mask, &self.test)));
+        self.all.for_each_chunk(&mut |ids, mask| visit(ids, retain_by(ids, mask, &self.test)));
     }
 }

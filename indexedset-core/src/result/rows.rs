@@ -307,6 +307,10 @@ macro_rules! iterate_slots {
                 self.cursor.count()
             }
 
+            /// The row at which a walk from the front ends.
+            ///
+            /// Under `each` that may not be the row that `next_back` gives. A row comes at the first of its items that a
+            /// walk meets, so a row with both the least and the greatest item is the first from either end.
             #[inline]
             fn last(mut self) -> Option<$item> {
                 let cursor = &mut self.cursor;
@@ -325,6 +329,8 @@ macro_rules! iterate_slots {
         }
 
         impl<'set, Row, C: $bound> DoubleEndedIterator for $name<'set, Row, C> {
+            /// The first row that a walk from the back meets. Under `each` that may not be the row that
+            /// [`last`](Self::last) gives, since a row comes at the first of its items from either end.
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
                 let slot = self.cursor.step(true);

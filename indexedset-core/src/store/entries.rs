@@ -8,6 +8,7 @@
 //! 2. `owners[entry]` is the slot whose list holds the entry. `free` holds all other entries.
 
 use crate::limit::MAX_IDS;
+use crate::support::free_list::FreeList;
 use crate::support::journal::Journal;
 use crate::support::{Id, MaybeId, cover, grow, trim};
 use alloc::vec::Vec;
@@ -21,7 +22,7 @@ pub(crate) type List = SmallVec<[Id; 4]>;
 #[derive(Clone, Default)]
 pub struct Entries {
     owners: Vec<MaybeId>,
-    free: Vec<Id>,
+    pub(crate) free: FreeList,
     lists: Vec<List>,
     /// The sum of the lengths of `lists`. It exceeds the number of entries only if some row repeats an item.
     items: usize,
@@ -60,7 +61,7 @@ impl Entries {
         let lists: SmallVec<[&[Id]; 64]> = slots.iter().map(|&slot| self.of_row(slot)).collect();
         list.clear();
         lists.into_iter().flatten().for_each(|&entry| list.push(entry));
-        if self.items > self.owners.len() - self.free.len() {
+        if self.items > self.owners.len() - self.free.numbers().len() {
             list.sort_unstable();
             list.dedup();
         }
@@ -132,8 +133,7 @@ impl Entries {
     pub(crate) fn shrink_to_fit(&mut self) {
         trim(&mut self.lists, |list| !list.is_empty());
         trim(&mut self.owners, |owner| owner.get().is_some());
-        self.free.retain(|&entry| (entry as usize) < self.owners.len());
-        self.free.shrink_to_fit();
+        self.free.truncate(self.owners.len());
     }
 
     /// Asserts the invariants, and gives the number of entries.
@@ -144,7 +144,7 @@ impl Entries {
             used.extend(list);
         }
         assert_eq!(self.items, self.lists.iter().map(List::len).sum(), "the items are counted");
-        let mut free = self.free.clone();
+        let mut free = self.free.numbers().to_vec();
         free.sort_unstable();
         assert!(
             (0..self.owners.len() as Id).filter(|entry| !used.contains(entry)).eq(free),

@@ -15,15 +15,14 @@ pub(crate) mod entries;
 pub(crate) mod into_iter;
 pub(crate) mod rows_mut;
 pub(crate) mod shared;
-pub(crate) mod vacancies;
 
 use crate::handle::Handle;
 use crate::limit::MAX_IDS;
 use crate::support::journal::Journal;
+use crate::support::vacancies::Vacancies;
 use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
 use core::mem;
-use vacancies::Vacancies;
 
 /// A vacant slot with a higher generation is never cut off the end. Every new slot would have to start above it, and
 /// would soon run out of generations.
@@ -93,14 +92,16 @@ fn next_slot(first_free: MaybeId, slot_count: Id) -> Option<Id> {
 }
 
 impl<Row> Store<Row> {
-    pub(crate) const EMPTY: Self = Self {
-        slots: Vec::new(),
-        vacancies: Vacancies::NONE,
-        first_free: MaybeId(NONE),
-        len: 0,
-        first_generation: 0,
-        journal: Journal::EMPTY,
-    };
+    pub(crate) const fn empty() -> Self {
+        Self {
+            slots: Vec::new(),
+            vacancies: Vacancies::new(),
+            first_free: MaybeId(NONE),
+            len: 0,
+            first_generation: 0,
+            journal: Journal::EMPTY,
+        }
+    }
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -119,6 +120,12 @@ impl<Row> Store<Row> {
     #[inline]
     pub(crate) fn slot_count(&self) -> Id {
         self.slots.len() as Id
+    }
+
+    /// Whether so many slots are vacant that a walk should skip them by `vacancies`, and not read each.
+    #[inline]
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.slots.len() / 8 > self.len
     }
 
     #[inline]
@@ -177,7 +184,7 @@ impl<Row> Store<Row> {
         let Slot::Vacant { generation, next_free } = *place else { unreachable!("free slots are vacant") };
         let generation = generation + 1;
         self.first_free = next_free;
-        self.vacancies.0.remove(slot);
+        self.vacancies.fill(slot);
         *place = Slot::Full { generation, row };
         Handle::new(slot, generation)
     }
@@ -187,10 +194,10 @@ impl<Row> Store<Row> {
     pub(crate) fn fill_at(&mut self, handle: Handle<Row>, row: Row) {
         let (slot, generation) = (handle.slot, handle.generation);
         while self.slot_count() <= slot {
-            self.vacancies.0.insert(self.slot_count());
+            self.vacancies.vacate(self.slot_count());
             self.slots.push(Slot::Vacant { generation: self.first_generation, next_free: MaybeId(NONE) });
         }
-        self.vacancies.0.remove(slot);
+        self.vacancies.fill(slot);
         self.slots[slot as usize] = Slot::Full { generation, row };
         self.len += 1;
     }
@@ -213,7 +220,7 @@ impl<Row> Store<Row> {
     #[inline]
     pub(crate) fn take(&mut self, slot: Id) -> Row {
         self.len -= 1;
-        self.vacancies.0.insert(slot);
+        self.vacancies.vacate(slot);
         let place = &mut self.slots.as_mut_slice()[slot as usize];
         // Taking both fields apart lets the compiler copy the row alone, with loads that are aligned.
         let vacant = Slot::Vacant { generation: 0, next_free: MaybeId(NONE) };
@@ -271,7 +278,7 @@ impl<Row> Store<Row> {
                     let edited = mem::replace(place, saved).into_row();
                     if edited.is_none() {
                         self.len += 1;
-                        self.vacancies.0.remove(slot);
+                        self.vacancies.fill(slot);
                     }
                     edited
                 }
@@ -299,7 +306,7 @@ impl<Row> Store<Row> {
     pub(crate) fn shrink_to_fit(&mut self) {
         self.cut_vacant_end();
         self.slots.shrink_to_fit();
-        self.vacancies.0.shrink_to_fit();
+        self.vacancies.shrink_to_fit();
     }
 
     /// Drops the vacant slots at the end, and makes sure that their handles stay stale.
@@ -307,7 +314,7 @@ impl<Row> Store<Row> {
         while let Some(&Slot::Vacant { generation: generation @ ..MAX_FIRST_GENERATION, .. }) = self.slots.last() {
             self.first_generation = self.first_generation.max(generation + 1);
             self.slots.pop();
-            self.vacancies.0.remove(self.slot_count());
+            self.vacancies.fill(self.slot_count());
         }
         self.relist_free_slots();
     }
@@ -359,7 +366,7 @@ mod tests {
 
     #[test]
     fn a_slot_whose_generation_runs_out_is_never_used_again() {
-        let mut store = Store::<u8> { first_generation: u32::MAX - 1, ..Store::EMPTY };
+        let mut store = Store::<u8> { first_generation: u32::MAX - 1, ..Store::empty() };
         let first = add(&mut store, 1);
         store.unfill(first.slot);
         let last = add(&mut store, 2);

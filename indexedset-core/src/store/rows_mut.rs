@@ -3,12 +3,15 @@
 use super::{Slot, Step, Store, vacant_slot};
 use crate::support::Id;
 use crate::support::journal::Journal;
+use crate::support::vacancies::Vacancies;
 use core::iter::{Enumerate, FusedIterator};
 use core::slice;
 
 /// Every row with its slot, in the order of the slots.
 pub struct RowsMut<'set, Row> {
     slots: Enumerate<slice::IterMut<'set, Slot<Row>>>,
+    /// It is set if the store is sparse.
+    vacancies: Option<&'set Vacancies>,
     len: usize,
 }
 
@@ -20,15 +23,27 @@ impl<Row> Store<Row> {
 
     #[inline]
     pub(crate) fn rows_and_journal(&mut self) -> (RowsMut<'_, Row>, &mut Journal<Step, Row>) {
-        (RowsMut { slots: self.slots.iter_mut().enumerate(), len: self.len }, &mut self.journal)
+        let vacancies = self.is_sparse().then_some(&self.vacancies);
+        (RowsMut { slots: self.slots.iter_mut().enumerate(), vacancies, len: self.len }, &mut self.journal)
     }
 }
 
-#[inline]
-fn if_full<Row>((slot, place): (usize, &mut Slot<Row>)) -> Option<(Id, &mut Row)> {
-    match place {
-        Slot::Full { row, .. } => Some((slot as Id, row)),
-        Slot::Vacant { .. } => None,
+impl<'set, Row> RowsMut<'set, Row> {
+    #[inline]
+    fn step(&mut self, back: bool) -> Option<(Id, &'set mut Row)> {
+        loop {
+            let (slot, place) = if back { self.slots.next_back() } else { self.slots.next() }?;
+            if let Slot::Full { row, .. } = place {
+                self.len -= 1;
+                return Some((slot as Id, row));
+            }
+            if let Some(vacancies) = self.vacancies
+                && let Some(n) =
+                    (vacancies.nearest_full(slot as Id, back)?.abs_diff(slot as Id) as usize).checked_sub(2)
+            {
+                _ = if back { self.slots.nth_back(n) } else { self.slots.nth(n) };
+            }
+        }
     }
 }
 
@@ -37,9 +52,7 @@ impl<'set, Row> Iterator for RowsMut<'set, Row> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let found = self.slots.find_map(if_full)?;
-        self.len -= 1;
-        Some(found)
+        self.step(false)
     }
 
     #[inline]
@@ -51,9 +64,7 @@ impl<'set, Row> Iterator for RowsMut<'set, Row> {
 impl<Row> DoubleEndedIterator for RowsMut<'_, Row> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        let found = self.slots.by_ref().rev().find_map(if_full)?;
-        self.len -= 1;
-        Some(found)
+        self.step(true)
     }
 }
 

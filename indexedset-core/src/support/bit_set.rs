@@ -2,7 +2,6 @@
 //!
 //! The number `n` is bit `n % 64` of word `n / 64`. Numbers past the last word are not in the set.
 
-use super::trim;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,8 +12,6 @@ pub struct BitSet {
 }
 
 impl BitSet {
-    pub(crate) const EMPTY: Self = Self { words: Vec::new() };
-
     /// An empty set that takes numbers below `bound` without growing.
     pub(crate) fn with_bound(bound: usize) -> Self {
         Self { words: vec![0; bound.div_ceil(64)] }
@@ -106,15 +103,16 @@ impl BitSet {
         self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a |= b);
     }
 
+    /// Removes the numbers whose bits are set in `words`.
+    pub(crate) fn remove_all(&mut self, words: &[u64]) {
+        self.words.iter_mut().zip(words).for_each(|(a, b)| *a &= !b);
+    }
+
     /// Keeps the numbers for which `other.contains` gives `is_in_other`.
     pub(crate) fn retain(&mut self, other: &Self, is_in_other: bool) {
         let flip = if is_in_other { 0 } else { u64::MAX };
         self.words.iter_mut().zip(&other.words).for_each(|(a, b)| *a &= b ^ flip);
         self.words.iter_mut().skip(other.words.len()).for_each(|a| *a &= flip);
-    }
-
-    pub(crate) fn shrink_to_fit(&mut self) {
-        trim(&mut self.words, |&word| word != 0);
     }
 }
 

@@ -2,11 +2,14 @@
 
 pub(crate) mod bisect;
 pub(crate) mod bit_set;
+pub(crate) mod free_list;
 pub(crate) mod id_set;
 pub(crate) mod journal;
+pub(crate) mod lazy;
 pub(crate) mod prefetch;
 pub(crate) mod sort;
 pub(crate) mod unwind;
+pub(crate) mod vacancies;
 pub(crate) mod word;
 
 use alloc::vec::Vec;

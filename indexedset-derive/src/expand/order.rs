@@ -24,10 +24,7 @@ pub fn cursor(context: &Context<'_>) -> Option<TokenStream> {
     match context.order {
         Order::Unpromised => None,
         Order::Sequenced => Some(quote!(self.__engine.keys.fields.sequence.all(self.__engine.store.len()))),
-        Order::ByKey(key) => {
-            let key = key.to_string();
-            Some(quote!(self.__engine.by_key(#key)))
-        }
+        Order::ByKey(_) => Some(quote!(self.__engine.by_key())),
     }
 }
 
@@ -35,7 +32,8 @@ pub fn iter(context: &Context<'_>) -> TokenStream {
     let doc = match context.order {
         Order::Unpromised => "Every row, in an order that depends only on the calls made so far.".to_owned(),
         Order::Sequenced => "Every row, from the front of the sequence to its back.\n\n\
-            Counting visits no rows. Skipping, `after` and `position_of` walk the sequence."
+            Counting visits no rows. Far from both ends, the first skip, `after` or `position_of` costs O(n), and later ones \
+            about O(log n)."
             .to_owned(),
         Order::ByKey(key) => format!(
             "Every row, in the order of `{key}`, and then those that lack it.\n\n\
@@ -51,11 +49,7 @@ pub fn iter(context: &Context<'_>) -> TokenStream {
 pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
     let (runtime, private) = (&context.scope.runtime, context.private());
     if let Order::Sequenced = context.order {
-        wiring.fields.extend(quote!(sequence: #private::SlotList,));
-        wiring.new.extend(quote!(sequence: ::core::default::Default::default(),));
-        wiring.duplicate.extend(quote!(sequence: ::core::clone::Clone::clone(&self.sequence),));
-        wiring.visit.extend(quote!(visitor.visit::<true, _>(&self.sequence, ());));
-        wiring.visit_mut.extend(quote!(visitor.visit::<true, _>(&mut self.sequence, (), "", 0);));
+        add_to_keys(wiring, &quote!(sequence), &quote!(#private::SlotList));
         return Some(quote! {
             #[inline]
             fn sequence_mut(&mut self) -> ::core::option::Option<&mut #private::SlotList> {
@@ -63,6 +57,23 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
             }
         });
     }
+    let keyless = if let (Order::ByKey(key), Side::Fields) = (context.order, context.scope.side) {
+        let (key, ty) = (key.to_string(), quote!(#private::KeylessRows));
+        add_to_keys(wiring, &quote!(keyless), &ty);
+        quote! {
+            #[inline]
+            fn keyless(&self) -> ::core::option::Option<(&'static ::core::primitive::str, &#ty)> {
+                ::core::option::Option::Some((#key, &self.keyless))
+            }
+
+            #[inline]
+            fn keyless_mut(&mut self) -> ::core::option::Option<&mut #ty> {
+                ::core::option::Option::Some(&mut self.keyless)
+            }
+        }
+    } else {
+        TokenStream::new()
+    };
     // The impl block cannot see which key is named, so it offers them all.
     let is_wanted =
         |name| context.scope.side == Side::Methods || matches!(context.order, Order::ByKey(key) if key == name);
@@ -72,14 +83,24 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
         let (index, number) = (finder.index(&quote!(self)), finder.number);
         Some(layout.blamed(quote!(#name => ::core::option::Option::Some(#private::sorted_by(#index.all(), #number)),)))
     }));
-    (!arms.is_empty()).then(|| {
+    let order_of = (!arms.is_empty()).then(|| {
         quote! {
             #[inline]
             fn order_of(&self, key: &::core::primitive::str) -> ::core::option::Option<#runtime::cursor::InOrder<'_>> {
                 match key { #(#arms)* _ => ::core::option::Option::None }
             }
         }
-    })
+    });
+    Some(quote!(#keyless #order_of))
+}
+
+/// Adds a field that the engine keeps as it keeps an index, but that reads no key.
+fn add_to_keys(wiring: &mut Wiring, field: &TokenStream, ty: &TokenStream) {
+    wiring.fields.extend(quote!(#field: #ty,));
+    wiring.new.extend(quote!(#field: ::core::default::Default::default(),));
+    wiring.duplicate.extend(quote!(#field: ::core::clone::Clone::clone(&self.#field),));
+    wiring.visit.extend(quote!(visitor.visit::<true, _>(&self.#field, ());));
+    wiring.visit_mut.extend(quote!(visitor.visit::<true, _>(&mut self.#field, (), "", 0);));
 }
 
 /// Leaves the names of the methods' keys that `order_by` can name.

@@ -216,6 +216,10 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
 
         /// Gives back the memory that removed rows left behind. Handles stay valid.
         ///
+        /// Rows therefore do not move, and the empty places before the last one in use stay, in the set and in its indexes.
+        /// New rows fill them, and walks skip them. To free them too, at the price of new handles, rebuild the set:
+        /// `set = set.into_iter().collect()`.
+        ///
         /// Costs O(n). Inside a transaction it does nothing.
         #[inline]
         #vis fn shrink_to_fit(&mut self) {

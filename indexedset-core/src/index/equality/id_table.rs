@@ -9,11 +9,13 @@
 
 use super::hashing::ShortHash;
 use crate::index::{Maintenance, forward_maintenance};
+use crate::result::all::AllRows;
 use crate::result::group_by::Grouped;
 use crate::result::one::AtMostOne;
 use crate::result::plan::owned::OwnedMatcher;
 use crate::result::predicate::IdsWhere;
 use crate::support::journal::Journal;
+use crate::support::vacancies::Vacancies;
 use crate::support::{Id, NONE, cover, grow, prefetch};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -193,8 +195,12 @@ impl<'set> Grouped<'set> for &'set IdTable {
         (AtMostOne((self.number_of(number) != NONE).then_some(number)), number..number + 1)
     }
 
-    fn members(self, bound: Id) -> Box<dyn OwnedMatcher + 'set> {
-        Box::new(IdsWhere { bound, test: move |id| self.number_of(id) != NONE })
+    fn unused_numbers(self, unused_ids: impl FnOnce() -> Option<&'set Vacancies>) -> Option<&'set Vacancies> {
+        unused_ids()
+    }
+
+    fn members(self, all: AllRows<'set, ()>) -> Box<dyn OwnedMatcher + 'set> {
+        Box::new(IdsWhere { all, test: move |id| self.number_of(id) != NONE })
     }
 }
 

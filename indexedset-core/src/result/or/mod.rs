@@ -13,6 +13,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use super::all::AllRows;
 use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked};
 use super::cursor::Composable;
 use super::matcher::{Block, Estimate, Matcher, SetSize};
@@ -122,8 +123,10 @@ impl<A: Composable, B: Composable> Or<A, B> {
     /// Runs the planner on the remaining rows of one part.
     fn with_plan<T>(&mut self, at: usize, run: impl FnOnce(&mut Plan<'_, '_>, &mut PlanState) -> T) -> T {
         // With this bound the planner only tests the filter, and never lists it.
-        let mut given_by =
-            self.table.as_deref().map(|table| IdsWhere { bound: Id::MAX, test: move |id| table.part_of(id) == at });
+        let mut given_by = self
+            .table
+            .as_deref()
+            .map(|table| IdsWhere { all: AllRows::every_slot(), test: move |id| table.part_of(id) == at });
         let filters = &mut Filters::default();
         // With a table, no part in front of this one is needed.
         let skipped = if self.table.is_some() { at } else { 0 };

@@ -10,16 +10,15 @@
 use crate::store::entries::Entries;
 use crate::support::Id;
 use crate::support::bit_set::BitSet;
+use crate::support::lazy::Lazy;
 use alloc::vec::Vec;
 
 #[derive(Clone, Default)]
 pub(super) struct Bitmaps {
-    #[cfg(feature = "std")]
-    built: std::sync::OnceLock<alloc::boxed::Box<Built>>,
+    built: Lazy<Built>,
 }
 
 #[derive(Clone)]
-#[cfg_attr(not(feature = "std"), allow(dead_code))]
 struct Built {
     /// The numbers of the large groups, sorted, and the bit set of each.
     groups: Vec<u32>,
@@ -35,7 +34,6 @@ pub(super) fn is_large(len: usize, words: usize) -> bool {
     cfg!(feature = "std") && len >= words.max(64)
 }
 
-#[cfg(feature = "std")]
 impl Bitmaps {
     /// The bit set of a group, if it was large when they were built. `lists` has the members of all groups.
     pub(super) fn get<'a>(
@@ -45,7 +43,7 @@ impl Bitmaps {
         slots: usize,
         entries: Option<&Entries>,
     ) -> Option<&BitSet> {
-        let built = self.built.get_or_init(|| {
+        let built = self.built.get_or_build(|| {
             let mut built = Built { groups: Vec::new(), rows: Vec::new(), is_each: entries.is_some(), writes_left: 0 };
             for (group, list) in (0..).zip(lists).filter(|(_, list)| is_large(list.len(), slots.div_ceil(64))) {
                 let mut rows = BitSet::with_bound(slots);
@@ -54,8 +52,8 @@ impl Bitmaps {
                 built.rows.push(rows);
                 built.writes_left += list.len();
             }
-            built.into()
-        });
+            built
+        })?;
         self.existing(group, built.is_each)
     }
 
@@ -70,45 +68,34 @@ impl Bitmaps {
     /// each change is reported twice, and `is_each` tells which report this is.
     #[inline]
     pub(super) fn update(&mut self, group: u32, slot: Id, joins: bool, is_each: bool) {
-        if self.built.get_mut().is_some_and(|built| built.is_each == is_each && !built.update(group, slot, joins)) {
-            self.built.take();
+        if self.built.get().is_some_and(|built| built.is_each == is_each) {
+            self.update_built(group, slot, joins);
+        }
+    }
+
+    #[inline(never)]
+    fn update_built(&mut self, group: u32, slot: Id, joins: bool) {
+        self.built.update(|built| built.update(group, slot, joins));
+        if self.built.get().is_some_and(|built| built.writes_left == 0) {
+            self.built = Lazy::new();
         }
     }
 
     /// Drops the bit sets of an `each` key. It is called before changes that the wiring will not report.
     pub(super) fn drop_if_each(&mut self) {
-        if self.built.get_mut().is_some_and(|built| built.is_each) {
-            self.built.take();
+        if self.built.get().is_some_and(|built| built.is_each) {
+            self.built = Lazy::new();
         }
     }
 }
 
-#[cfg(feature = "std")]
 impl Built {
-    /// Returns `false` if it is time to drop the bit sets.
-    #[inline(never)]
-    fn update(&mut self, group: u32, slot: Id, joins: bool) -> bool {
+    fn update(&mut self, group: u32, slot: Id, joins: bool) {
         match self.groups.binary_search(&group) {
             Ok(at) if joins => _ = self.rows[at].insert(slot),
             Ok(at) => self.rows[at].remove(slot),
             Err(_) => {}
         }
         self.writes_left = self.writes_left.saturating_sub(1);
-        self.writes_left > 0
     }
-}
-
-#[cfg(not(feature = "std"))]
-impl Bitmaps {
-    pub(super) fn get<L>(&self, _group: u32, _lists: L, _slots: usize, _entries: Option<&Entries>) -> Option<&BitSet> {
-        None
-    }
-
-    pub(super) fn existing(&self, _group: u32, _is_each: bool) -> Option<&BitSet> {
-        None
-    }
-
-    pub(super) fn update(&mut self, _group: u32, _slot: Id, _joins: bool, _is_each: bool) {}
-
-    pub(super) fn drop_if_each(&mut self) {}
 }

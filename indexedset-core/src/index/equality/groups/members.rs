@@ -9,12 +9,15 @@
 
 use super::bitmaps::{Bitmaps, is_large};
 use super::in_group::InGroup;
+use crate::result::all::AllRows;
 use crate::result::group_by::Grouped;
 use crate::result::plan::owned::OwnedMatcher;
 use crate::result::predicate::IdsWhere;
 use crate::store::entries::Entries;
 use crate::support::bit_set::BitSet;
+use crate::support::free_list::FreeList;
 use crate::support::journal::Journal;
+use crate::support::vacancies::Vacancies;
 use crate::support::{Id, MaybeId, NONE, cover, grow, prefetch, trim};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -26,7 +29,7 @@ use smallvec::SmallVec;
 pub struct Members {
     /// A small group needs no allocation of its own.
     lists: Vec<SmallVec<[Id; 4]>>,
-    free: Vec<u32>,
+    free: FreeList,
     pub(super) places: Vec<Place>,
     pub(super) bitmaps: Bitmaps,
     journal: Journal<Step, ()>,
@@ -76,7 +79,7 @@ impl Members {
     /// The number of the next new group.
     #[inline]
     pub(super) fn next_group(&self) -> u32 {
-        self.free.last().copied().unwrap_or(self.lists.len() as u32)
+        self.free.numbers().last().copied().unwrap_or(self.lists.len() as u32)
     }
 
     /// Adds an id that is in no group to a group in use, or to `next_group()`.
@@ -184,7 +187,7 @@ impl Members {
     pub(super) fn compact(&mut self) {
         self.lists.retain(|list| !list.is_empty());
         self.lists.shrink_to_fit();
-        (self.free, self.bitmaps) = (Vec::new(), Bitmaps::default());
+        (self.free, self.bitmaps) = Default::default();
         trim(&mut self.places, |place| place.group.get().is_some());
         for (group, list) in (0..).zip(&mut self.lists) {
             list.shrink_to_fit();
@@ -233,7 +236,7 @@ impl Members {
             len,
             "only members have a place"
         );
-        let mut free = self.free.clone();
+        let mut free = self.free.numbers().to_vec();
         free.sort_unstable();
         let empty = (0..).zip(&self.lists).filter(|(_, list)| list.is_empty());
         assert!(empty.map(|(group, _)| group).eq(free), "the free groups are the empty ones");
@@ -260,7 +263,11 @@ impl<'set> Grouped<'set> for &'set Members {
         (InGroup::new(self, Some(number)), number..number + 1)
     }
 
-    fn members(self, bound: Id) -> Box<dyn OwnedMatcher + 'set> {
-        Box::new(IdsWhere { bound, test: move |id| self.number_of(id) != NONE })
+    fn unused_numbers(self, _unused_ids: impl FnOnce() -> Option<&'set Vacancies>) -> Option<&'set Vacancies> {
+        self.free.vacancies()
+    }
+
+    fn members(self, all: AllRows<'set, ()>) -> Box<dyn OwnedMatcher + 'set> {
+        Box::new(IdsWhere { all, test: move |id| self.number_of(id) != NONE })
     }
 }
