@@ -125,7 +125,7 @@ impl<Row: Clone, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Meth
     /// Keeps the three calls in this file from each having a copy of `index`.
     #[inline(never)]
     fn index_out_of_line(&mut self, slot: Id, incoming: &Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
-        self.index(slot, incoming, changed)
+        self.index_row(slot, incoming, changed)
     }
 
     pub(super) fn remove_displaced(&mut self, slot: Id, displaced: &mut Displaced) {

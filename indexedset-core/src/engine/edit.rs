@@ -124,7 +124,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[inline]
     #[track_caller]
     fn replace(&mut self, slot: Id, row: Row, changed: ChangedKeys) -> Result<Row, Conflict<Row>> {
-        match self.index(slot, &Incoming::Replacing(&row), changed) {
+        match self.index_row(slot, &Incoming::Replacing(&row), changed) {
             Some(refusal) => Err(self.refuse(refusal, row)),
             None => Ok(mem::replace(self.store.row_mut(slot), row)),
         }
@@ -146,9 +146,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     fn edit_recorded<T>(&mut self, slot: Id, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         // The log for snapshots clones the row once the indexes have planned. By then its texts can be in cache.
-        if cfg!(for_speed) {
-            self.keys.fields.visit(&mut PrefetchKeys(self.store.row(slot)));
-        }
+        self.keys.fields.visit(&mut PrefetchKeys(self.store.row(slot)));
         self.edit_in_place(slot, edit)
     }
 
@@ -189,9 +187,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
 
     /// Edits a row, and tells which keys that may have changed.
     ///
-    /// With only `edit` between the two copies of the keys, the compiler can see which keys it leaves alone. That
-    /// `row` is a parameter tells it that a write to the row leaves the text of its strings alone too.
-    /// `inline(always)` would lose that knowledge.
+    /// With only `edit` between the two copies of the keys, the compiler can see which keys it leaves alone. As a `&mut`
+    /// parameter, `row` is `noalias`, so the compiler also knows that a write to the row does not change the text of its
+    /// strings. `inline(always)` would lose that.
     #[inline]
     fn edit_and_compare<T>(
         row: &mut Row,
@@ -209,7 +207,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     fn reindex(&mut self, slot: Id, changed: ChangedKeys) -> Result<(), Conflict<Row>> {
         let guard = self.guard_edit(slot, OnPanic::Evict);
-        let refusal = guard.state.0.index(slot, &Incoming::Edited, changed);
+        let refusal = guard.state.0.index_row(slot, &Incoming::Edited, changed);
         mem::forget(guard);
         let Some(refusal) = refusal else {
             self.finish(Kind::Updated, slot);

@@ -45,7 +45,7 @@ pub trait Keys<Row>: Sized {
     #[inline]
     fn visit_mut(&mut self, _visitor: &mut impl IndexVisitorMut<Row>) {}
 
-    /// Passes `event` to each aggregate. It is called after every index has accepted a write, and runs user code.
+    /// Passes `event` to each aggregate. It runs user code, so it is called before a write changes any index.
     #[inline]
     fn update_aggregates(&mut self, _event: Event<'_, Row>) {}
 

@@ -44,7 +44,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
             guard.state.record(Progress::Replacing(conflict));
             guard.state.visit_mut(Phase::Unlink(conflict));
         }
-        if let Some(refusal) = guard.state.index(slot, &Incoming::Overwriting(&row, &conflicts), ALL_KEYS) {
+        if let Some(refusal) = guard.state.index_row(slot, &Incoming::Overwriting(&row, &conflicts), ALL_KEYS) {
             drop(guard);
             key_lies(self.refuse(refusal, row).index());
         }

@@ -25,11 +25,16 @@ pub(super) type ChangedKeys = (Changed, Changed);
 pub(super) const ALL_KEYS: ChangedKeys = (Changed::MAX, Changed::MAX);
 
 impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
-    /// Puts a row into every index and aggregate, or returns why it cannot and changes no index.
+    /// Puts a row into every index and aggregate, and returns `None`. Or it returns why it cannot, and changes no index.
     ///
     /// The caller then stores the row and calls `finish`, or calls `refuse`.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn index(&mut self, slot: Id, incoming: &Incoming<'_, Row>, changed: ChangedKeys) -> Option<Refusal> {
+    pub(super) fn index_row(
+        &mut self,
+        slot: Id,
+        incoming: &Incoming<'_, Row>,
+        changed: ChangedKeys,
+    ) -> Option<Refusal> {
         // A refusal or a panic drops the guard, which leaves the indexes as they were.
         let guard = Guard { state: self, clean_up: |engine| engine.visit_mut(Phase::Abandon) };
         let engine = &mut *guard.state;
@@ -108,7 +113,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn insert(&mut self, row: Row) -> Result<Handle<Row>, Conflict<Row>> {
         let Some(slot) = self.store.next_slot() else { LimitExceeded::ROWS.panic() };
-        if let Some(refusal) = self.index(slot, &Incoming::New(&row), ALL_KEYS) {
+        if let Some(refusal) = self.index_row(slot, &Incoming::New(&row), ALL_KEYS) {
             return Err(self.refuse(refusal, row));
         }
         let handle = self.store.fill(slot, row);

@@ -3,7 +3,7 @@
 //! Most hold their own copy of each key and never see a row. Two read rows: `InRow` finds its keys there, and
 //! a vector query takes the exact vectors from there.
 //!
-//! A write has two steps. `plan` and `refine` run all user code and change nothing. `link` and `unlink`
+//! A write calls `plan`, `refine` and `link`. The first two run all user code and change nothing. `link` and `unlink`
 //! change the index and run no user code, so they cannot fail. Every index can find an id's entry without
 //! its key, so a key that lies cannot keep a removed row in it.
 

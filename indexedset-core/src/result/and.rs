@@ -115,7 +115,7 @@ macro_rules! conjunction {
     ($cursor:ident<B: $bound:ident> $(.$field:tt)?) => {
         impl<A: Composable, B: $bound> Conjunction for $cursor<A, B> {
             #[inline]
-            fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize) {
+            fn borrow_lagging<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize) {
                 let And { left, right, size, state } = &mut (*self)$(.$field)?;
                 let order = left.split(filters);
                 right.push_borrowed(filters);

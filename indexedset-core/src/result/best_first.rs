@@ -184,7 +184,7 @@ impl<R: Ranking> Order for BestFirst<R> {
     }
 
     fn cut(&mut self, cut: Cut) -> bool {
-        self.rank_of(cut.id).map(|rank| self.drop_through(rank, cut.keeps_front)).is_some()
+        self.rank_of(cut.id).map(|rank| self.drop_through(rank, cut.removed_end())).is_some()
     }
 
     fn skip_through(&mut self, id: Id, back: bool) {

@@ -51,7 +51,10 @@ impl<'set> Boxed<'set> {
 
 impl Conjunction for Boxed<'_> {
     #[inline]
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize) {
+    fn borrow_lagging<'plan>(
+        &'plan mut self,
+        filters: &mut Filters<'plan>,
+    ) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize) {
         let size = self.plan.size;
         (self.plan.split(filters), &mut self.state, size)
     }

@@ -18,7 +18,8 @@ pub trait ExactCursor: Cursor {}
 
 /// Takes a cursor apart into one order and a flat list of filters, so that nested conjunctions get a single plan.
 pub trait Composable: Order + Clone {
-    /// Appends this cursor's filters to `filters`, and returns the order that they filter.
+    /// Appends this cursor's filters to `filters`, and returns the order that they filter. That order does not lag
+    /// behind: rows that were read ahead are discarded first.
     fn split<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> OrderRef<'plan>;
 
     /// How many simple cursors this one holds, which is what a clone costs.

@@ -100,7 +100,7 @@ fn count_by_group<'set, Row, S: GroupSource<'set, Row>>(
 fn count_common(group: &mut dyn Matcher, entries: Option<&Entries>, rows: &mut Unordered) -> usize {
     let mut count = 0;
     group.for_each_block(entries, &mut |block| {
-        count += match (block, rows.bits(false)) {
+        count += match (block, rows.bits()) {
             (Block::Bits(group), Some(rows)) => group.count_common(rows),
             (Block::Bits(group), None) => rows.clone().fold(0, |count, slot| count + usize::from(group.contains(slot))),
             (Block::Ids(ids, mask), Some(rows)) if mask == all_of(ids) => match entries {

@@ -48,9 +48,15 @@ pub trait Matcher {
         self.at_most()
     }
 
-    /// The ids as a bit set, if one exists already. `is_each` asks for the rows of those ids, which are then entries.
+    /// The ids as a bit set, if one exists already.
     #[inline]
-    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
+    fn bits(&self) -> Option<&BitSet> {
+        None
+    }
+
+    /// The same for the entries of an `each` key, as a bit set of their rows.
+    #[inline]
+    fn owner_bits(&self) -> Option<&BitSet> {
         None
     }
 

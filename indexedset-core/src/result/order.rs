@@ -51,7 +51,7 @@ pub trait Order: Matcher + Ties {
     }
 
     /// May remove ids at one end that fail `filters`, which the caller would skip anyway. An order that works to
-    /// produce each id can so save that work. Returns how many ids it tested. The planner calls it before each `peek`,
+    /// produce each id can so save that work. Returns the work done, in walked rows. The planner calls it before each `peek`,
     /// until it returns zero.
     #[inline]
     fn skip_rejected(&mut self, _filters: &mut Filters<'_>, _back: bool) -> usize {
@@ -121,6 +121,12 @@ pub struct Cut {
 }
 
 impl Cut {
+    /// The end at which ids are removed: `true` for the back.
+    #[inline]
+    pub(crate) fn removed_end(self) -> bool {
+        self.keeps_front
+    }
+
     /// The same cut, for an order that is read from its back.
     #[inline]
     pub(crate) fn mirrored(self) -> Self {
@@ -141,7 +147,7 @@ pub(crate) fn cut_by_number(order: &mut impl Order, remaining: Range<u64>, numbe
     let beyond =
         if cut.keeps_front { remaining.end.checked_sub(number + 1) } else { number.checked_sub(remaining.start) };
     if let Some(beyond) = beyond {
-        order.advance(beyond.try_into().unwrap_or(usize::MAX), cut.keeps_front);
+        order.advance(beyond.try_into().unwrap_or(usize::MAX), cut.removed_end());
     }
     true
 }

@@ -170,7 +170,7 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
         if !self.has_all_entries() {
             return retain_by(ids, mask, |slot| !self.entries_left(slot).is_empty());
         }
-        if let Some(rows) = self.cursor.bits(true) {
+        if let Some(rows) = self.cursor.owner_bits() {
             return retain_in(rows, ids, mask);
         }
         // The entries of all the rows are tested together. `rows` has the place of each one's row.
@@ -221,8 +221,8 @@ impl<C: Composable + Send, const SEVERAL_KEYS: bool> Matcher for Owners<'_, C, S
         });
     }
 
-    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
-        self.cursor.bits(true).filter(|_| self.has_all_entries())
+    fn bits(&self) -> Option<&BitSet> {
+        self.cursor.owner_bits().filter(|_| self.has_all_entries())
     }
 
     fn block_cost(&self, words: usize) -> usize {

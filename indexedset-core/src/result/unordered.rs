@@ -80,7 +80,7 @@ impl Matcher for Unordered {
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        match (&*self.found, self.bits(false)) {
+        match (&*self.found, self.bits()) {
             (_, Some(bits)) => retain_in(bits, ids, mask),
             (Found::Many(bits), _) => retain_by(ids, mask, |id| bits.contains(id) && self.slots.contains(&id)),
             (Found::Few(all, _), _) => {
@@ -99,14 +99,14 @@ impl Matcher for Unordered {
     }
 
     fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
-        match self.bits(false) {
+        match self.bits() {
             Some(bits) => visit(Block::Bits(bits)),
             None => self.for_each_chunk(&mut |ids, mask| visit(Block::Ids(ids, mask))),
         }
     }
 
     #[inline]
-    fn bits(&self, _is_each: bool) -> Option<&BitSet> {
+    fn bits(&self) -> Option<&BitSet> {
         let (Found::Many(bits) | Found::Few(_, Some(bits))) = &*self.found else { return None };
         (self.len == self.found_len).then_some(bits)
     }
@@ -116,7 +116,7 @@ impl Matcher for Unordered {
     }
 
     fn block_cost(&self, words: usize) -> usize {
-        if self.bits(false).is_some() { words.min(self.len) } else { self.len }
+        if self.bits().is_some() { words.min(self.len) } else { self.len }
     }
 }
 

@@ -174,7 +174,8 @@ fn writes(context: &Context<'_>, method_keys: &TokenStream) -> TokenStream {
 
         /// Edits the row at a handle or a primary key in place. It is faster than `update`, and needs no `Clone`.
         ///
-        /// Only the indexes whose key changed are written. If `edit` panics, the row stays as far as it was edited.
+        /// Only the indexes whose key changed are written. If `edit` panics, the row stays as far as it was edited,
+        /// unless it then clashes with another. It is dropped in that case.
         ///
         /// # Errors
         ///

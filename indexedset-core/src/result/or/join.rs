@@ -38,7 +38,7 @@ impl<A: Composable, B: Composable> Composable for Or<A, B> {
         Self: 'set,
     {
         self.discard_read_ahead();
-        let Self { first, last, size, open, has_moved, table, .. } = self;
+        let Self { first, last, size, open, has_lost_rows, table, .. } = self;
         let (mut whole, copy, mut last) = (first.whole.into_plan(), first.copy, last.whole.into_plan());
         last.size = size;
         if let Some(table) = table {
@@ -47,11 +47,11 @@ impl<A: Composable, B: Composable> Composable for Or<A, B> {
             last.order.get().for_each_chunk(&mut |ids, mask| extend_masked(&mut own, ids, mask, false));
             own.retain(|&id| table.part_of(id) == 1);
             last.push(Box::new(Listed::new(own)), false);
-        } else if has_moved && whole.depth.max(last.depth) < FLATTEN_DEPTH {
+        } else if has_lost_rows && whole.depth.max(last.depth) < FLATTEN_DEPTH {
             let copy = copy.map(|copy| Box::new(Boxed::nested(copy.into_plan())));
             let first = Part { copy, whole: Boxed::nested(whole) };
             let or = Or::new(Boxed::nested(OwnedPlan::new(Listed::default())), Boxed::nested(last), size);
-            return Or { first, open, has_moved, ..or }.into_owned();
+            return Or { first, open, has_lost_rows, ..or }.into_owned();
         } else if copy.is_some() || !open.contains(&0) {
             Not(Boxed::new(mem::replace(&mut whole, OwnedPlan::new(Listed::default())))).push_owned(&mut last);
         }
@@ -66,7 +66,7 @@ fn join<'set>(plans: [OwnedPlan<'set>; 2], size: SetSize) -> OwnedPlan<'set> {
     // The deeper or longer side takes in the other, so a tree of any shape gains only a logarithm in depth.
     let [first_rank, last_rank] = plans.each_ref().map(|plan| match &plan.order {
         BoxedOrder::Or(or) => {
-            let is_plain = !or.has_moved && plan.filters.is_empty() && !plan.is_reversed;
+            let is_plain = !or.has_lost_rows && plan.filters.is_empty() && !plan.is_reversed;
             (is_plain || plan.depth >= FLATTEN_DEPTH).then_some((plan.depth, or.len()))
         }
         BoxedOrder::Other(_) => None,
@@ -81,7 +81,7 @@ fn join<'set>(plans: [OwnedPlan<'set>; 2], size: SetSize) -> OwnedPlan<'set> {
     let guest = Boxed::nested(guest);
     (host.depth, host.terms) = (host.depth.max(guest.depth()), host.terms + guest.terms());
     let BoxedOrder::Or(or) = &mut host.order else { unreachable!("only an `or` has a rank") };
-    if or.has_moved || !host.filters.is_empty() || host.is_reversed {
+    if or.has_lost_rows || !host.filters.is_empty() || host.is_reversed {
         let mut owned = mem::take(&mut host.filters);
         let filters = &mut Filters::default();
         owned.iter_mut().for_each(|filter| filters.push(&mut *filter.matcher, filter.is_negated));
@@ -117,7 +117,7 @@ impl<'set> Or<Boxed<'set>, Boxed<'set>> {
         }
         let table = self.table.as_mut().expect("it was built above");
         failing.into_iter().for_each(|id| table.set(id, NO_PART));
-        (self.has_moved, self.is_reopened) = (true, true);
+        (self.has_lost_rows, self.table_removes_rows) = (true, true);
     }
 
     /// Whether a part has a row, and has not given it yet.
@@ -159,7 +159,7 @@ impl<'set> Or<Boxed<'set>, Boxed<'set>> {
             }
             rows.into_iter().for_each(|id| table.set(id, if in_front { 0 } else { self.len() }));
             self.table = Some(table);
-            mem::take(&mut self.moved).into_iter().for_each(|at| self.part(at).keep_only_copy());
+            mem::take(&mut self.advanced_parts).into_iter().for_each(|at| self.part(at).keep_only_copy());
         }
         // The closed parts between the open ones and the new one become open, and must then be empty.
         let (len, open) = (self.len(), if self.open.is_empty() { None } else { Some(self.open.clone()) });
@@ -173,7 +173,7 @@ impl<'set> Or<Boxed<'set>, Boxed<'set>> {
         } else {
             self.middle.push_back(outer)
         }
-        (self.active, self.state, self.opened) = (NO_PART, PlanState::default(), self.open.clone());
+        (self.active, self.state, self.open_at_last_insert) = (NO_PART, PlanState::default(), self.open.clone());
         self.last_cut.take_if(|_| in_front);
     }
 }

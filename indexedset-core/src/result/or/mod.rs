@@ -6,6 +6,12 @@
 //!
 //! While the parts are few and small, a row is tested against each earlier part, and a part is copied before it is
 //! advanced. Once the tests or a copy would cost too much, a `PartTable` replaces both.
+//!
+//! Invariants:
+//! 1. A part outside `open` has no rows left, whatever its cursor says.
+//! 2. A part in front of the last loses rows only after it was copied, or after the table was built. So it is always
+//!    known which rows the later parts must not give.
+//! 3. Only the `active` part may lag behind its rows that were read ahead.
 
 mod join;
 pub(super) mod part;
@@ -58,16 +64,16 @@ pub struct Or<A, B> {
     active: usize,
     state: PlanState,
     /// Whether any row may have been removed.
-    has_moved: bool,
+    has_lost_rows: bool,
     table: Option<Box<PartTable>>,
     /// The tests that a table would have saved.
     tests: usize,
-    /// Whether a part was added after rows were removed, so that even the first part may not give all its rows.
-    is_reopened: bool,
+    /// Whether `reopen` has marked rows as removed in the table, so that even the first part may not give all its rows.
+    table_removes_rows: bool,
     /// The parts that were open when the newest part was added.
-    opened: Range<usize>,
-    /// If there is a table, the parts but the last that have been moved since then.
-    moved: Vec<usize>,
+    open_at_last_insert: Range<usize>,
+    /// If there is a table, the parts but the last that have been advanced or cut since then.
+    advanced_parts: Vec<usize>,
     last_cut: Option<LastCut>,
 }
 
@@ -92,12 +98,12 @@ impl<A: Composable, B: Composable> Or<A, B> {
             open: 0..2,
             active: NO_PART,
             state: PlanState::default(),
-            has_moved: false,
+            has_lost_rows: false,
             table: None,
             tests: 0,
-            is_reopened: false,
-            opened: 0..2,
-            moved: Vec::new(),
+            table_removes_rows: false,
+            open_at_last_insert: 0..2,
+            advanced_parts: Vec::new(),
             last_cut: None,
         }
     }
@@ -174,22 +180,22 @@ impl<A: Composable, B: Composable> Or<A, B> {
             }
             rows.clear();
         }
-        self.moved = (0..self.len()).filter(|&at| self.part(at).has_copy()).collect();
+        self.advanced_parts = (0..self.len()).filter(|&at| self.part(at).has_copy()).collect();
         // The list of filters changes, so what the planner has learnt about it no longer holds.
         (self.table, self.active) = (Some(Box::new(table)), NO_PART);
     }
 
     /// The remaining rows of a part, for a caller that will remove some.
-    fn movable(&mut self, at: usize) -> &mut dyn Order {
-        self.has_moved = true;
+    fn part_to_advance(&mut self, at: usize) -> &mut dyn Order {
+        self.has_lost_rows = true;
         if at + 1 < self.len() && !self.part(at).has_copy() {
             if self.part(at).terms() <= MOST_COPIED_TERMS {
                 self.part(at).make_copy();
             } else if self.table.is_none() {
                 self.build_table();
             }
-            if self.table.is_some() && self.moved.last() != Some(&at) {
-                self.moved.push(at);
+            if self.table.is_some() && self.advanced_parts.last() != Some(&at) {
+                self.advanced_parts.push(at);
             }
         }
         self.part(at).remaining()
@@ -201,7 +207,7 @@ impl<A: Composable, B: Composable> Or<A, B> {
         let at = if back { self.open.clone().next_back() } else { self.open.clone().next() }?;
         if at != self.active {
             self.discard_read_ahead();
-            let rows = self.movable(at).at_most();
+            let rows = self.part_to_advance(at).at_most();
             self.expect_tests(rows, at);
             (self.active, self.state) = (at, PlanState::default());
         }
@@ -211,7 +217,7 @@ impl<A: Composable, B: Composable> Or<A, B> {
     /// Whether a part gives all its rows, and can so be advanced without the planner.
     #[inline]
     fn gives_all(&self, at: usize) -> bool {
-        at == 0 && !self.is_reopened && self.table.as_ref().is_none_or(|table| table.unlisted_part() == 0)
+        at == 0 && !self.table_removes_rows && self.table.as_ref().is_none_or(|table| table.unlisted_part() == 0)
     }
 
     /// Sorts the ids of `mask` by the part that they belong to, and passes each part's share to `visit`.
@@ -265,7 +271,7 @@ impl<A: Composable, B: Composable> Matcher for Or<A, B> {
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
-        if !self.has_moved && self.len() > FEW_PARTS {
+        if !self.has_lost_rows && self.len() > FEW_PARTS {
             let size = self.size;
             return Unordered::of(self, size).for_each_chunk(visit);
         }
@@ -273,7 +279,7 @@ impl<A: Composable, B: Composable> Matcher for Or<A, B> {
     }
 
     fn count(&mut self) -> usize {
-        if !self.has_moved && self.len() > FEW_PARTS {
+        if !self.has_lost_rows && self.len() > FEW_PARTS {
             let size = self.size;
             return Unordered::of(self, size).count();
         }
@@ -283,14 +289,14 @@ impl<A: Composable, B: Composable> Matcher for Or<A, B> {
     }
 
     fn for_each_block(&mut self, _entries: Option<&Entries>, visit: &mut dyn FnMut(Block<'_>)) {
-        if self.has_moved {
+        if self.has_lost_rows {
             return self.for_each_plan(|plan| plan.for_each_block(visit));
         }
         (0..self.len()).for_each(|at| self.part(at).whole().for_each_block(None, visit));
     }
 
     fn block_cost(&self, words: usize) -> usize {
-        if self.has_moved {
+        if self.has_lost_rows {
             return self.at_most();
         }
         let earlier = once(&self.first).chain(&self.middle).map(|part| part.whole.block_cost(words));
@@ -371,15 +377,16 @@ impl<A: Composable, B: Composable> Order for Or<A, B> {
     /// A row of no part takes its position in the last part in which it has one.
     fn cut(&mut self, cut: Cut) -> bool {
         let (own, len) = (self.part_of(cut.id), self.len());
-        // A part that was moved without a copy cannot tell which rows it had, and is taken to have had this one.
-        let had_it = self.opened.contains(&own)
-            && (self.part(own).whole().contains(cut.id) || (self.moved.contains(&own) && !self.part(own).has_copy()));
+        // A part that was advanced without a copy cannot tell which rows it had, and is taken to have had this one.
+        let had_it = self.open_at_last_insert.contains(&own)
+            && (self.part(own).whole().contains(cut.id)
+                || (self.advanced_parts.contains(&own) && !self.part(own).has_copy()));
         // A chain that cuts at one row after each link would otherwise search all its parts each time.
         let known = self.last_cut.filter(|last| last.id == cut.id);
         let unsearched = (known.map_or(0, |last| last.parts)..len).rev();
         let mut candidates = had_it.then_some(own).into_iter().chain(unsearched).chain(known.map(|last| last.part));
-        let Some(part) = candidates.find(|&at| self.movable(at).cut(cut)) else { return false };
-        self.close_up_to(part, cut.keeps_front);
+        let Some(part) = candidates.find(|&at| self.part_to_advance(at).cut(cut)) else { return false };
+        self.close_up_to(part, cut.removed_end());
         self.last_cut = Some(LastCut { id: cut.id, part, parts: len });
         true
     }
@@ -388,12 +395,12 @@ impl<A: Composable, B: Composable> Order for Or<A, B> {
         let at = self.part_of(id);
         if at != NO_PART {
             self.close_up_to(at, back);
-            self.movable(at).skip_through(id, back);
+            self.part_to_advance(at).skip_through(id, back);
         }
     }
 
     fn clear(&mut self) {
-        (self.open, self.has_moved, self.active, self.state) = (0..0, true, NO_PART, PlanState::default());
+        (self.open, self.has_lost_rows, self.active, self.state) = (0..0, true, NO_PART, PlanState::default());
     }
 }
 

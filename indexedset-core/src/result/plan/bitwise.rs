@@ -47,7 +47,7 @@ impl Plan<'_, '_> {
         };
         let mut candidates = bits_of(first.matcher);
         for (cost, side) in sides {
-            if let Some(bits) = side.matcher.bits(false) {
+            if let Some(bits) = side.matcher.bits() {
                 candidates.retain(bits, !side.is_negated);
             } else if tested.0.is_empty() && (cost <= words || cost / TEST_COST < candidates.count()) {
                 candidates.retain(&bits_of(side.matcher), !side.is_negated);

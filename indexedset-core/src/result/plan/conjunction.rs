@@ -1,4 +1,4 @@
-//! Implements `Matcher` and `Order` for every conjunction. Each method borrows the parts, and calls the planner.
+//! Implements `Matcher` and `Order` for every conjunction. Each method borrows the order and the filters, and calls the planner.
 
 use super::Plan;
 use super::filters::{Filters, OrderRef};
@@ -16,11 +16,14 @@ use alloc::vec::Vec;
 pub trait Conjunction {
     /// Appends the filters to `filters`. Returns the order, the state, and the size of the set.
     /// The order may lag behind: see `PlanState`.
-    fn parts<'plan>(&'plan mut self, filters: &mut Filters<'plan>) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize);
+    fn borrow_lagging<'plan>(
+        &'plan mut self,
+        filters: &mut Filters<'plan>,
+    ) -> (OrderRef<'plan>, &'plan mut PlanState, SetSize);
 
     fn state(&mut self) -> &mut PlanState;
 
-    /// Implements `Matcher::estimate`, which cannot call `parts`.
+    /// Implements `Matcher::estimate`, which cannot call `borrow_lagging`.
     fn bound(&self) -> Estimate;
 
     /// The order, if there is no filter. It is then advanced directly, so that its estimate stays exact.
@@ -34,10 +37,10 @@ pub trait Conjunction {
         None
     }
 
-    /// Borrows the parts, with an order that does not lag behind.
+    /// As `borrow_lagging`, but it first lets the order catch up.
     #[inline]
     fn plan<'call, 'plan>(&'plan mut self, filters: &'call mut Filters<'plan>) -> Plan<'call, 'plan> {
-        let (mut order, state, size) = self.parts(filters);
+        let (mut order, state, size) = self.borrow_lagging(filters);
         if state.has_read_ahead() {
             state.discard_read_ahead(&mut order);
         }
@@ -86,7 +89,7 @@ impl<C: Conjunction> Order for C {
             return order.cursor.advance(n, order.end(back));
         }
         let filters = &mut Filters::default();
-        let (order, state, size) = self.parts(filters);
+        let (order, state, size) = self.borrow_lagging(filters);
         state.advance(&mut Plan { order, filters, size }, n, back, false)
     }
 
@@ -98,7 +101,7 @@ impl<C: Conjunction> Order for C {
     #[inline]
     fn fold<T>(mut self, mut folded: T, mut f: impl FnMut(T, Id) -> T) -> T {
         let filters = &mut Filters::default();
-        let (order, state, size) = self.parts(filters);
+        let (order, state, size) = self.borrow_lagging(filters);
         let mut plan = Plan { order, filters, size };
         while let Some(id) = state.next_ready(false).or_else(|| state.advance(&mut plan, 0, false, true)) {
             folded = f(folded, id);
@@ -136,15 +139,15 @@ impl<C: Conjunction> Order for C {
 /// A conjunction has the ties of its order. They do not depend on how far that has got, so it may lag behind.
 impl<C: Conjunction> Ties for C {
     fn is_unordered(&mut self) -> bool {
-        self.parts(&mut Filters::default()).0.cursor.is_unordered()
+        self.borrow_lagging(&mut Filters::default()).0.cursor.is_unordered()
     }
 
     fn ties(&mut self, a: Id, b: Id, keys: &dyn KeyComparer) -> bool {
-        self.parts(&mut Filters::default()).0.cursor.ties(a, b, keys)
+        self.borrow_lagging(&mut Filters::default()).0.cursor.ties(a, b, keys)
     }
 
     fn ties_of(&mut self, id: Id, keys: &dyn KeyComparer) -> Option<Box<dyn Matcher + '_>> {
-        let order = self.parts(&mut Filters::default()).0;
+        let order = self.borrow_lagging(&mut Filters::default()).0;
         order.cursor.ties_of(id, keys)
     }
 

@@ -114,7 +114,7 @@ impl Plan<'_, '_> {
         if narrowest.at_most as usize > CHUNK {
             // Bit sets are the cheapest to test, and small filters reject the most. The sort is stable, so closures keep their order.
             tested.0.sort_by_key(|Filter { matcher, is_negated }| match matcher.at_most() {
-                _ if matcher.bits(false).is_some() => 0,
+                _ if matcher.bits().is_some() => 0,
                 rows if *is_negated => rows.max(self.size.rows as usize).min(u32::MAX as usize),
                 rows => rows,
             });
@@ -128,6 +128,7 @@ impl Plan<'_, '_> {
         let (is_whole_set, mut count) = (self.size.is_whole_set(order), 0);
         match &mut self.filters.0[..] {
             [] => return self.order.cursor.count(),
+            // The order has every row, so the one filter alone decides.
             [Filter { matcher, is_negated }] if is_whole_set && (*is_negated || narrowest.is_some()) => {
                 return if *is_negated { order.at_most.saturating_sub(matcher.count()) } else { matcher.count() };
             }

@@ -3,8 +3,8 @@
 //! There are two ways to do that. *Walking* follows the order and tests each row, which is cheap if the first rows
 //! pass. *Picking* collects all rows that pass, starting from the narrowest filter, and sorts the first of them,
 //! which is cheap if they are few. Nothing tells in advance how many rows will be taken, or where in the order they
-//! lie. So the planner walks until that has cost about as much as picking would, and then picks. That costs at most
-//! about twice the better of the two.
+//! lie. So the planner walks until `budget` is spent, and then picks. The budget is at most a few times the cost of
+//! picking, and less if the walk finds few rows or none.
 
 use super::filters::OrderRef;
 use super::{Narrowest, Plan};
@@ -17,6 +17,8 @@ use core::mem;
 const PAGE: usize = 24;
 /// The first pick sorts this many rows. A second pick costs far more than a few spare rows.
 const PICKED_PAGE: usize = 32;
+/// A picked row is tested and sorted, and costs about as much as this many walked ones.
+const PICK_COST: u64 = 3;
 /// Each pick sorts this many times the rows that were returned before it.
 const PICK_GROWTH: usize = 16;
 
@@ -40,7 +42,7 @@ pub struct PlanState {
     /// The filter to pick from, unless picking can never pay.
     narrowest: Option<Narrowest>,
     /// Whether `Plan::simplify` removed no filter when it last ran. It then need not run on later calls.
-    is_simple: bool,
+    simplify_is_noop: bool,
 }
 
 /// Where the rows in `ready` came from.
@@ -98,7 +100,7 @@ impl PlanState {
             self.discard_read_ahead(&mut plan.order);
             self.back = back;
         }
-        let mut is_simplified = self.is_simple;
+        let mut is_simplified = self.simplify_is_noop;
         loop {
             let ready = self.ready.len() - self.returned;
             if n < ready {
@@ -140,7 +142,7 @@ impl PlanState {
         self.skip_walked_chunk(plan);
         let filters = plan.filters.0.len();
         self.narrowest = plan.simplify();
-        self.is_simple = plan.filters.0.len() == filters;
+        self.simplify_is_noop = plan.filters.0.len() == filters;
     }
 
     /// Advances the order past the chunk that was last walked. All its rows must have been returned.
@@ -174,18 +176,18 @@ impl PlanState {
     #[inline]
     fn budget(&self, set_len: u32) -> u64 {
         let Some(narrowest) = self.narrowest else { return u64::MAX };
-        let (rows, page) = (u64::from(narrowest.at_most), PAGE as u64);
+        let rows = u64::from(narrowest.at_most);
         if self.picks > 0 {
             // The caller has switched ends since a pick. Doubling the budget keeps it from picking for every row.
             rows << self.picks.min(31)
         } else if self.found > 0 {
-            // A picked row is tested and sorted, and costs about three walked ones. Walking goes on while, at the
-            // rate at which rows have passed so far, it is the cheaper way to a page.
-            (2 * rows).min(rows * u64::from(self.found) / (page / 3))
-        } else if rows <= page {
+            // Walking goes on while, at the rate at which rows have passed so far, it is the cheaper way to a page.
+            (2 * rows).min(rows * PICK_COST * u64::from(self.found) / PAGE as u64)
+        } else if rows <= PAGE as u64 {
             0
-        } else if rows * rows < u64::from(set_len) * (page / 4) {
-            // If the filter's rows are spread evenly, picking is far cheaper. One chunk shows if they come first.
+        } else if 4 * rows * rows < u64::from(set_len) * PAGE as u64 {
+            // If the filter's rows are spread evenly, walking to a page tests `PAGE * set_len / rows` rows, and picking
+            // is far cheaper. A budget of 1 lets one chunk be walked, which shows whether they come first.
             1
         } else {
             rows / 2
@@ -212,9 +214,9 @@ impl PlanState {
         let narrowest = self.narrowest.map_or(0, |narrowest| narrowest.position as usize);
         loop {
             self.skip_walked_chunk(plan);
-            let rejected = plan.order.cursor.skip_rejected(plan.filters, back);
-            if rejected > 0 {
-                self.walked = self.walked.saturating_add(rejected as u32);
+            let cost = plan.order.cursor.skip_rejected(plan.filters, back);
+            if cost > 0 {
+                self.walked = self.walked.saturating_add(cost as u32);
                 return true;
             }
             let ids = plan.order.cursor.peek(if self.walked < 2 * PAGE as u32 { PAGE } else { CHUNK }, back, scratch);

@@ -40,7 +40,7 @@ const GROUP_ROWS_PER_SORTED_ROW: usize = 4;
 /// Gives the rows of a result, with its ties in another order. See [`Rows::then_by`](crate::Rows::then_by).
 pub struct ThenBy<'set, Row, C, T, Source: ?Sized = Store<Row>> {
     rows: &'set Source,
-    /// Its copy has the rows that are in neither of `ends`. The whole of it can sort any of the remaining rows.
+    /// `first.copy` has the rows that were not yet moved to `ends`. `first.whole` is never advanced, and so can sort any row.
     first: Part<C>,
     second: T,
     is_one_group: bool,
@@ -224,7 +224,8 @@ where
 
     fn cut(&mut self, cut: Cut) -> bool {
         // The cut removes rows from the `near` end. The rows that tie with its own are collected there, and then cut.
-        let (store, cut, near, mut tied) = (self.store(), Cut { from_back: false, ..cut }, cut.keeps_front, Vec::new());
+        let (store, cut, near, mut tied) =
+            (self.store(), Cut { from_back: false, ..cut }, cut.removed_end(), Vec::new());
         if self.is_one_group {
             self.has_group(near);
             self.ends.iter_mut().for_each(|end| tied.append(end.group_mut()));

@@ -47,15 +47,20 @@ impl Matcher for InGroup<'_> {
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        match self.bits(false) {
+        match self.bits() {
             Some(bits) => retain_in(bits, ids, mask),
             None => retain_by(ids, mask, |id| self.contains(id)),
         }
     }
 
     #[inline]
-    fn bits(&self, is_each: bool) -> Option<&BitSet> {
-        self.members.existing_bitmap(self.group, self.ids.as_slice(), is_each)
+    fn bits(&self) -> Option<&BitSet> {
+        self.members.existing_bitmap(self.group, self.ids.as_slice(), false)
+    }
+
+    #[inline]
+    fn owner_bits(&self) -> Option<&BitSet> {
+        self.members.existing_bitmap(self.group, self.ids.as_slice(), true)
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
