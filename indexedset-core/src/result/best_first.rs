@@ -22,6 +22,9 @@ pub trait Ranking: Clone + Send {
     /// Rows tie if their ranks differ only in this many low bits.
     const TIE_BITS: u32 = Id::BITS;
 
+    /// Whether `best_of` always answers, and leaves out the ids that have no rank.
+    const BEST_OF_FILTERS: bool = false;
+
     /// Their number, or a bound on it if `count` is another.
     fn at_most(&self) -> usize;
 
@@ -181,6 +184,10 @@ impl<R: Ranking> Order for BestFirst<R> {
         }
         ranks.sort_unstable();
         ids.extend(ranks.into_iter().map(|rank| toward(rank) as Id));
+    }
+
+    fn sort_can_filter(&self, back: bool) -> bool {
+        R::BEST_OF_FILTERS && !back && self.remaining == ALL
     }
 
     fn cut(&mut self, cut: Cut) -> bool {

@@ -26,6 +26,12 @@ pub trait Order: Matcher + Ties {
     /// least the first `count`, which is not zero.
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool);
 
+    /// Whether `sort` also takes ids that are not in this order, and drops them. That saves testing them first.
+    #[inline]
+    fn sort_can_filter(&self, _back: bool) -> bool {
+        false
+    }
+
     /// Removes `cut.id` and all ids on one side of it. That id need not be among the remaining ones, but it needs
     /// a position in the order, such as a value for the key. If it has none, nothing changes and this returns `false`.
     fn cut(&mut self, cut: Cut) -> bool;

@@ -2,10 +2,27 @@
 
 use crate::index::equality::hashing::DefaultHasher;
 use hashbrown::HashMap;
-use smallvec::SmallVec;
+
+/// A word with its key in the cache.
+pub(super) struct Word<'text> {
+    text: &'text str,
+    /// The length, and then the bytes. A word too long for that is rare, and is not remembered.
+    key: Option<(u64, u64)>,
+}
+
+impl<'text> Word<'text> {
+    #[inline]
+    pub(super) fn new(text: &'text str) -> Self {
+        let key = (text.len() < size_of::<u128>()).then(|| {
+            let packed = text.bytes().fold(text.len() as u128, |packed, byte| packed << 8 | u128::from(byte));
+            (packed as u64, (packed >> 64) as u64)
+        });
+        Self { text, key }
+    }
+}
 
 #[derive(Clone)]
-pub(super) struct WordCache<Answer>(HashMap<SmallVec<[u8; 16]>, Answer, DefaultHasher>);
+pub(super) struct WordCache<Answer>(HashMap<(u64, u64), Answer, DefaultHasher>);
 
 impl<Answer: Copy> WordCache<Answer> {
     pub(super) fn new() -> Self {
@@ -13,12 +30,10 @@ impl<Answer: Copy> WordCache<Answer> {
     }
 
     #[inline]
-    pub(super) fn get_or_insert_with(&mut self, word: &str, find: impl FnOnce() -> Answer) -> Answer {
-        if let Some(&answer) = self.0.get(word.as_bytes()) {
-            return answer;
+    pub(super) fn get_or_insert_with(&mut self, word: Word<'_>, find: impl FnOnce(&str) -> Answer) -> Answer {
+        match word.key {
+            Some(key) => *self.0.entry(key).or_insert_with(|| find(word.text)),
+            None => find(word.text),
         }
-        let answer = find();
-        self.0.insert(SmallVec::from_slice(word.as_bytes()), answer);
-        answer
     }
 }

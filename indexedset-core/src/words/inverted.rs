@@ -1,33 +1,25 @@
 //! The inverted index of one key: the rows of each term, and the terms of each row. It knows terms by number only.
 //!
-//! A row's terms are kept so that it can be removed without its text, which an edit in place has overwritten.
 //! No user code runs here, so a rollback simply makes the opposite writes.
 //!
 //! Invariants:
 //! 1. A row lists a term exactly when that term's postings have the row.
 //! 2. A row's length is the sum of its counts, and `total_length` is the sum of all lengths.
 
+use super::forward::{ForwardIndex, TermId};
+use super::postings::bound::Lengths;
 use super::postings::{Posting, Postings};
 use crate::support::journal::Journal;
-use crate::support::{Id, cover, trim};
-use alloc::boxed::Box;
+use crate::support::{Id, cover, prefetch, trim};
+use alloc::vec;
 use alloc::vec::Vec;
-use core::{iter, mem};
-
-pub(super) type TermId = u32;
+use core::mem;
 
 /// The words of one row, ready to be indexed.
 pub(super) struct Document {
     /// Each distinct term with its count, by rising term.
     pub(super) counts: Vec<(TermId, u32)>,
     pub(super) text_hash: u64,
-}
-
-#[derive(Clone, Default)]
-struct Entry {
-    /// The gaps between the row's rising terms, with seven bits to a byte.
-    terms: Box<[u8]>,
-    text_hash: u64,
 }
 
 enum Step {
@@ -39,11 +31,11 @@ enum Step {
 #[derive(Clone, Default)]
 pub struct InvertedIndex {
     postings: Vec<Postings>,
-    entries: Vec<Entry>,
-    /// The number of words of each row. Scoring reads nothing else of a row, so it is apart from `entries`.
+    forward: ForwardIndex,
+    /// The number of words of each row.
     pub(super) lengths: Vec<u32>,
     pub(super) total_length: u64,
-    pub(super) rows_with_words: usize,
+    rows_with_words: usize,
     /// Terms that may have no postings, for the dictionary to free.
     pub(super) maybe_unused: Vec<TermId>,
     journal: Journal<Step, Document>,
@@ -56,7 +48,7 @@ impl InvertedIndex {
     }
 
     pub(super) fn text_hash(&self, id: Id) -> Option<u64> {
-        self.entries.get(id as usize).map(|entry| entry.text_hash)
+        self.forward.get(id).map(|(text_hash, _)| text_hash)
     }
 
     pub(super) fn insert(&mut self, id: Id, document: &Document) {
@@ -70,32 +62,83 @@ impl InvertedIndex {
         }
     }
 
-    fn link(&mut self, id: Id, Document { counts, text_hash }: &Document) {
-        cover(&mut self.entries, id);
-        cover(&mut self.lengths, id);
+    /// Adds many rows. It groups their postings by term first, since going from list to list misses the cache.
+    pub(super) fn insert_all(&mut self, documents: &[(Id, Document)], term_count: TermId) {
+        let counts =
+            || documents.iter().flat_map(|(id, it)| it.counts.iter().map(|&(term, count)| (term as usize, *id, count)));
+        if documents.iter().map(|(_, it)| it.counts.len()).sum::<usize>() < term_count as usize / 4 {
+            return documents.iter().for_each(|(id, document)| self.insert(*id, document));
+        }
+        for (id, document) in documents {
+            self.add_row(*id, document);
+            self.journal.record(Step::Inserted(*id));
+        }
+
+        // This is a counting sort. In the end `ends` has where each term's postings end.
+        let (mut ends, mut total) = (vec![0; term_count as usize], 0);
+        counts().for_each(|(term, ..)| ends[term] += 1);
+        for end in &mut ends {
+            total += mem::replace(end, total);
+        }
+        let mut sorted = vec![Posting { id: 0, count: 0 }; total];
+        counts().for_each(|(term, id, count)| {
+            sorted[ends[term]] = Posting { id, count };
+            ends[term] += 1;
+        });
+
+        self.postings.resize_with(self.postings.len().max(ends.len()), Postings::default);
+        let (lengths, mut start) = (Lengths { of_row: &self.lengths, mean: self.mean_length() }, 0);
+        for (postings, end) in self.postings.iter_mut().zip(ends) {
+            postings.extend(&mut sorted[mem::replace(&mut start, end)..end], lengths);
+        }
+    }
+
+    /// Records all of a row but its postings.
+    fn add_row(&mut self, id: Id, Document { counts, text_hash }: &Document) {
         let length = counts.iter().fold(0, |length: u32, &(_, count)| length.saturating_add(count));
-        self.entries[id as usize] = Entry { terms: encode(counts), text_hash: *text_hash };
+        self.forward.insert(id, *text_hash, counts.iter().map(|&(term, _)| term));
+        cover(&mut self.lengths, id);
         self.lengths[id as usize] = length;
         self.total_length += u64::from(length);
         self.rows_with_words += usize::from(length > 0);
-        for &(term, count) in counts {
+    }
+
+    /// Starts to load the postings that a write is about to edit, so that their cache misses overlap.
+    fn prefetch(&self, id: Id, counts: &[(TermId, u32)]) {
+        counts.iter().for_each(|&(term, _)| prefetch::item(&self.postings, term as usize));
+        counts.iter().filter_map(|&(term, _)| self.postings.get(term as usize)).for_each(|it| it.prefetch(id));
+    }
+
+    fn link(&mut self, id: Id, document: &Document) {
+        self.prefetch(id, &document.counts);
+        self.add_row(id, document);
+        let lengths = Lengths { of_row: &self.lengths, mean: self.mean_length() };
+        for &(term, count) in &document.counts {
             cover(&mut self.postings, term);
-            self.postings[term as usize].insert(Posting { id, count }, &self.lengths);
+            self.postings[term as usize].insert(Posting { id, count }, lengths);
         }
     }
 
     fn unlink(&mut self, id: Id) -> Option<Document> {
-        let Entry { terms, text_hash } = mem::take(self.entries.get_mut(id as usize)?);
-        let mut counts = Vec::with_capacity(terms.len());
-        for term in decode(&terms) {
-            let postings = &mut self.postings[term as usize];
-            counts.push((term, postings.remove(id, &self.lengths)));
-            self.maybe_unused.extend((postings.len() == 0).then_some(term));
+        let (text_hash, terms) = self.forward.get(id)?;
+        let mut counts = Vec::from_iter(terms.map(|term| (term, 0)));
+        self.prefetch(id, &counts);
+        let lengths = Lengths { of_row: &self.lengths, mean: self.mean_length() };
+        for (term, count) in &mut counts {
+            let postings = &mut self.postings[*term as usize];
+            self.maybe_unused.extend((postings.len() == 1).then_some(*term));
+            *count = postings.remove(id, lengths);
         }
+        self.forward.remove(id);
         let length = self.lengths.get_mut(id as usize).map_or(0, mem::take);
         self.total_length -= u64::from(length);
         self.rows_with_words -= usize::from(length > 0);
         Some(Document { counts, text_hash })
+    }
+
+    /// The mean length of the rows that have words.
+    pub(super) fn mean_length(&self) -> f32 {
+        self.total_length as f32 / self.rows_with_words.max(1) as f32
     }
 
     pub(super) fn is_in_transaction(&self) -> bool {
@@ -123,52 +166,27 @@ impl InvertedIndex {
         }
     }
 
-    /// Frees the spare room of each list. It costs as much as there are terms and blocks.
-    pub(super) fn shrink_postings(&mut self) {
-        self.postings.iter_mut().for_each(Postings::shrink_to_fit);
-    }
-
     pub(super) fn shrink_to_fit(&mut self) {
-        self.shrink_postings();
+        self.postings.iter_mut().for_each(Postings::shrink_to_fit);
         trim(&mut self.postings, |postings| postings.len() > 0);
-        trim(&mut self.entries, |entry| !entry.terms.is_empty());
         trim(&mut self.lengths, |&length| length > 0);
+        self.forward.shrink_to_fit();
     }
 
     /// Asserts the invariants, and gives the counts of each id as its postings have them.
     pub(super) fn check(&self) -> Vec<Vec<(TermId, u32)>> {
-        let mut rows = alloc::vec![Vec::new(); self.entries.len()];
+        let mut rows = vec![Vec::new(); self.lengths.len()];
         for (term, postings) in (0..).zip(&self.postings) {
-            postings.check(&self.lengths);
-            postings.iter().for_each(|posting| rows[posting.id as usize].push((term, posting.count)));
+            postings.check(Lengths { of_row: &self.lengths, mean: self.mean_length() });
+            postings.for_each(|posting| rows[posting.id as usize].push((term, posting.count)));
         }
-        for ((counts, entry), &length) in rows.iter().zip(&self.entries).zip(&self.lengths) {
-            assert!(decode(&entry.terms).eq(counts.iter().map(|&(term, _)| term)), "a row lists its terms");
+        for ((id, counts), &length) in (0..).zip(&rows).zip(&self.lengths) {
+            let listed = self.forward.get(id).into_iter().flat_map(|(_, terms)| terms);
+            assert!(listed.eq(counts.iter().map(|&(term, _)| term)), "a row lists its terms");
             assert_eq!(counts.iter().map(|&(_, count)| count).sum::<u32>(), length, "a row knows its length");
         }
         assert_eq!(self.lengths.iter().copied().map(u64::from).sum::<u64>(), self.total_length);
         assert_eq!(rows.iter().filter(|counts| !counts.is_empty()).count(), self.rows_with_words);
         rows
     }
-}
-
-fn encode(counts: &[(TermId, u32)]) -> Box<[u8]> {
-    let (mut bytes, mut previous) = (Vec::with_capacity(2 * counts.len()), 0);
-    for &(term, _) in counts {
-        let mut gap = term - mem::replace(&mut previous, term);
-        while gap >= 0x80 {
-            bytes.push(gap as u8 | 0x80);
-            gap >>= 7;
-        }
-        bytes.push(gap as u8);
-    }
-    bytes.as_slice().into()
-}
-
-fn decode(bytes: &[u8]) -> impl Iterator<Item = TermId> {
-    let (mut gaps, mut term) = (bytes.split_inclusive(|&byte| byte < 0x80), 0);
-    iter::from_fn(move || {
-        term += gaps.next()?.iter().rfold(0, |gap, &byte| gap << 7 | u32::from(byte & 0x7F));
-        Some(term)
-    })
 }

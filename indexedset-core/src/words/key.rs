@@ -1,10 +1,13 @@
 //! A `words` key as queries see it, whatever its analyzer and hasher.
 
 use super::analyzer::Analyzer;
-use super::inverted::{InvertedIndex, TermId};
+use super::forward::TermId;
+use super::inverted::InvertedIndex;
 use super::wiring::{ReadTexts, Words};
 use crate::index::equality::hashing::SetHasher;
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::any::TypeId;
 use core::ops::Range;
 
 /// The analyzer and the index of one key.
@@ -14,8 +17,13 @@ pub trait WordIndex {
 
     fn is_stop_word(&self, word: &str) -> bool;
 
-    /// The term of a word, if the index knows it.
-    fn term_of(&self, word: &str) -> Option<TermId>;
+    fn term<'word>(&self, word: &'word str) -> Cow<'word, str>;
+
+    /// Keys with the same analyzer can share the work on a query.
+    fn analyzer(&self) -> TypeId;
+
+    /// The number of a term, if some row has it.
+    fn term_id(&self, term: &str) -> Option<TermId>;
 
     fn inverted(&self) -> &InvertedIndex;
 }
@@ -29,8 +37,16 @@ impl<A: Analyzer, H: SetHasher> WordIndex for Words<A, H> {
         A::is_stop_word(word)
     }
 
-    fn term_of(&self, word: &str) -> Option<TermId> {
-        self.find_term(&A::term(word))
+    fn term<'word>(&self, word: &'word str) -> Cow<'word, str> {
+        A::term(word)
+    }
+
+    fn analyzer(&self) -> TypeId {
+        TypeId::of::<A>()
+    }
+
+    fn term_id(&self, term: &str) -> Option<TermId> {
+        self.find_term(term).filter(|&term| self.inverted.postings(term).is_some())
     }
 
     fn inverted(&self) -> &InvertedIndex {

@@ -7,6 +7,7 @@ mod all_words;
 pub(crate) mod analyzer;
 mod bm25;
 mod cache;
+mod forward;
 mod inverted;
 pub(crate) mod key;
 mod max_score;

@@ -4,7 +4,7 @@
 
 use super::all_words::intersect;
 use super::analyzer::{Analyzer, word_at};
-use super::cache::WordCache;
+use super::cache::{Word, WordCache};
 use super::key::Field;
 use super::query::parse_with_stop_words;
 use super::wiring::{ReadTexts, Words};
@@ -55,7 +55,9 @@ impl Phrase {
         let (mut numbers, mut cache) = (HashMap::default(), WordCache::new());
         let pattern = Vec::from_iter(A::words(text).map(|bytes| word_at(text, bytes)).filter_map(|word| {
             let next = numbers.len();
-            cache.get_or_insert_with(word, || Some(*numbers.entry(A::term(word).into_owned()).or_insert(next)))
+            cache.get_or_insert_with(Word::new(word), |word| {
+                Some(*numbers.entry(A::term(word).into_owned()).or_insert(next))
+            })
         }));
         let mut phrase = Self { numbers, fallbacks: vec![0; pattern.len()], pattern, cache: RefCell::new(cache) };
         for at in 1..phrase.pattern.len() {
@@ -75,7 +77,7 @@ impl Phrase {
     fn is_in<A: Analyzer>(&self, text: &str) -> bool {
         let (mut cache, mut matched) = (self.cache.borrow_mut(), 0);
         A::words(text).map(|bytes| word_at(text, bytes)).any(|word| {
-            let term = cache.get_or_insert_with(word, || self.numbers.get(&*A::term(word)).copied());
+            let term = cache.get_or_insert_with(Word::new(word), |word| self.numbers.get(&*A::term(word)).copied());
             matched = term.map_or(0, |term| self.advance(matched, term));
             matched == self.pattern.len()
         })

@@ -8,20 +8,21 @@ use super::query::parse;
 use super::wiring::Words;
 use crate::index::equality::hashing::SetHasher;
 use crate::result::best_first::{BestFirst, Rank, Ranking};
-use crate::result::chunk::{Mask, retain_by};
+use crate::result::chunk::{CHUNK, Mask, retain_by};
 use crate::result::score::{rank, score_of};
 use crate::store::Store;
 use crate::support::Id;
-use crate::support::bit_set::BitSet;
+use crate::support::bit_set::{BitSet, ones};
 use alloc::vec::Vec;
+use arrayvec::ArrayVec;
 use core::cmp::Reverse;
 
 /// The first search is for this many rows. Each later one starts anew, for `PAGE_GROWTH` times as many.
 const FIRST_PAGE: usize = 12;
 const PAGE_GROWTH: usize = 6;
 
-/// Looking up one row in a list costs about as much as reading this many postings in turn.
-const POSTINGS_PER_LOOKUP: usize = 8;
+/// A filter that fewer than one row in so many pass would take several searches to fill a page. Scoring its rows is cheaper.
+const NARROW_FILTER: usize = 16;
 
 /// Walks the rows that have any of a query's words, best first. They are found as they are taken.
 pub type Relevant<'set> = BestFirst<Bm25<'set>>;
@@ -56,11 +57,23 @@ impl<'set> Bm25<'set> {
     fn new(fields: &[Field<'set>], query: &str, rows: usize, slot_count: Id) -> Self {
         let found = parse(fields, query).into_iter().filter(|word| !word.is_empty());
         let mut words = Vec::from_iter(found.map(|word| WordScorer::new(fields, &word, rows)));
-        let postings_of = |word: &WordScorer<'_>| word.terms.iter().map(|term| term.postings.len()).sum::<usize>();
-        words.sort_unstable_by_key(|word| Reverse(postings_of(word)));
-        let posting_count = words.iter().map(postings_of).sum();
+        words.sort_unstable_by_key(|word| Reverse(word.posting_count()));
+        let posting_count = words.iter().map(WordScorer::posting_count).sum();
         let (at_most, best) = (rows.min(posting_count), Vec::new());
         Self { words, posting_count, slot_count, at_most, best, searched_for: 0, given: 0, tested: 0, members: None }
+    }
+
+    /// `filter_chunk` without `members`. The most common words come first, and leave the fewest ids to look up.
+    fn look_up(&self, ids: &[Id], mask: Mask) -> Mask {
+        let mut missing = ArrayVec::<(Id, usize), CHUNK>::from_iter(ones(mask).map(|at| (ids[at], at)));
+        missing.sort_unstable();
+        let mut found = 0;
+        for term in self.words.iter().flat_map(|word| &word.terms) {
+            let ids = ArrayVec::<Id, CHUNK>::from_iter(missing.iter().map(|&(id, _)| id));
+            term.postings.find_each(&ids, |at, _| found |= 1 << missing[at].1);
+            missing.retain(|&mut (_, at)| found >> at & 1 == 0);
+        }
+        found
     }
 
     /// Finds all rows that match, and scores none.
@@ -68,7 +81,7 @@ impl<'set> Bm25<'set> {
         self.members.get_or_insert_with(|| {
             let mut members = BitSet::with_bound(self.slot_count as usize);
             for term in self.words.iter().flat_map(|word| &word.terms) {
-                term.postings.iter().for_each(|posting| _ = members.insert(posting.id));
+                term.postings.for_each(|posting| _ = members.insert(posting.id));
             }
             self.at_most = members.count();
             members
@@ -78,6 +91,8 @@ impl<'set> Bm25<'set> {
 
 impl Ranking for Bm25<'_> {
     type Distance = Reverse<f32>;
+
+    const BEST_OF_FILTERS: bool = true;
 
     fn at_most(&self) -> usize {
         self.at_most
@@ -89,22 +104,21 @@ impl Ranking for Bm25<'_> {
     }
 
     fn start_cost(&self) -> usize {
-        if self.searched_for == 0 { self.posting_count / POSTINGS_PER_LOOKUP } else { 0 }
+        if self.searched_for == 0 { self.slot_count as usize / NARROW_FILTER } else { 0 }
     }
 
     fn pop(&mut self) -> Option<Rank> {
         if self.given == self.searched_for {
             self.searched_for = FIRST_PAGE.max(self.searched_for.saturating_mul(PAGE_GROWTH));
-            self.best = max_score::best(&mut self.words, self.searched_for, self.slot_count);
+            self.best = max_score::best(&mut self.words, self.searched_for);
         }
         self.best.get(self.given).copied().inspect(|_| self.given += 1)
     }
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
-        self.tested = self.tested.saturating_add(mask.count_ones() as usize * self.words.len());
-        if self.members.is_none() && self.tested <= self.posting_count / POSTINGS_PER_LOOKUP {
-            let has = |word: &mut WordScorer<'_>, id| word.terms.iter_mut().any(|term| term.cursor.get(id).is_some());
-            return retain_by(ids, mask, |id| self.words.iter_mut().any(|word| has(word, id)));
+        self.tested = self.tested.saturating_add(mask.count_ones() as usize);
+        if self.members.is_none() && max_score::is_lookup_cheaper(self.tested, self.words.len(), self.posting_count) {
+            return self.look_up(ids, mask);
         }
         let members = self.members();
         retain_by(ids, mask, |id| members.contains(id))
@@ -115,8 +129,20 @@ impl Ranking for Bm25<'_> {
         Some(rank(to_score(points), id))
     }
 
+    fn best_of(&mut self, ids: &[Id], count: usize) -> Option<Vec<Rank>> {
+        Some(max_score::best_among(&self.words, count, ids))
+    }
+
     fn ids(&mut self) -> Vec<Id> {
-        self.members().iter().collect()
+        // A bit set costs a step for each 64 slots, however few rows match.
+        if self.posting_count > self.slot_count as usize / 256 {
+            return self.members().iter().collect();
+        }
+        let mut ids = Vec::with_capacity(self.posting_count);
+        self.words.iter().flat_map(|word| &word.terms).for_each(|term| term.postings.for_each(|it| ids.push(it.id)));
+        ids.sort_unstable();
+        ids.dedup();
+        ids
     }
 
     fn distance(&mut self, rank: Rank) -> Reverse<f32> {

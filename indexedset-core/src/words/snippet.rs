@@ -2,7 +2,7 @@
 
 use super::analyzer::word_at;
 use super::bm25::{Points, WordScorer};
-use super::cache::WordCache;
+use super::cache::{Word, WordCache};
 use super::key::{WordIndex, WordKey, fields};
 use super::query::{FieldTerm, parse};
 use alloc::collections::BTreeMap;
@@ -54,9 +54,10 @@ pub(crate) fn snippet<Row>(
     let mut best: Option<(Coverage, Snippet)> = None;
     for (field, key) in keys.iter().enumerate() {
         let (index, mut cache) = (key.field.index, WordCache::new());
-        let find = |word: &str| word_of_term.get(&FieldTerm { field, term: index.term_of(word)? }).copied();
+        let find =
+            |word: &str| word_of_term.get(&FieldTerm { field, term: index.term_id(&index.term(word))? }).copied();
         (key.read)(row, &mut |item, text| {
-            let tokens = tokens(index, text, &mut |word| cache.get_or_insert_with(word, || find(word)));
+            let tokens = tokens(index, text, &mut |word| cache.get_or_insert_with(Word::new(word), find));
             let Some((coverage, matches)) = best_matches(&tokens, &rarities, max_chars) else { return };
             if best.as_ref().is_none_or(|(so_far, _)| coverage > *so_far) {
                 let (bytes, shown) = with_context(text, &tokens, matches, max_chars);

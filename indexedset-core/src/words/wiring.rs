@@ -6,8 +6,9 @@
 //! Invariant: a term is in `dictionary` or in `free_terms`. One without postings is also in `maybe_unused`.
 
 use super::analyzer::{Analyzer, word_at};
-use super::cache::WordCache;
-use super::inverted::{Document, InvertedIndex, TermId};
+use super::cache::{Word, WordCache};
+use super::forward::TermId;
+use super::inverted::{Document, InvertedIndex};
 use crate::index::equality::hashing::SetHasher;
 use crate::index::equality::unique::Unique;
 use crate::index::{Cause, Index, Maintenance, forward_maintenance};
@@ -20,10 +21,16 @@ use crate::wiring::visit::Classified;
 use crate::wiring::{Reads, Staged, Wired, Write};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use arrayvec::ArrayVec;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
-use core::mem;
+use core::{iter, mem};
 use foldhash::quality::RandomState;
+
+/// A load indexes about this many postings at once, which bounds the memory that it borrows.
+const BATCH_POSTINGS: usize = 1 << 22;
+
+const WORDS_IN_CHUNK: usize = 64;
 
 /// Takes each text of a key in one row, after its place in the key's collection.
 pub type TakeText<'call> = &'call mut dyn FnMut(usize, &str);
@@ -88,9 +95,13 @@ impl<A: Analyzer, H: SetHasher> Words<A, H> {
         let (mut terms, mut state) = (Vec::new(), self.text_hasher.build_hasher());
         texts(&mut |_, text| {
             text.hash(&mut state);
-            terms.reserve(text.len() / 6);
-            for word in A::words(text).map(|bytes| word_at(text, bytes)) {
-                terms.push(cache.get_or_insert_with(word, || self.find_or_add_term(&A::term(word))));
+            let mut words = A::words(text).map(|bytes| Word::new(word_at(text, bytes))).fuse();
+            let mut find = |word: &str| self.find_or_add_term(&A::term(word));
+            // With some words parted first, their look-ups follow each other closely, and wait for memory together.
+            let mut chunk = ArrayVec::<_, WORDS_IN_CHUNK>::new();
+            while let Some(first) = words.next() {
+                chunk.extend(iter::once(first).chain(words.by_ref().take(WORDS_IN_CHUNK - 1)));
+                terms.extend(chunk.drain(..).map(|word| cache.get_or_insert_with(word, &mut find)));
             }
         });
         Document { counts: counted(terms), text_hash: state.finish() }
@@ -99,7 +110,7 @@ impl<A: Analyzer, H: SetHasher> Words<A, H> {
 
 fn counted(mut terms: Vec<TermId>) -> Vec<(TermId, u32)> {
     terms.sort_unstable();
-    let mut counts = Vec::with_capacity(terms.len());
+    let mut counts = Vec::with_capacity(terms.chunk_by(TermId::eq).count());
     counts.extend(terms.chunk_by(TermId::eq).map(|same| (same[0], same.len().try_into().unwrap_or(u32::MAX))));
     counts
 }
@@ -146,13 +157,18 @@ impl<A: Analyzer, H: SetHasher> Wired for Words<A, H> {
     }
 
     fn load<Row>(&mut self, store: &Store<Row>, slots: &[Id], read: ReadTexts<Row>) -> Result<(), (Id, Cause)> {
-        let mut cache = WordCache::new();
+        let (mut cache, mut batch, mut postings) = (WordCache::new(), Vec::new(), 0);
         for &slot in slots {
             let document = self.analyze(&|take| read(store.row(slot), take), &mut cache);
-            self.inverted.insert(slot, &document);
+            postings += document.counts.len();
+            batch.push((slot, document));
+            if postings >= BATCH_POSTINGS || Some(&slot) == slots.last() {
+                self.inverted.insert_all(&mem::take(&mut batch), self.term_count);
+                postings = 0;
+            }
         }
         if slots.len() > store.len() / 2 {
-            self.inverted.shrink_postings();
+            self.inverted.shrink_to_fit();
         }
         Ok(())
     }

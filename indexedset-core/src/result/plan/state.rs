@@ -198,6 +198,10 @@ impl PlanState {
     fn is_time_to_pick(&mut self, plan: &mut Plan<'_, '_>) -> bool {
         let Some(rows) = self.narrowest.map(|narrowest| narrowest.at_most as usize) else { return false };
         let (is_first_call, back) = (self.walked == 0 && self.picks == 0, plan.order.end(self.back));
+        // Walking such an order may score its rows several times over, however few they are.
+        if is_first_call && plan.order.cursor.sort_can_filter(back) && plan.order.cursor.is_slow_to_start(rows, back) {
+            return true;
+        }
         let is_within_budget = u64::from(self.walked) < self.budget(plan.size.rows);
         if is_within_budget && !(is_first_call && plan.order.cursor.is_slow_to_start(rows, back)) {
             return false;
@@ -239,13 +243,28 @@ impl PlanState {
         }
     }
 
+    /// Whether a pick can hand all rows of the only filter to the order's `sort`. With a second filter it cannot,
+    /// since that may be a closure, which must see only rows of the order.
+    fn sort_does_the_test(&self, plan: &Plan<'_, '_>) -> bool {
+        let order = &plan.order;
+        order.cursor.sort_can_filter(order.end(self.back))
+            && plan.filters.0.len() == 1
+            && self.narrowest.is_some_and(|narrowest| (narrowest.at_most as usize) < order.cursor.at_most())
+    }
+
     /// Collects all rows that pass, and sorts the first of them: those already returned, and at least `wanted` more.
     fn pick(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) {
         self.skip_walked_chunk(plan);
         let mut rows = Vec::with_capacity(self.narrowest.map_or(0, |narrowest| narrowest.at_most.min(256) as usize));
-        plan.list(self.narrowest, &mut |ids, mask| extend_masked(&mut rows, ids, mask, false));
+        let mut collect = |ids: &[Id], mask| extend_masked(&mut rows, ids, mask, false);
+        let is_left_to_sort = self.sort_does_the_test(plan);
+        if is_left_to_sort {
+            plan.filters.0[0].matcher.for_each_chunk(&mut collect);
+        } else {
+            plan.list(self.narrowest, &mut collect);
+        }
         let (found, count) = (rows.len(), self.returned.saturating_mul(PICK_GROWTH).saturating_add(wanted));
-        if found > 1 {
+        if found > usize::from(!is_left_to_sort) {
             plan.order.cursor.sort(&mut rows, count, plan.order.end(self.back));
         }
         if !matches!(self.source, Source::Picked { .. }) {

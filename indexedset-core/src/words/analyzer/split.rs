@@ -6,13 +6,16 @@ use core::ops::Range;
 
 #[inline]
 pub(super) fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
-    words_of(text).flat_map(|run| Run { text: &text[..run.end], at: run.start })
+    let is_ascii = text.is_ascii();
+    words_of(text).flat_map(move |run| Run { text: &text[..run.end], at: run.start, is_ascii })
 }
 
 /// The words of a run without separators, which lasts from `at` to the end of `text`.
 struct Run<'text> {
     text: &'text str,
     at: usize,
+    /// Whether there is no need to look for a script without spaces.
+    is_ascii: bool,
 }
 
 impl Run<'_> {
@@ -42,8 +45,12 @@ impl Iterator for Run<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Range<usize>> {
+        if self.at == self.text.len() {
+            return None;
+        }
         let start = self.skip_silent(self.at);
-        self.at = self.text[start..].find(is_unspaced).map_or(self.text.len(), |len| start + len);
+        let unspaced = if self.is_ascii { None } else { self.text[start..].find(is_unspaced) };
+        self.at = unspaced.map_or(self.text.len(), |len| start + len);
         match self.text[start..self.at].trim_end_matches(is_silent) {
             "" => self.unspaced_char(start).map(|first| self.bigram(first)),
             word => Some(start..start + word.len()),

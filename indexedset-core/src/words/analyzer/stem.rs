@@ -17,21 +17,24 @@ impl Analyzer for English {
     }
 
     fn is_stop_word(word: &str) -> bool {
-        ENGLISH_STOP_WORDS.binary_search(&&*Plain::term(word)).is_ok()
+        is_english_stop_word(&Plain::term(word))
     }
 }
 
-/// They are sorted, and spelled as `Plain` folds them.
 #[rustfmt::skip]
-const ENGLISH_STOP_WORDS: &[&str] = &[
-    "a", "about", "also", "am", "an", "and", "any", "are", "as", "at", "be", "because", "been", "being", "both", "but",
-    "by", "can", "could", "did", "do", "does", "doing", "during", "each", "for", "from", "had", "has", "have", "having",
-    "he", "her", "here", "hers", "him", "his", "how", "i", "if", "in", "into", "is", "it", "its", "itself", "me",
-    "might", "must", "my", "no", "nor", "not", "of", "on", "or", "our", "ours", "shall", "she", "should", "so", "some",
-    "such", "than", "that", "the", "their", "theirs", "them", "then", "there", "these", "they", "this", "those", "to",
-    "too", "upon", "very", "was", "we", "were", "what", "when", "where", "whether", "which", "while", "who", "whom",
-    "whose", "why", "will", "with", "would", "you", "your", "yours",
-];
+fn is_english_stop_word(folded: &str) -> bool {
+    matches!(
+        folded,
+        "a" | "about" | "also" | "am" | "an" | "and" | "any" | "are" | "as" | "at" | "be" | "because" | "been"
+        | "being" | "both" | "but" | "by" | "can" | "could" | "did" | "do" | "does" | "doing" | "during" | "each"
+        | "for" | "from" | "had" | "has" | "have" | "having" | "he" | "her" | "here" | "hers" | "him" | "his" | "how"
+        | "i" | "if" | "in" | "into" | "is" | "it" | "its" | "itself" | "me" | "might" | "must" | "my" | "no" | "nor"
+        | "not" | "of" | "on" | "or" | "our" | "ours" | "shall" | "she" | "should" | "so" | "some" | "such" | "than"
+        | "that" | "the" | "their" | "theirs" | "them" | "then" | "there" | "these" | "they" | "this" | "those" | "to"
+        | "too" | "upon" | "very" | "was" | "we" | "were" | "what" | "when" | "where" | "whether" | "which" | "while"
+        | "who" | "whom" | "whose" | "why" | "will" | "with" | "would" | "you" | "your" | "yours"
+    )
+}
 
 /// These stemmers tell endings by their accents, so a word loses those only once it is stemmed.
 fn stem_then_fold(algorithm: Algorithm, word: &str) -> Cow<'static, str> {
@@ -57,14 +60,4 @@ languages! {
     Arabic Armenian Basque Catalan Czech Danish Dutch Esperanto Estonian Finnish French German Greek Hindi Hungarian
     Indonesian Irish Italian Lithuanian Nepali Norwegian Persian Polish Portuguese Romanian Russian Serbian Sesotho
     Spanish Swedish Tamil Turkish Ukrainian Yiddish
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_stop_word_can_be_found() {
-        assert!(ENGLISH_STOP_WORDS.iter().all(|word| English::is_stop_word(&word.to_uppercase())));
-    }
 }

@@ -1,69 +1,133 @@
 //! Up to 128 postings of one term, each packed into the same few bytes.
 //!
 //! A posting is stored as its id's offset from `base`, above its count less one. Gaps of varying width would be
-//! about a third smaller. But a fixed width can be searched and edited in place, and a query mostly searches.
+//! smaller. But a fixed width can be searched and edited in place, and a query mostly searches.
 //!
 //! Invariants:
-//! 1. Ids rise, and none is below `base`. The block is not empty.
-//! 2. No posting has a count above `max_count`, unless that is saturated, or a spacing below `min_spacing`.
+//! 1. Ids rise, and none is below `base`.
+//! 2. `bound` holds for each posting.
 
 use super::Posting;
+use super::bound::{Lengths, ScoreBound};
 use crate::support::Id;
+use crate::support::prefetch;
 use alloc::vec::Vec;
 use core::num::NonZeroU8;
 use smallvec::SmallVec;
 
 pub(super) const MAX_LEN: usize = 128;
 
-/// A spacing is stored in these fractions of a word.
-const SPACING_STEPS: u64 = 8;
-
 #[derive(Clone)]
 pub(crate) struct Block {
     pub(super) base: Id,
-    /// A posting's *spacing* is its row's length over its count. With `max_count`, the least one bounds the
-    /// block's scores, whatever the mean length becomes.
-    min_spacing: u16,
-    max_count: u8,
-    /// The bytes of one posting.
+    pub(crate) bound: ScoreBound,
+    /// The bytes of one posting, which are 1 to 4 or 8, and how many of its low bits hold the count.
     width: NonZeroU8,
+    count_bits: u8,
     bytes: SmallVec<[u8; 16]>,
 }
 
-fn spacing(posting: Posting, lengths: &[u32]) -> u16 {
-    (u64::from(lengths[posting.id as usize]) * SPACING_STEPS / u64::from(posting.count)).try_into().unwrap_or(u16::MAX)
+fn bits_of(number: u32) -> u8 {
+    (u32::BITS - number.leading_zeros()) as u8
 }
 
-fn saturated(count: u32) -> u8 {
-    count.try_into().unwrap_or(u8::MAX)
+/// The postings of a block, with their width as a constant. That makes the loops over them about twice as fast.
+struct Packed<'block, const WIDTH: usize> {
+    items: &'block [[u8; WIDTH]],
+    base: Id,
+    count_bits: u8,
 }
 
-/// The low bits of a packed posting that hold its count.
-#[inline]
-fn count_bits(max_count: u8) -> u32 {
-    if max_count == u8::MAX { u32::BITS } else { u8::BITS - (max_count - 1).leading_zeros() }
+/// Evaluates `$body` with the block's `Packed`.
+macro_rules! with_packed {
+    ($block:expr, |$packed:ident| $body:expr) => {
+        with_packed!($block, $packed, $body, 1 => 1, 2 => 2, 3 => 3, 4 => 4, _ => 8)
+    };
+    ($block:expr, $packed:ident, $body:expr, $($pattern:pat => $width:literal),*) => {
+        match $block.width.get() {$(
+            $pattern => {
+                let (items, base, count_bits) = ($block.bytes.as_chunks().0, $block.base, $block.count_bits);
+                let $packed = Packed::<$width> { items, base, count_bits };
+                $body
+            }
+        )*}
+    };
 }
 
-fn width_of(packed: u64) -> NonZeroU8 {
-    NonZeroU8::MIN.saturating_add((packed | 1).ilog2() as u8 / 8)
+impl<const WIDTH: usize> Packed<'_, WIDTH> {
+    #[inline]
+    fn number(item: &[u8; WIDTH]) -> u64 {
+        let mut bytes = [0; 8];
+        bytes[..WIDTH].copy_from_slice(item);
+        u64::from_le_bytes(bytes)
+    }
+
+    #[inline]
+    fn unpack(&self, item: &[u8; WIDTH]) -> Posting {
+        let number = Self::number(item);
+        let (offset, count) = (number >> self.count_bits, number & ((1 << self.count_bits) - 1));
+        Posting { id: self.base + offset as Id, count: count as u32 + 1 }
+    }
+
+    #[inline]
+    fn get(&self, at: usize) -> Option<Posting> {
+        self.items.get(at).map(|item| self.unpack(item))
+    }
+
+    #[inline]
+    fn position(&self, id: Id) -> usize {
+        let least = u64::from(id.saturating_sub(self.base)) << self.count_bits;
+        self.items.partition_point(|item| Self::number(item) < least)
+    }
+
+    #[inline]
+    fn read(&self, start: usize, end_id: Id, mut take: impl FnMut(Posting)) -> Option<(usize, Posting)> {
+        for (at, item) in (start..).zip(&self.items[start..]) {
+            let posting = self.unpack(item);
+            if posting.id >= end_id {
+                return Some((at, posting));
+            }
+            take(posting);
+        }
+        None
+    }
+
+    /// It looks up the fewer in the more.
+    #[inline]
+    fn find_each(&self, ids: &[Id], mut take: impl FnMut(usize, Posting)) {
+        if ids.len() < self.items.len() {
+            for (at, &id) in ids.iter().enumerate() {
+                if let Some(posting) = self.get(self.position(id)).filter(|posting| posting.id == id) {
+                    take(at, posting);
+                }
+            }
+        } else {
+            for posting in self.items.iter().map(|item| self.unpack(item)) {
+                if let Ok(at) = ids.binary_search(&posting.id) {
+                    take(at, posting);
+                }
+            }
+        }
+    }
+}
+
+impl Default for Block {
+    fn default() -> Self {
+        Self { base: 0, bound: ScoreBound::new(1.0), width: NonZeroU8::MIN, count_bits: 0, bytes: SmallVec::new() }
+    }
 }
 
 impl Block {
-    /// Takes one posting or more, by rising id. `lengths` has the number of words of each row.
-    pub(super) fn of(postings: &[Posting], lengths: &[u32]) -> Self {
-        let (mut min_spacing, mut max_count) = (u16::MAX, 1);
-        for &posting in postings {
-            min_spacing = min_spacing.min(spacing(posting, lengths));
-            max_count = max_count.max(saturated(posting.count));
-        }
-        let mut block =
-            Self { base: postings[0].id, min_spacing, max_count, width: NonZeroU8::MIN, bytes: SmallVec::new() };
-        block.width = width_of(block.pack(postings[postings.len() - 1]));
-        // The first posting has no offset, but its count may be the widest value.
-        block.width = block.width.max(width_of(block.pack(postings[0])));
-        block.bytes.reserve_exact(postings.len() * block.width());
-        for &posting in postings {
-            block.bytes.extend_from_slice(&block.pack(posting).to_le_bytes()[..block.width()]);
+    /// Takes one posting or more, by rising id.
+    pub(super) fn of(postings: &[Posting], lengths: Lengths<'_>) -> Self {
+        let (base, last) = (postings[0].id, postings[postings.len() - 1].id);
+        let count_bits = bits_of(postings.iter().fold(0, |bits, posting| bits | (posting.count - 1)));
+        let needed = (bits_of(last - base) + count_bits).div_ceil(8);
+        let width = NonZeroU8::new(if needed > 4 { 8 } else { needed }).unwrap_or(NonZeroU8::MIN);
+        let bytes = SmallVec::from_elem(0, postings.len() * usize::from(width.get()));
+        let mut block = Self { base, bound: ScoreBound::new(lengths.mean), width, count_bits, bytes };
+        for (at, &posting) in postings.iter().enumerate() {
+            block.write(at, posting, lengths);
         }
         block
     }
@@ -75,80 +139,72 @@ impl Block {
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        (self.bytes.len() as u32 / u32::from(self.width.get())) as usize
+        with_packed!(self, |packed| packed.items.len())
     }
 
     #[inline]
-    fn pack(&self, posting: Posting) -> u64 {
-        u64::from(posting.id - self.base) << count_bits(self.max_count) | u64::from(posting.count - 1)
+    pub(super) fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
     }
 
-    /// Gives a function from a position to the posting there. What all postings share is worked out once.
+    /// Stores a posting that fits, at a position that has room.
     #[inline]
-    fn reader(&self) -> impl Fn(usize) -> Posting {
-        let (bytes, base, width, count_bits) = (&*self.bytes, self.base, self.width(), count_bits(self.max_count));
-        let mask = u64::MAX >> (64 - 8 * width);
-        move |at| {
-            let rest = &bytes[at * width..];
-            let packed = mask
-                & match rest.first_chunk() {
-                    Some(&eight) => u64::from_le_bytes(eight),
-                    None => rest[..width].iter().rfold(0, |packed, &byte| packed << 8 | u64::from(byte)),
-                };
-            Posting { id: base + (packed >> count_bits) as Id, count: (packed & ((1 << count_bits) - 1)) as u32 + 1 }
-        }
+    fn write(&mut self, at: usize, posting: Posting, lengths: Lengths<'_>) {
+        let packed = u64::from(posting.id - self.base) << self.count_bits | u64::from(posting.count - 1);
+        let width = self.width();
+        self.bytes[at * width..][..width].iter_mut().zip(packed.to_le_bytes()).for_each(|(to, byte)| *to = byte);
+        self.bound.include(posting, lengths);
     }
 
     #[inline]
-    pub(super) fn get(&self, at: usize) -> Posting {
-        self.reader()(at)
+    pub(super) fn get(&self, at: usize) -> Option<Posting> {
+        with_packed!(self, |packed| packed.get(at))
     }
 
     /// The position of the first posting whose id is `id` or more.
-    #[inline]
     pub(super) fn position(&self, id: Id) -> usize {
-        if id <= self.base {
-            return 0;
-        }
-        let (read, mut start, mut len) = (self.reader(), 0, self.len());
-        while len > 1 {
-            let half = len / 2;
-            start = core::hint::select_unpredictable(read(start + half).id < id, start + half, start);
-            len -= half;
-        }
-        start + usize::from(read(start).id < id)
+        with_packed!(self, |packed| packed.position(id))
     }
 
-    /// The postings from `id` on.
+    /// Hands `take` the postings from position `start` on whose ids are below `end_id`. Gives the next, with its position.
     #[inline]
-    pub(crate) fn postings_from(&self, id: Id) -> impl Iterator<Item = Posting> {
-        (self.position(id)..self.len()).map(self.reader())
+    pub(super) fn read(&self, start: usize, end_id: Id, take: impl FnMut(Posting)) -> Option<(usize, Posting)> {
+        with_packed!(self, |packed| packed.read(start, end_id, take))
+    }
+
+    /// Hands `take` each posting of `ids`, which rise, after its position there.
+    #[inline]
+    pub(super) fn find_each(&self, ids: &[Id], take: impl FnMut(usize, Posting)) {
+        with_packed!(self, |packed| packed.find_each(ids, take));
     }
 
     pub(super) fn last_id(&self) -> Id {
-        self.get(self.len() - 1).id
+        self.get(self.len() - 1).expect("the block is not empty").id
     }
 
     pub(super) fn to_vec(&self) -> Vec<Posting> {
-        self.postings_from(0).collect()
+        with_packed!(self, |packed| packed.items.iter().map(|item| packed.unpack(item)).collect())
     }
 
-    /// A count that no posting exceeds, and a spacing, in words, that none is below.
     #[inline]
-    pub(crate) fn extremes(&self) -> (f32, f32) {
-        let max_count = if self.max_count == u8::MAX { f32::INFINITY } else { self.max_count.into() };
-        (max_count, f32::from(self.min_spacing) / SPACING_STEPS as f32)
+    pub(super) fn prefetch(&self) {
+        prefetch::start_of(&self.bytes);
     }
 
-    pub(super) fn insert(&mut self, posting: Posting, lengths: &[u32]) {
+    /// Packs the postings anew, with no spare room and with a bound for today's mean length.
+    pub(super) fn repack(&mut self, lengths: Lengths<'_>) {
+        *self = Self::of(&self.to_vec(), lengths);
+    }
+
+    /// Adds a posting to a block that is not empty.
+    pub(super) fn insert(&mut self, posting: Posting, lengths: Lengths<'_>) {
         let at = if posting.id > self.last_id() { self.len() } else { self.position(posting.id) };
-        let max_count = self.max_count.max(saturated(posting.count));
         let fits = posting.id >= self.base
-            && count_bits(max_count) == count_bits(self.max_count)
-            && width_of(self.pack(posting)) <= self.width;
+            && bits_of(posting.count - 1) <= self.count_bits
+            && bits_of(posting.id - self.base) + self.count_bits <= 8 * self.width.get();
         if fits {
-            self.bytes.insert_from_slice(at * self.width(), &self.pack(posting).to_le_bytes()[..self.width()]);
-            (self.max_count, self.min_spacing) = (max_count, self.min_spacing.min(spacing(posting, lengths)));
+            self.bytes.insert_from_slice(at * self.width(), &[0; 8][..self.width()]);
+            self.write(at, posting, lengths);
         } else {
             let mut postings = self.to_vec();
             postings.insert(at, posting);
@@ -156,15 +212,14 @@ impl Block {
         }
     }
 
-    /// Removes the posting of `id`, and gives its count. If that was the only one, the caller drops the block.
-    pub(super) fn remove(&mut self, id: Id, lengths: &[u32]) -> u32 {
+    /// Removes the posting of `id`, and gives its count.
+    pub(super) fn remove(&mut self, id: Id, lengths: Lengths<'_>) -> u32 {
         let (at, width) = (self.position(id), self.width());
-        let posting = self.get(at);
+        let posting = self.get(at).expect("the block has the id");
         debug_assert_eq!(posting.id, id);
         self.bytes.drain(at * width..(at + 1) * width);
-        // Packing the rest anew keeps the bound on their scores tight.
-        if !self.bytes.is_empty() && spacing(posting, lengths) == self.min_spacing {
-            *self = Self::of(&self.to_vec(), lengths);
+        if !self.is_empty() && self.bound.rests_on(posting, lengths) {
+            self.repack(lengths);
         }
         posting.count
     }
@@ -173,9 +228,8 @@ impl Block {
         self.bytes.shrink_to_fit();
     }
 
-    pub(super) fn check(&self, lengths: &[u32]) {
+    pub(super) fn check(&self, lengths: Lengths<'_>) {
         assert!((1..=MAX_LEN).contains(&self.len()), "a block is neither empty nor too full");
-        let is_within = |it: Posting| saturated(it.count) <= self.max_count && spacing(it, lengths) >= self.min_spacing;
-        assert!(self.postings_from(0).all(is_within), "a block's extremes hold for each posting");
+        assert!(self.to_vec().into_iter().all(|it| self.bound.holds_for(it, lengths)), "a bound holds for its block");
     }
 }

@@ -5,20 +5,23 @@ use super::{Posting, Postings, block_of};
 use crate::support::{Id, NONE};
 use core::ops::Range;
 
+const END: Posting = Posting { id: NONE, count: 0 };
+
 #[derive(Clone)]
 pub(crate) struct PostingCursor<'set> {
     blocks: &'set [Block],
     /// The id that was last searched for.
     sought: Id,
-    /// The first posting from `sought` on. Its id is `NONE` if there is none.
+    /// The first posting from `sought` on, or `END`.
     found: Posting,
-    /// The position of the block that has `found`.
+    /// Where `found` is: which block, and which position in that.
     block: usize,
+    at: usize,
 }
 
 impl<'set> PostingCursor<'set> {
     pub(crate) fn new(postings: &'set Postings) -> Self {
-        let mut cursor = Self { blocks: postings.blocks(), sought: 0, found: END, block: 0 };
+        let mut cursor = Self { blocks: postings.blocks(), sought: 0, found: END, block: 0, at: 0 };
         cursor.search(0);
         cursor
     }
@@ -38,14 +41,10 @@ impl<'set> PostingCursor<'set> {
     }
 
     fn search(&mut self, id: Id) {
-        let is_in_same_block =
-            matches!(&self.blocks[self.block..], [this, next, ..] if (this.base..next.base).contains(&id));
-        if !is_in_same_block {
-            self.block = block_of(self.blocks, id);
-        }
-        (self.sought, self.found) = (id, END);
+        (self.sought, self.found, self.block) = (id, END, block_of(self.blocks, self.block, id));
         while let Some(block) = self.blocks.get(self.block) {
-            if let Some(found) = block.postings_from(id).next() {
+            self.at = block.position(id);
+            if let Some(found) = block.get(self.at) {
                 self.found = found;
                 break;
             }
@@ -60,6 +59,17 @@ impl<'set> PostingCursor<'set> {
         let (blocks, end) = (if has_any { &self.blocks[self.block..] } else { &[] }, ids.end);
         blocks.iter().take_while(move |block| block.base < end)
     }
-}
 
-const END: Posting = Posting { id: NONE, count: 0 };
+    /// Hands `take` the postings of `ids`, but for those in blocks that are not `wanted`.
+    #[inline]
+    pub(crate) fn read(&mut self, ids: &Range<Id>, wanted: impl Fn(&Block) -> bool, mut take: impl FnMut(Posting)) {
+        for (passed, block) in self.blocks_in(ids).enumerate().filter(|(_, block)| wanted(block)) {
+            let start = if passed == 0 { self.at } else { 0 };
+            if let Some((at, next)) = block.read(start, ids.end, &mut take) {
+                // The next range then needs no search.
+                (self.sought, self.found, self.block, self.at) = (ids.end, next, self.block + passed, at);
+                return;
+            }
+        }
+    }
+}
