@@ -204,11 +204,34 @@ growth_tests! {
     range: #[index(range)] u32 = |number| number;
     prefix: #[index(prefix)] String = text;
     fulltext: #[index(fulltext)] String = |number: u32| format!("{:08x}", number.wrapping_mul(0x9e37_79b9));
+    words: #[index(words)] String = |number| text(number % 50).repeat(3);
     each_plain: #[index(each)] Vec<u32> = |number| (number..number + 5).collect();
     each_unique: #[index(each, unique)] [u32; 2] = |number| [2 * number, 2 * number + 1];
     each_range: #[index(each, range)] [u32; 2] = |number: u32| [number, !number];
     each_fulltext: #[index(each, fulltext)] [String; 2] = |number| [format!("{number:05}"), format!("{number:04x}")];
     grouped_sum: #[aggregate(sum, by = number)] f64 = f64::from;
+}
+
+#[test]
+fn words_that_no_row_has_any_more_are_forgotten() {
+    #[derive(IndexedSet, Clone)]
+    struct Line {
+        #[index(words)]
+        text: String,
+    }
+    let (meter, mut set, mut numbers) = (Meter::start(), LineSet::new(), 0..);
+    let mut bytes_after = |rounds: u32| {
+        for round in 0..rounds {
+            let _ = set.transaction(|set| {
+                set.retain(|_| false);
+                set.extend(numbers.by_ref().take(50).map(|number| Line { text: text(number) }));
+                if round % 2 == 0 { Ok(()) } else { Err(()) }
+            });
+        }
+        meter.bytes()
+    };
+    let (early, late) = (bytes_after(10), bytes_after(100));
+    assert!(late < early * 3 / 2, "{early}, then {late} bytes");
 }
 
 thread_local! {

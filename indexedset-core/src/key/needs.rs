@@ -48,7 +48,7 @@ impl<Key: ToOwned + ?Sized> BorrowedKey for Key {
 /// A key that is text.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not text",
-    label = "`prefix`, `fulltext`, `lenient`, `ignore_case` and `ignore_accents` need a text key",
+    label = "`prefix`, `fulltext`, `words`, `lenient`, `ignore_case` and `ignore_accents` need a text key",
     note = "remove the text option, or implement `AsRef<str>` for `{Self}`; for a collection of texts, add `each`"
 )]
 pub trait TextKey<const CHECKED: bool = true> {

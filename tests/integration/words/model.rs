@@ -5,7 +5,9 @@ use crate::support::{for_each_seed, pick, sorted, up_to};
 use fastrand::Rng;
 use indexedset::__private::check_invariants;
 use indexedset::cursor::ScoreCursor;
-use indexedset::{IndexedSet, Rows};
+use indexedset::{Concurrent, IndexedSet, Rows};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 #[derive(IndexedSet, Clone, Debug)]
 struct Page {
@@ -17,6 +19,8 @@ struct Page {
     notes: Vec<String>,
     #[index]
     shelf: u8,
+    #[index(range)]
+    stamp: u64,
 }
 
 /// A few words are very common, and most are rare.
@@ -28,7 +32,7 @@ fn random_page(rng: &mut Rng) -> Page {
     let most_words = pick(rng, &[2, 10, 10, 10, 40]);
     let body = if rng.u8(..100) == 0 { "w2 ".repeat(300) } else { random_text(rng, most_words) };
     let (title, notes) = (rng.bool().then(|| random_text(rng, 3)), up_to(rng, 2, |rng| random_text(rng, 3)));
-    Page { title, body, notes, shelf: rng.u8(..20) }
+    Page { title, body, notes, shelf: rng.u8(..20), stamp: rng.u64(..) }
 }
 
 /// A key's weight, and its words in a row.
@@ -142,6 +146,72 @@ fn the_best_rows_are_those_that_scoring_every_match_gives() {
         let rows = set.relevant(&random_text(rng, most_words));
         let mut all = Vec::from_iter(rows.clone().handles().rev());
         all.reverse();
-        assert!(rows.handles().take(100).eq(all.into_iter().take(100)));
+        assert!(rows.clone().handles().take(100).eq(all.iter().copied().take(100)));
+
+        let shelf = rng.u8(..20);
+        all.retain(|&handle| set[handle].shelf == shelf);
+        assert!(rows.and(set.where_shelf(&shelf)).handles().take(100).eq(all.into_iter().take(100)));
     }
+}
+
+#[test]
+fn a_closure_sees_only_rows_that_match() {
+    let rng = &mut Rng::with_seed(8);
+    let set: PageSet = (0..1000).map(|_| random_page(rng)).collect();
+    let has_word = |page: &Page| {
+        assert!(BODY.1(page).contains(&"w1"));
+        true
+    };
+    assert!(set.relevant_body("w1").and(set.where_shelf(&3)).and_where(has_word).next().is_some());
+}
+
+/// Asserts that rows with equal scores tie, and that facets count them. Gives how many rows tie with the one before.
+fn check_ties_and_facets<'set>(set: &'set PageSet, rows: Rows<'set, Page, impl ScoreCursor + 'set>) -> usize {
+    let mut scored = Vec::from_iter(rows.clone().with_score());
+    scored.sort_by_key(|(score, page)| (Reverse(score.to_bits()), page.stamp));
+    let stamps = Vec::from_iter(scored.iter().map(|(_, page)| page.stamp));
+    let sorted_rows = rows.clone().then_by(set.order_by_stamp());
+    assert_eq!(Vec::from_iter(sorted_rows.clone().map(|page| page.stamp)), stamps);
+    assert!(rows.clone().then_by_key(|page| page.stamp).rev().map(|page| page.stamp).eq(stamps.iter().rev().copied()));
+    let on_shelf = scored.iter().filter(|(_, page)| page.shelf == 3).map(|(_, page)| page.stamp);
+    assert!(sorted_rows.clone().and(set.where_shelf(&3)).map(|page| page.stamp).eq(on_shelf));
+    if let Some(last) = sorted_rows.clone().handles().nth(9) {
+        assert!(sorted_rows.after(last).map(|page| page.stamp).eq(stamps[10..].iter().copied()));
+    }
+
+    let mut counts = BTreeMap::new();
+    scored.iter().for_each(|(_, page)| *counts.entry(page.shelf).or_insert(0) += 1);
+    assert_eq!(sorted(rows.count_by(set.group_by_shelf())), Vec::from_iter(counts));
+    scored.windows(2).filter(|pair| pair[0].0 == pair[1].0).count()
+}
+
+#[test]
+fn equal_scores_tie_and_facets_count_the_matches() {
+    for_each_seed(3, |rng| {
+        let set: PageSet = (0..600).map(|_| random_page(rng)).collect();
+        let rows = set.relevant(&format!("w1 {}", random_text(rng, 2)));
+        assert!(check_ties_and_facets(&set, rows.clone()) > 0);
+        assert!(check_ties_and_facets(&set, rows.clone().fuse_ranks(set.order_by_stamp(), 50)) > 0);
+        check_ties_and_facets(&set, rows.and(set.where_shelf(&3)));
+    });
+}
+
+#[test]
+fn a_snapshot_keeps_its_scores_while_the_set_changes() {
+    let scored = |set: &PageSet| {
+        let rows = set.relevant("w1 w2 w30");
+        Vec::from_iter(rows.clone().handles().zip(rows.with_score().map(|(score, _)| score)))
+    };
+    for_each_seed(2, |rng| {
+        let shared = Concurrent::new(PageSet::from_iter((0..200).map(|_| random_page(rng))));
+        let mut held = (shared.snapshot(), scored(&shared.read()));
+        for _ in 0..8 {
+            churn(&mut *shared.write(), rng, random_page);
+            assert_eq!(scored(&held.0), held.1);
+            held = (shared.snapshot(), scored(&shared.read()));
+            assert_eq!(scored(&held.0), held.1);
+            check_invariants(&*held.0);
+        }
+        check_queries(&held.0, rng);
+    });
 }

@@ -1,8 +1,8 @@
 //! Every query, on a set whose keys lie. The answers may be wrong, but hold only rows of the set.
 
 use super::suspect::{Suspect, SuspectSet, WORDS, shifty};
-use indexedset::Rows;
 use indexedset::cursor::Cursor;
+use indexedset::{IndexedSet, Rows};
 use std::collections::BTreeSet;
 
 struct Inspector<'test> {
@@ -69,7 +69,7 @@ pub fn run_one(set: &SuspectSet, numbers: &BTreeSet<u32>) {
     let check = Inspector { set, numbers };
     let keys = [8, 8, 40, 40].map(|end| shifty(fastrand::u32(..end)));
     let ([small, _, from, to], word) = (&keys, WORDS[fastrand::usize(..WORDS.len())]);
-    match fastrand::u8(..24) {
+    match fastrand::u8(..26) {
         0 => check.rows([set.get(from), set.get_codes(from), set.get_badge(to)].into_iter().flatten()),
         1 => check.rows([set.single_rank(from), set.single_tags(small)].into_iter().flatten()),
         2 => check.result(set.where_team(small)),
@@ -105,6 +105,8 @@ pub fn run_one(set: &SuspectSet, numbers: &BTreeSet<u32>) {
             check.groups(set.group_by_id());
             check.groups(set.group_by_codes());
         }
+        23 => check.result(set.relevant(word)),
+        24 => check.combine(set.all_words(word), set.phrase_words(word)),
         _ => {
             assert_eq!((set.min_rank().is_some(), set.max_score().is_some()), (!set.is_empty(), !set.is_empty()));
             assert!(set.min_marks().is_some() == set.max_marks().is_some());

@@ -109,7 +109,7 @@ pub struct Suspect {
     #[index]
     team: Shifty,
     #[index(range)]
-    #[index(name = text, fulltext)]
+    #[index(name = text, fulltext, words)]
     rank: Shifty,
     #[index(each)]
     #[index(name = marks, each, range)]
@@ -136,7 +136,7 @@ impl Suspect {
         1.0 / f64::from(fickle(self.team.0.get()))
     }
 
-    #[index(each, fulltext)]
+    #[index(each, fulltext, words)]
     fn words(&self) -> impl Iterator<Item = &str> {
         self.tags.iter().cycle().take(fickle(2) as usize % 12).map(AsRef::as_ref)
     }

@@ -7,7 +7,7 @@ use indexedset::{Change, Handle};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     pub rows: Vec<(Handle<Item>, Spec)>,
-    orders: [Vec<Handle<Item>>; 10],
+    orders: [Vec<Handle<Item>>; 11],
 }
 
 impl Picture {
@@ -23,6 +23,7 @@ impl Picture {
                 set.nearest_likeness(&[3.0, 0.0]).handles().collect(),
                 set.starts_with_words("").handles().collect(),
                 set.starts_with_note("").handles().collect(),
+                set.relevant_words("X 001 005").handles().collect(),
                 set.group_by_shelf().flat_map(|(_, rows)| rows.handles()).collect(),
                 set.where_any_tags((0..4).map(key)).handles().collect(),
             ],

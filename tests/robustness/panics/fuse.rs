@@ -15,6 +15,7 @@ pub enum Call {
     Drop,
     Comparer,
     Hasher,
+    Analyzer,
     Aggregate,
     Closure,
     BatchItem,

@@ -1,7 +1,8 @@
 //! A row with every kind of index and aggregate, all of whose user code ticks the fuse.
 
 use super::fuse::{Call, Token, tick};
-use indexedset::{Aggregate, IndexedSet, KeyEquality, KeyOrder, indexed_methods};
+use indexedset::{Aggregate, Analyzer, IndexedSet, KeyEquality, KeyOrder, indexed_methods};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
 use std::ops::Range;
@@ -101,6 +102,15 @@ impl BuildHasher for TickingHasher {
     }
 }
 
+pub struct TickingAnalyzer;
+
+impl Analyzer for TickingAnalyzer {
+    fn term(word: &str) -> Cow<'_, str> {
+        tick(Call::Analyzer);
+        word.into()
+    }
+}
+
 pub struct Total {
     pub sum: u64,
     _token: Token,
@@ -187,7 +197,7 @@ impl Item {
         self.tags.iter().inspect(|_| tick(Call::EachItem))
     }
 
-    #[index(each, prefix, ignore_case)]
+    #[index(each, prefix, ignore_case, words, analyzer = TickingAnalyzer)]
     fn words(&self) -> impl Iterator<Item = &str> {
         self.note.0.split(' ').inspect(|_| tick(Call::EachItem))
     }

@@ -87,7 +87,10 @@ fn few(setting: Setting, is_logged: bool) -> usize {
 fn a_write_of_one_row_is_all_or_nothing() {
     let kinds = inject(&ascending(3), SINGLE_ROW, all_when_alone);
     use Call::*;
-    assert_eq!(kinds, [Method, EachItem, Hash, Eq, Ord, Clone, Drop, Comparer, Hasher, Aggregate, Closure].into());
+    assert_eq!(
+        kinds,
+        [Method, EachItem, Hash, Eq, Ord, Clone, Drop, Comparer, Hasher, Analyzer, Aggregate, Closure].into()
+    );
 }
 
 #[test]
