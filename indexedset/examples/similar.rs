@@ -1,4 +1,5 @@
-//! Finds the Unicode characters whose names are most like a text, under a filter.
+//! Finds the Unicode characters whose names are most like a text: by embedding, under a filter, and fused
+//! with a search by words.
 //!
 //! `cargo run --release --features vector --example similar -- smiling cat`
 //!
@@ -14,6 +15,7 @@ const LEN: usize = 256;
 struct Character {
     #[index(primary, range)]
     symbol: char,
+    #[index(words)]
     name: String,
     #[index(vector)]
     embedding: Box<[f32; LEN]>,
@@ -31,8 +33,8 @@ fn embed(text: &str) -> [f32; LEN] {
 
 fn print<'set>(heading: &str, found: impl Iterator<Item = (f32, &'set Character)>) {
     println!("{heading}");
-    for (distance, Character { symbol, name, .. }) in found.take(4) {
-        println!("  {distance:.3}  {symbol}  {name}");
+    for (figure, Character { symbol, name, .. }) in found.take(4) {
+        println!("  {figure:.3}  {symbol}  {name}");
     }
 }
 
@@ -48,5 +50,10 @@ fn main() {
 
     let nearest = characters.nearest_embedding(&embed(&text));
     print(&format!("Of {} characters, most like `{text}`:", characters.len()), nearest.clone().with_distance());
-    print("Of those below U+10000:", nearest.and(characters.range_symbol(..'\u{10000}')).with_distance());
+    print("Of those below U+10000:", nearest.clone().and(characters.range_symbol(..'\u{10000}')).with_distance());
+
+    // These two give scores, of which more is better.
+    let relevant = characters.relevant(&text);
+    print("By words alone:", relevant.clone().with_score());
+    print("By words and by embedding:", relevant.fuse_ranks(nearest, 100).with_score());
 }

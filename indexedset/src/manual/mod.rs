@@ -19,6 +19,9 @@ pub mod writes {}
 #[doc = include_str!("text.md")]
 pub mod text {}
 
+#[doc = include_str!("documents.md")]
+pub mod documents {}
+
 #[doc = include_str!("space.md")]
 pub mod space {}
 
