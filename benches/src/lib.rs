@@ -2,6 +2,8 @@
 
 pub mod build_time;
 pub mod contest;
+#[cfg(feature = "documents")]
+pub mod documents;
 mod download;
 pub mod features;
 pub mod filter;

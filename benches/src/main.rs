@@ -16,13 +16,14 @@ use indexedset_benches::{
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs porting screens lists text search geometry vectors features sharing scaling growth build
+Suites, all by default: records strings programs porting screens lists text search documents geometry vectors features sharing scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
                  screens: 20k or 1m
                  text: words or names, bulk or churned or prefix, or one of each as in words-bulk
                  search: cities, words, glosses or places
+                 documents: judged, tenth, entries or pages
                  geometry: places or annotations
                  vectors: 10k or 100k
   --peer NAME    only peers whose names begin so; `none` leaves indexedset alone
@@ -40,7 +41,7 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 15] = [
+const SUITES: [(&str, Suite); 16] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
@@ -49,6 +50,10 @@ const SUITES: [(&str, Suite); 15] = [
     ("lists", lists::run),
     ("text", text::run),
     ("search", search::run),
+    #[cfg(feature = "documents")]
+    ("documents", indexedset_benches::documents::run),
+    #[cfg(not(feature = "documents"))]
+    ("documents", |_| left_out("documents")),
     #[cfg(feature = "geometry")]
     ("geometry", indexedset_benches::geometry::run),
     #[cfg(not(feature = "geometry"))]
@@ -64,7 +69,7 @@ const SUITES: [(&str, Suite); 15] = [
     ("build", build_time::run),
 ];
 
-#[cfg(not(all(feature = "geometry", feature = "vectors")))]
+#[cfg(not(all(feature = "documents", feature = "geometry", feature = "vectors")))]
 fn left_out(suite: &str) -> Outcome {
     eprintln!("warning: the suite `{suite}` needs `--features {suite}`, so it is left out");
     Ok(())
@@ -162,6 +167,10 @@ fn run() -> Outcome {
     }
     if wants("search") {
         search::check_inputs(&options.filter)?;
+    }
+    #[cfg(feature = "documents")]
+    if wants("documents") {
+        indexedset_benches::documents::check_inputs(&options.filter)?;
     }
 
     let mut has_measured = false;

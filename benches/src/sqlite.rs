@@ -54,6 +54,13 @@ impl Database {
         statement.query_map([], pair).and_then(Iterator::collect).expect("the statement runs")
     }
 
+    /// Runs `sql` once, and returns the first column of its rows.
+    pub fn column(&self, sql: &str, parameters: impl Params) -> Vec<i64> {
+        let mut statement = self.prepare(sql);
+        let column = statement.query_map(parameters, |row| row.get(0)).expect("the parameters fit");
+        column.map(|number| number.expect("the statement runs")).collect()
+    }
+
     fn prepare(&self, sql: &str) -> CachedStatement<'_> {
         self.0.prepare_cached(sql).expect("the SQL is valid")
     }
