@@ -20,11 +20,12 @@ impl<S: Shape, H> Reads for InRow<S, H> {
 
 impl<S: HashShape, H: SetHasher> Staged for InRow<S, H> {
     #[inline]
+    fn has_work(&self) -> bool {
+        self.plan.unlink || self.plan.link.is_some()
+    }
+
+    #[inline]
     fn apply(&mut self, slot: Id) {
-        // An edit leaves most keys alone, and those should cost no store.
-        if self.plan == Plan::default() {
-            return;
-        }
         let Plan { unlink, link } = mem::take(&mut self.plan);
         if unlink {
             self.table.unlink(slot);

@@ -55,9 +55,13 @@ pub trait Reads {
 }
 
 /// The steps of a write that follow `Wired::plan`.
-///
-/// The engine calls them on every index, also on those that it did not plan. Without a plan they do nothing.
 pub trait Staged: Maintenance {
+    /// Whether `refine` and `apply` must be called. If this is always true, they are also called without a plan.
+    #[inline]
+    fn has_work(&self) -> bool {
+        true
+    }
+
     /// Completes the plan. It is called once every index has accepted the row, and may run user code.
     #[inline]
     fn refine(&mut self) {}
@@ -67,7 +71,7 @@ pub trait Staged: Maintenance {
     fn apply(&mut self, slot: Id);
 
     /// Forgets the plan. It is called in place of `apply` after a refusal or a panic, even one in this
-    /// index's own `plan`. It must not run user code.
+    /// index's own `plan`, and also without a plan. It must not run user code.
     fn abandon(&mut self);
 }
 
@@ -81,8 +85,10 @@ fn one_by_one<W: Staged>(
     let guard = Guard { state: wired, clean_up: |wired| wired.abandon() };
     for &slot in slots {
         plan(guard.state, slot).map_err(|cause| (slot, cause))?;
-        guard.state.refine();
-        guard.state.apply(slot);
+        if guard.state.has_work() {
+            guard.state.refine();
+            guard.state.apply(slot);
+        }
     }
     Ok(())
 }

@@ -13,7 +13,6 @@ use core::mem;
 
 pub struct Single<I: Structure> {
     pub index: I,
-    /// Whether `apply` has work to do.
     has_work: bool,
     /// `None` if the row loses its key. An abandoned plan may own a key, so it stays until `drop_removed`.
     plan: Option<I::Plan>,
@@ -48,22 +47,23 @@ impl<I: Structure> Reads for Single<I> {
 
 impl<I: Index> Staged for Single<I> {
     #[inline]
+    fn has_work(&self) -> bool {
+        self.has_work
+    }
+
+    #[inline]
     fn refine(&mut self) {
-        if self.has_work
-            && let Some(plan) = &mut self.plan
-        {
+        if let Some(plan) = &mut self.plan {
             self.index.refine(plan);
         }
     }
 
     #[inline]
     fn apply(&mut self, slot: Id) {
-        if self.has_work {
-            self.has_work = false;
-            match self.plan.take() {
-                Some(plan) => self.index.link(slot, plan),
-                None => self.index.unlink(slot),
-            }
+        self.has_work = false;
+        match self.plan.take() {
+            Some(plan) => self.index.link(slot, plan),
+            None => self.index.unlink(slot),
         }
     }
 

@@ -110,6 +110,8 @@ impl Phase {
     #[cfg_attr(for_speed, inline(always))]
     fn run(self, index: &mut impl Staged) {
         match self {
+            // An edit leaves most keys alone, and those should cost no call.
+            Self::Refine | Self::Apply(_) if !index.has_work() => {}
             Self::Refine => index.refine(),
             Self::Apply(slot) => index.apply(slot),
             Self::Abandon => index.abandon(),
