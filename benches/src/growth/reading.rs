@@ -7,17 +7,18 @@ use super::shapes::{Job, Shape, shape};
 
 const PAGE: usize = 20;
 
+/// The removals from hashed keys are smaller. At a million rows their cache misses would outweigh what is measured.
 pub const SHAPES: [Shape; 11] = [
-    shape("remove the first row, until none is left", 1_000_000, "rows", |rows| {
+    shape("remove the first row, until none is left", 100_000, "rows", |rows| {
         empty(plain(rows), |set| set.remove(set.iter().handles().next()).is_some())
     }),
-    shape("remove the first group, until none is left", 1_000_000, "rows", |rows| {
+    shape("remove the first group, until none is left", 100_000, "rows", |rows| {
         empty(plain(rows), |set| {
             let first = set.group_by_id().find_map(|(_, rows)| rows.handles().next());
             set.remove(first).is_some()
         })
     }),
-    shape("remove the first group of a `unique` key, until none is left", 1_000_000, "rows", |rows| {
+    shape("remove the first group of a `unique` key, until none is left", 100_000, "rows", |rows| {
         empty(plain(rows), |set| {
             let first = set.group_by_serial().find_map(|(_, rows)| rows.handles().next());
             set.remove(first).is_some()
