@@ -74,7 +74,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
                 }
             });
         }
-        slots.iter().for_each(|&slot| self.report_keyless(slot));
+        if Fields::HAS_ORDER_BY {
+            slots.iter().for_each(|&slot| self.report_keyless(slot));
+        }
 
         self.record(Progress::Loaded(slots));
         for &slot in &*slots {

@@ -134,9 +134,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     #[track_caller]
     pub fn modify<T>(&mut self, slot: Option<Id>, edit: impl FnOnce(&mut Row) -> T) -> Result<T, UpdateError<Row>> {
         let Some(slot) = slot else { return Err(UpdateError::NotFound) };
-        // Both branches do the same. In the second, the optimiser knows that no recorder is called between
-        // finding the row and editing it, and so reads the slot just once.
-        if self.recorder.is_some() {
+        // But for a prefetch, both branches do the same. In the second, the optimiser knows that no recorder is called
+        // between finding the row and editing it, and so reads the slot just once.
+        if cfg!(for_speed) && self.recorder.is_some() {
             return self.edit_recorded(slot, edit);
         }
         self.edit_in_place(slot, edit)

@@ -25,6 +25,7 @@ pub trait Keys<Row>: Sized {
     const HAS_KEYS: bool = true;
     const HAS_AGGREGATES: bool = false;
     const HAS_PRIMARY: bool = false;
+    const HAS_ORDER_BY: bool = false;
 
     /// Empty indexes and aggregates, for a new or cleared set.
     fn new() -> Self;

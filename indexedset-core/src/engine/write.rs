@@ -65,7 +65,9 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         }
         if has_changed_keys {
             engine.visit_mut(Phase::Apply(slot));
-            engine.report_keyless(slot);
+            if Fields::HAS_ORDER_BY {
+                engine.report_keyless(slot);
+            }
         }
         mem::forget(guard);
         None

@@ -2,7 +2,7 @@
 
 use super::key_copy::Changed;
 use super::{Refusal, Staged, Wired, Write};
-use crate::index::Maintenance;
+use crate::index::{Cause, Maintenance};
 use crate::store::Store;
 use crate::support::Id;
 use alloc::collections::BTreeSet;
@@ -38,11 +38,17 @@ impl<Row> IndexVisitorMut<Row> for Plan<'_, Row> {
         key: &'static str,
         bit: Changed,
     ) {
-        if self.changed & bit != 0
-            && let Err(cause) = index.plan(self.write, read)
-        {
-            (self.changed, self.refusal) = (0, Some(Refusal { key, cause }));
+        if self.changed & bit != 0 {
+            stop_if_refused(index.plan(self.write, read), key, &mut self.changed, &mut self.refusal);
         }
+    }
+}
+
+/// It is not generic, so a debug build compiles it once, and not for each index of each set.
+#[cfg_attr(for_speed, inline(always))]
+fn stop_if_refused(plan: Result<(), Cause>, key: &'static str, changed: &mut Changed, refusal: &mut Option<Refusal>) {
+    if let Err(cause) = plan {
+        (*changed, *refusal) = (0, Some(Refusal { key, cause }));
     }
 }
 

@@ -61,6 +61,8 @@ pub fn wire(context: &Context<'_>, wiring: &mut Wiring) -> Option<TokenStream> {
         let (key, ty) = (key.to_string(), quote!(#private::KeylessRows));
         add_to_keys(wiring, &quote!(keyless), &ty);
         quote! {
+            const HAS_ORDER_BY: ::core::primitive::bool = true;
+
             #[inline]
             fn keyless(&self) -> ::core::option::Option<(&'static ::core::primitive::str, &#ty)> {
                 ::core::option::Option::Some((#key, &self.keyless))
