@@ -46,10 +46,10 @@ impl<const AXES: usize> Extent<[f64; AXES]> {
         })
     }
 
-    /// How far a coordinate lies outside the box, along one axis.
+    /// How far a coordinate lies past the box along one axis. It is negative before the box.
     #[inline]
     pub(super) fn gap(&self, axis: usize, coordinate: f64) -> f64 {
-        greater(greater(self.min[axis] - coordinate, coordinate - self.max[axis]), 0.0)
+        coordinate - lesser(greater(coordinate, self.min[axis]), self.max[axis])
     }
 }
 

@@ -6,6 +6,10 @@ use crate::support::{Id, sort};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
+use core::ops::Range;
+
+/// A sum of squares in this range has lost nothing to overflow or underflow.
+pub(super) const ACCURATE_SQUARES: Range<f64> = 1e-200..1e200;
 
 /// The type of a `spatial` key. It takes `CHECKED`, for the reason that `Wired` gives.
 #[diagnostic::on_unimplemented(
@@ -47,15 +51,17 @@ pub trait Geometry: Copy + Send + Sync + 'static {
 /// The point that a query measures from. A *measure* is any number that rises with the distance, and may be cheaper to
 /// compute. It is never negative or NaN.
 pub trait QueryPoint<Region>: Copy + Send {
+    /// The square of the straight line to a region's nearest point. It takes no branch, and may overflow or underflow.
+    fn square(&self, to: Region) -> f64;
+
     /// The measure to a region's nearest point.
     fn measure(&self, to: Region) -> f64;
 
     /// Turns a measure into the distance that the user sees.
     fn distance(measure: f64) -> f64;
 
-    /// Two measures around a distance, which allow for rounding: up to the first a key is surely within the distance,
-    /// and past the second it surely is not.
-    fn measures_near(distance: f64) -> [f64; 2];
+    /// The length of the straight line between two points that are a distance apart.
+    fn straight_line(distance: f64) -> f64;
 }
 
 /// A key with its place on the curve.

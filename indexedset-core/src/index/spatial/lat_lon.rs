@@ -170,18 +170,20 @@ pub struct SpherePoint([f64; 3]);
 
 impl QueryPoint<Extent<[f64; 5]>> for SpherePoint {
     #[inline]
-    fn measure(&self, to: Extent<[f64; 5]>) -> f64 {
+    fn square(&self, to: Extent<[f64; 5]>) -> f64 {
         square_of::<3>(array::from_fn(|axis| to.gap(axis, self.0[axis])))
+    }
+
+    #[inline]
+    fn measure(&self, to: Extent<[f64; 5]>) -> f64 {
+        self.square(to)
     }
 
     fn distance(measure: f64) -> f64 {
         2.0 * RADIUS * libm::asin((sqrt(measure) / 2.0).min(1.0))
     }
 
-    fn measures_near(distance: f64) -> [f64; 2] {
-        /// Far more than rounding can add.
-        const SLACK: f64 = 1e-9;
-        let chord = 2.0 * libm::sin((distance / (2.0 * RADIUS)).min(FRAC_PI_2));
-        [chord * chord * (1.0 - SLACK), chord * chord * (1.0 + SLACK)]
+    fn straight_line(distance: f64) -> f64 {
+        2.0 * libm::sin((distance / (2.0 * RADIUS)).min(FRAC_PI_2))
     }
 }

@@ -9,12 +9,15 @@ mod plane;
 
 use super::ordered::Ordered;
 use super::tree::id_tree::Location;
-use super::tree::summary::{FANOUT, LEAF, Summarise, extend_with_matches};
+use super::tree::summary::{FANOUT, LEAF, Node, Summarise};
 use super::tree::summary_cache::Summaries;
+use crate::result::chunk::{Mask, extend_masked};
 use crate::result::listed::Listed;
+use crate::support::Id;
+use crate::support::bit_set::ones;
 use alloc::vec::Vec;
 use extent::Region;
-use key::{Geometry, OnCurve, Placed, QueryPoint};
+use key::{ACCURATE_SQUARES, Geometry, OnCurve, Placed, QueryPoint};
 use nearest::{ByDistance, NearestKeys};
 
 pub type Spatial<G> = Ordered<OnCurve<G>, LEAF, FANOUT, Summaries<<G as Geometry>::Region>>;
@@ -39,27 +42,59 @@ impl<G: Geometry> Summarise<Placed<G>> for BoundingBox {
 impl<G: Geometry> Spatial<G> {
     pub fn intersecting(&self, min: G::Point, max: G::Point) -> Listed {
         let Some(touches) = G::window(min, max) else { return Listed::default() };
-        self.find(&touches, |key| touches(key.region()))
+        self.find(touches, |_| true)
     }
 
     pub fn within_distance(&self, center: G::Point, radius: f64) -> Listed {
-        let Some(query_point) = G::query_point(center).filter(|_| radius >= 0.0) else { return Listed::default() };
-        let [surely, at_most] = G::QueryPoint::measures_near(radius);
-        let is_within =
-            |measure: f64| measure <= surely || (measure <= at_most && G::QueryPoint::distance(measure) <= radius);
-        self.find(&|region| query_point.measure(region) <= at_most, |key| is_within(query_point.measure(key.region())))
+        /// Far more than rounding can add to a square, as a share of it.
+        const SLACK: f64 = 1e-9;
+        let Some(from) = G::query_point(center).filter(|_| radius >= 0.0) else { return Listed::default() };
+        // Squares decide, but for the few keys that lie too near the edge for that.
+        let line = G::QueryPoint::straight_line(radius);
+        let surely = (line * line * (1.0 - SLACK)).min(ACCURATE_SQUARES.end) - ACCURATE_SQUARES.start;
+        let at_most = line * line * (1.0 + SLACK) + ACCURATE_SQUARES.start;
+        self.find(
+            |region| from.square(region) <= at_most,
+            |key| from.square(key) <= surely || G::QueryPoint::distance(from.measure(key)) <= radius,
+        )
     }
 
     pub fn nearest(&self, point: G::Point) -> ByDistance<'_, G> {
         ByDistance::new(NearestKeys::new(&self.tree.nodes, G::query_point(point)))
     }
 
+    /// `may_match` judges nodes and keys alike, and `confirms` only the keys that pass it.
     #[inline]
-    fn find(&self, may_match: &impl Fn(G::Region) -> bool, matches: impl Fn(&G) -> bool) -> Listed {
-        let (nodes, mut found) = (&self.tree.nodes, Vec::new());
-        nodes.search(nodes.root(), &BoundingBox, (&<[_]>::len, may_match), &mut |keys, ids| {
-            extend_with_matches(&mut found, keys, ids, |key| matches(&key.geometry));
-        });
+    fn find(&self, may_match: impl Fn(G::Region) -> bool, confirms: impl Fn(G::Region) -> bool) -> Listed {
+        let mut found = Vec::new();
+        self.find_under(self.tree.nodes.root(), &may_match, &confirms, &mut found);
         Listed::new(found)
+    }
+
+    /// Tests all of a node into a mask first, since a branch on each test could not be predicted.
+    fn find_under(
+        &self,
+        node: Node,
+        may_match: &impl Fn(G::Region) -> bool,
+        confirms: &impl Fn(G::Region) -> bool,
+        found: &mut Vec<Id>,
+    ) {
+        let nodes = &self.tree.nodes;
+        if node.level == 0 {
+            let (keys, ids) = nodes.contents(node);
+            let mask = keys.iter().rfold(0, |mask, key| mask * 2 + Mask::from(may_match(key.geometry.region())));
+            if mask != 0 {
+                let refused = ones(mask).filter(|&at| !confirms(keys[at].geometry.region()));
+                found.reserve(LEAF);
+                extend_masked(found, ids, refused.fold(mask, |mask, at| mask ^ 1 << at), false);
+            }
+            return;
+        }
+        let regions = nodes.summaries_of_children(node, &BoundingBox).enumerate();
+        let mask = regions.fold(0, |mask, (at, region)| mask | Mask::from(may_match(region)) << at);
+        if node.level == 1 {
+            ones(mask).for_each(|at| nodes.prefetch(nodes.child(node, at)));
+        }
+        ones(mask).for_each(|at| self.find_under(nodes.child(node, at), may_match, confirms, found));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::curve;
 use super::extent::Extent;
-use super::key::{Geometry, Placed, QueryPoint, SpatialKey};
+use super::key::{ACCURATE_SQUARES, Geometry, Placed, QueryPoint, SpatialKey};
 use core::array;
 use core::cmp::Ordering;
 
@@ -26,10 +26,15 @@ pub struct FlatPoint<const AXES: usize>([f64; AXES]);
 
 impl<const AXES: usize> QueryPoint<Extent<[f64; AXES]>> for FlatPoint<AXES> {
     #[inline]
+    fn square(&self, to: Extent<[f64; AXES]>) -> f64 {
+        square_of::<AXES>(array::from_fn(|axis| to.gap(axis, self.0[axis])))
+    }
+
+    #[inline]
     fn measure(&self, to: Extent<[f64; AXES]>) -> f64 {
         let gaps: [f64; AXES] = array::from_fn(|axis| to.gap(axis, self.0[axis]));
         let square = square_of(gaps);
-        if (1e-200..1e200).contains(&square) { sqrt(square) } else { extreme_length(gaps, square) }
+        if ACCURATE_SQUARES.contains(&square) { sqrt(square) } else { extreme_length(gaps, square) }
     }
 
     #[inline]
@@ -38,8 +43,8 @@ impl<const AXES: usize> QueryPoint<Extent<[f64; AXES]>> for FlatPoint<AXES> {
     }
 
     #[inline]
-    fn measures_near(distance: f64) -> [f64; 2] {
-        [distance; 2]
+    fn straight_line(distance: f64) -> f64 {
+        distance
     }
 }
 
