@@ -17,7 +17,7 @@ use crate::support::{Id, prefetch};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
-use core::{iter, slice};
+use core::slice;
 use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
@@ -61,6 +61,33 @@ pub struct NearestVectors<'set, Row, V, C: Coding, M> {
 fn rank(measure: f64, slot: Id) -> Rank {
     let bits = (measure + 0.0).to_bits();
     Rank::from(if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }) << 64 | Rank::from(slot)
+}
+
+/// A row that is yet to be measured. It orders by its bound, as one integer, which selects faster than a pair would.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate(i64);
+
+impl Candidate {
+    #[inline]
+    fn new(bound: f32, slot: Id) -> Self {
+        Self(i64::from(Self::flip_if_negative(bound.to_bits() as i32)) << 32 | i64::from(slot))
+    }
+
+    #[inline]
+    fn bound(self) -> f32 {
+        f32::from_bits(Self::flip_if_negative((self.0 >> 32) as i32) as u32)
+    }
+
+    #[inline]
+    fn slot(self) -> Id {
+        self.0 as Id
+    }
+
+    /// Makes the bits of floats order as the floats do. It is its own inverse.
+    #[inline]
+    fn flip_if_negative(bits: i32) -> i32 {
+        bits ^ (bits >> 31 & i32::MAX)
+    }
 }
 
 /// The measure of a row's nearest vector.
@@ -125,18 +152,42 @@ impl<Row, V: Vector, C: Coding, M: Metric> NearestVectors<'_, Row, V, C, M> {
         ids.iter().filter_map(|&id| self.index.place_of(id))
     }
 
-    /// `place_at` gives the place in the index of each bound in the queue.
-    fn next_of(&self, search: &mut Search, place_at: impl Fn(usize) -> usize) -> Option<Rank> {
-        while let Some((bound, at)) = search.queue.peek()
+    #[inline]
+    fn prefetch(&self, slot: Id) {
+        if let MeasureSource::Rows(rows, read) = &self.source {
+            read(rows.store().row(slot), &mut prefetch::start_of);
+        }
+    }
+
+    #[inline]
+    fn rank_by(&self, bound: f32, slot: Id) -> Rank {
+        rank(self.true_measure(slot).max(bound.into()), slot)
+    }
+
+    /// Those of some rows that have a vector, each with the least bound of its vectors.
+    fn candidates(&self, slots: &[Id]) -> Option<Vec<Candidate>> {
+        let mut places: Vec<usize> = Vec::with_capacity(slots.len());
+        slots.iter().flat_map(|slot| self.places_of(slot)).for_each(|place| places.push(place));
+        let bounds = self.index.bounds_at(self.query.as_ref()?, &places).into_iter().zip(places);
+        let mut candidates = Vec::from_iter(bounds.map(|(bound, place)| Candidate::new(bound, self.slot_at(place))));
+        if self.entries.is_some() {
+            let of_rows = candidates.chunk_by(|a, b| a.slot() == b.slot());
+            candidates = of_rows.filter_map(|of_row| of_row.iter().copied().min()).collect();
+        }
+        Some(candidates)
+    }
+
+    fn next_of(&self, search: &mut Search) -> Option<Rank> {
+        while let Some((bound, place)) = search.queue.peek()
             && search.measured.peek().is_none_or(|best| rank(bound.into(), 0) <= best.0)
         {
-            if let (MeasureSource::Rows(rows, read), Some(later)) = (&self.source, search.queue.ahead(AHEAD)) {
-                read(rows.store().row(self.slot_at(place_at(later))), &mut prefetch::start_of);
+            if let Some(later) = search.queue.ahead(AHEAD) {
+                self.prefetch(self.slot_at(later));
             }
             search.queue.advance();
-            let slot = self.slot_at(place_at(at));
+            let slot = self.slot_at(place);
             if self.entries.is_none() || search.seen.insert(slot) {
-                search.measured.push(Reverse(rank(self.true_measure(slot).max(bound.into()), slot)));
+                search.measured.push(Reverse(self.rank_by(bound, slot)));
             }
         }
         search.measured.pop().map(|best| best.0)
@@ -167,7 +218,7 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V
     fn pop(&mut self) -> Option<Rank> {
         let query = self.query.as_ref()?;
         let mut search = self.search.take().unwrap_or_else(|| Search::new(self.index.all_bounds(query)));
-        let best = self.next_of(&mut search, |place| place);
+        let best = self.next_of(&mut search);
         self.search = Some(search);
         best
     }
@@ -177,16 +228,33 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V
     }
 
     fn rank_of(&mut self, slot: Id) -> Option<Rank> {
-        let places: Vec<usize> = self.places_of(&slot).collect();
-        let bound = self.index.bounds_at(self.query.as_ref()?, &places).into_iter().reduce(f32::min)?;
-        Some(rank(self.true_measure(slot).max(bound.into()), slot))
+        self.candidates(&[slot])?.first().map(|candidate| self.rank_by(candidate.bound(), slot))
     }
 
+    /// Measures in batches, from the least bounds on. Within a batch no row waits for the measure of another, and after
+    /// each the rows that can no longer be among the best are dropped, so the bounds are never sorted.
     fn best_of(&mut self, slots: &[Id], count: usize) -> Option<Vec<Rank>> {
-        let mut places: Vec<usize> = Vec::with_capacity(slots.len());
-        slots.iter().for_each(|slot| places.extend(self.places_of(slot)));
-        let mut search = Search::new(self.index.bounds_at(self.query.as_ref()?, &places));
-        Some(iter::from_fn(|| self.next_of(&mut search, |at| places[at])).take(count).collect())
+        let mut waiting = self.candidates(slots)?;
+        let (mut best, mut measured) = (Vec::with_capacity(2 * count.min(slots.len())), 0);
+        while !waiting.is_empty() && count > 0 {
+            // Batches grow, so that the work stays linear even if no row can be dropped.
+            let start = waiting.len().saturating_sub(count.max(measured / 4));
+            waiting.select_nth_unstable_by_key(start, |&candidate| Reverse(candidate));
+            for (at, candidate) in waiting.iter().enumerate().skip(start) {
+                if let Some(later) = waiting.get(at + AHEAD) {
+                    self.prefetch(later.slot());
+                }
+                best.push(self.rank_by(candidate.bound(), candidate.slot()));
+            }
+            measured += waiting.drain(start..).len();
+            if best.len() >= count {
+                let worst = *best.select_nth_unstable(count - 1).1;
+                best.truncate(count);
+                waiting.retain(|candidate| rank(candidate.bound().into(), candidate.slot()) < worst);
+            }
+        }
+        best.sort_unstable();
+        Some(best)
     }
 
     fn ids(&mut self) -> Vec<Id> {
