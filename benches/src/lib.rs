@@ -25,6 +25,7 @@ pub mod sharing;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 pub mod text;
+pub mod tick;
 #[cfg(feature = "vectors")]
 pub mod vectors;
 

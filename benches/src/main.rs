@@ -10,13 +10,13 @@ use indexedset_benches::report::{Report, chart, markdown, page};
 use indexedset_benches::session::Session;
 use indexedset_benches::{
     Outcome, build_time, features, growth, lists, porting, programs, records, scaling, screens, search, sharing, text,
-    workspace_root,
+    tick, workspace_root,
 };
 
 const USAGE: &str = "\
 Usage: cargo run --release -p indexedset-benches [--features peers] -- [SUITE]... [OPTION]...
 
-Suites, all by default: records strings programs porting screens lists text search documents geometry vectors features sharing scaling growth build
+Suites, all by default: records strings programs porting screens lists text search documents geometry tick vectors features sharing scaling growth build
 
   --work NAME    only works whose names begin so: insert, 'contains, 8'
   --size SIZE    records, strings, programs, porting, lists: 10k or 1m; records also 100 or 1k, and programs 100
@@ -41,7 +41,7 @@ const PUBLISHED_RUNS: usize = 5;
 type Suite = fn(&mut Session) -> Outcome;
 
 /// Some suites repeat their own works, so that what takes long to set up lasts for all runs.
-const SUITES: [(&str, Suite); 16] = [
+const SUITES: [(&str, Suite); 17] = [
     ("records", records::run_with_numbers),
     ("strings", records::run_with_strings),
     ("programs", |session| session.repeat(programs::run)),
@@ -58,6 +58,7 @@ const SUITES: [(&str, Suite); 16] = [
     ("geometry", indexedset_benches::geometry::run),
     #[cfg(not(feature = "geometry"))]
     ("geometry", |_| left_out("geometry")),
+    ("tick", |session| session.repeat(tick::run)),
     #[cfg(feature = "vectors")]
     ("vectors", indexedset_benches::vectors::run),
     #[cfg(not(feature = "vectors"))]
