@@ -32,6 +32,17 @@ fn huge_and_tiny_coordinates_keep_their_distances() {
 }
 
 #[test]
+fn a_radius_reaches_exactly_to_its_distance_at_any_scale() {
+    for scale in [1e-310, 1e-160, 1e-101, 1e-99, 1.0, 1e99, 1e101, 3e152, 1e160, 1e300] {
+        let set: DotSet = (0..100).map(|step| Dot { at: [f64::from(step) * scale, 0.7 * scale] }).collect();
+        for (nearer, (distance, _)) in set.nearest_at([0.0, 0.0]).with_distance().enumerate() {
+            let found = [distance.next_down(), distance].map(|radius| set.within_distance_at([0.0, 0.0], radius).len());
+            assert_eq!(found, [nearer, nearer + 1], "at {scale}");
+        }
+    }
+}
+
+#[test]
 fn what_is_not_finite_is_not_indexed_and_finds_nothing() {
     let mut set = DotSet::from_iter([[1.0, 1.0], [f64::NAN, 1.0], [1.0, f64::INFINITY]].map(|at| Dot { at }));
     assert_eq!((set.len(), set.nearest_at([0.0, 0.0]).count()), (3, 1));

@@ -90,3 +90,29 @@ fn the_length_may_be_a_parameter() {
     let set = ChunkSet::from_iter([-1.0, 1.0].map(|part| Chunk { embedding: Box::new([part; 100]) }));
     assert_eq!(set.nearest_embedding(&[2.0; 100]).next().unwrap().embedding[0], 1.0);
 }
+
+#[test]
+fn a_narrow_filter_keeps_the_order_of_the_whole_also_among_ties() {
+    #[derive(IndexedSet)]
+    struct Photo {
+        #[index(vector, approximate)]
+        whole: [f32; 3],
+        #[index(each, vector)]
+        faces: Vec<[f32; 3]>,
+        #[index]
+        album: u32,
+        id: u32,
+    }
+    let rng = &mut fastrand::Rng::with_seed(4);
+    let mut vector = || [(); 3].map(|()| f32::from(rng.i8(-2..3)));
+    let photo = |id| Photo { whole: vector(), faces: (0..id % 4).map(|_| vector()).collect(), album: id % 19, id };
+    let set: PhotoSet = (0..4000).map(photo).collect();
+    let id = |photo: &Photo| photo.id;
+    for album in 0..19 {
+        let (query, in_album) = (&[1.0, 0.5, album as f32 - 9.0], |id: &u32| id % 19 == album);
+        let by_whole = set.nearest_whole(query).and(set.where_album(&album));
+        assert!(by_whole.map(id).eq(set.nearest_whole(query).map(id).filter(in_album)));
+        let by_faces = set.nearest_faces(query).and(set.where_album(&album));
+        assert!(by_faces.map(id).eq(set.nearest_faces(query).map(id).filter(in_album)));
+    }
+}
