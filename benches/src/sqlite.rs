@@ -55,6 +55,7 @@ impl Database {
     }
 
     /// Runs `sql` once, and returns the first column of its rows.
+    #[cfg(feature = "documents")]
     pub fn column(&self, sql: &str, parameters: impl Params) -> Vec<i64> {
         let mut statement = self.prepare(sql);
         let column = statement.query_map(parameters, |row| row.get(0)).expect("the parameters fit");

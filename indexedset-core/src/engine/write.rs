@@ -157,11 +157,19 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     /// Moves a row to one end of the sequence, and returns whether there is such a row.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn move_to_end(&mut self, slot: Option<Id>, to_back: bool) -> bool {
         let Some(slot) = slot else { return false };
-        self.record(Progress::Moving(slot, to_back));
+        if self.recorder.is_some() {
+            self.record_move(slot, to_back);
+        }
         self.keys.fields.sequence_mut().is_some_and(|sequence| sequence.move_to_end(Some(slot), to_back))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_move(&mut self, slot: Id, to_back: bool) {
+        self.record(Progress::Moving(slot, to_back));
     }
 
     pub fn remove_all(&mut self, slots: Vec<Id>) -> Vec<Row> {

@@ -127,17 +127,17 @@ impl SlotList {
                 list.ranks = Lazy::new();
             }
         }
-        if self.ranks.get().is_some() {
+        if self.ranks.get_mut().is_some() {
             update(self, node, back);
         }
     }
 
     /// Gives whether there is a row to move.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn move_to_end(&mut self, slot: Option<Id>, back: bool) -> bool {
         let Some(slot) = slot else { return false };
         let node = slot + 1;
-        if self.journal.is_open() || self.ranks.get().is_some() {
+        if self.journal.is_open() || self.ranks.get_mut().is_some() {
             self.record_move(node, back);
         }
         let links = self.links.as_mut_slice();
@@ -153,6 +153,7 @@ impl SlotList {
     }
 
     #[cold]
+    #[inline(never)]
     fn record_move(&mut self, node: Node, back: bool) {
         if (if back { self.anchor().previous } else { self.anchor().next }) != node {
             self.update_ranks(node, Some(back));

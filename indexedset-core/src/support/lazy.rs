@@ -22,6 +22,12 @@ impl<T> Lazy<T> {
         self.0.get().map(|built| &**built)
     }
 
+    /// Writes call this and not `get`, whose atomic load keeps the compiler from reusing earlier loads.
+    #[inline]
+    pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
+        self.0.get_mut().map(|built| &mut **built)
+    }
+
     #[inline]
     pub(crate) fn get_or_build(&self, build: impl FnOnce() -> T) -> Option<&T> {
         Some(self.0.get_or_init(|| build().into()))
@@ -37,7 +43,7 @@ impl<T> Lazy<T> {
                 update(built);
             }
         }
-        if self.get().is_some() {
+        if self.get_mut().is_some() {
             run(&mut self.0, update);
         }
     }
@@ -50,6 +56,10 @@ impl<T> Lazy<T> {
     }
 
     pub(crate) fn get(&self) -> Option<&T> {
+        None
+    }
+
+    pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
         None
     }
 

@@ -19,12 +19,9 @@ impl TextCopy {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn of_bytes(text: &[u8]) -> Self {
         let blocks = if let Some(last) = text.len().checked_sub(16) {
-            let block = |at: usize| text[at..].first_chunk().map_or(0, |block| u128::from_ne_bytes(*block));
-            if last <= 16 {
-                [block(0), block(last), 0, 0]
-            } else {
-                [block(0), block(16), block(last - 16), block(last)]
-            }
+            // A branch on the length here would keep the compiler from seeing that two copies of one text are equal.
+            let block = |at: usize| text[at.min(last)..].first_chunk().map_or(0, |block| u128::from_ne_bytes(*block));
+            [block(0), block(16), block(32), block(last)]
         } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
             [u64::from_ne_bytes(*first).into(), u64::from_ne_bytes(*last).into(), 0, 0]
         } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {

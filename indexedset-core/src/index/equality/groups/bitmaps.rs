@@ -68,15 +68,14 @@ impl Bitmaps {
     /// each change is reported twice, and `is_each` tells which report this is.
     #[inline]
     pub(super) fn update(&mut self, group: u32, slot: Id, joins: bool, is_each: bool) {
-        if self.built.get().is_some_and(|built| built.is_each == is_each) {
+        if self.built.get_mut().is_some_and(|built| built.is_each == is_each) {
             self.update_built(group, slot, joins);
         }
     }
 
     #[inline(never)]
     fn update_built(&mut self, group: u32, slot: Id, joins: bool) {
-        self.built.update(|built| built.update(group, slot, joins));
-        if self.built.get().is_some_and(|built| built.writes_left == 0) {
+        if self.built.get_mut().is_some_and(|built| built.update(group, slot, joins) == 0) {
             self.built = Lazy::new();
         }
     }
@@ -90,12 +89,14 @@ impl Bitmaps {
 }
 
 impl Built {
-    fn update(&mut self, group: u32, slot: Id, joins: bool) {
+    /// Returns `writes_left`.
+    fn update(&mut self, group: u32, slot: Id, joins: bool) -> usize {
         match self.groups.binary_search(&group) {
             Ok(at) if joins => _ = self.rows[at].insert(slot),
             Ok(at) => self.rows[at].remove(slot),
             Err(_) => {}
         }
         self.writes_left = self.writes_left.saturating_sub(1);
+        self.writes_left
     }
 }
