@@ -16,6 +16,7 @@ pub trait Ties {
     }
 
     /// Whether two rows tie. Each is a row that the cursor has had since `pin` was called, or is that of its last cut.
+    /// A row need not tie with itself.
     fn ties(&mut self, _a: Id, _b: Id, _keys: &dyn KeyComparer) -> bool {
         self.is_unordered()
     }

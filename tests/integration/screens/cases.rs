@@ -60,6 +60,16 @@ fn no_rows_of_a_sequence_tie() {
 }
 
 #[test]
+fn a_long_order_without_ties_loses_no_row_when_it_is_sorted_in_pages() {
+    let set = &tickets(&mut Rng::with_seed(10), 600);
+    let expected = ids(set.order_by_descending_due());
+    let order = || set.rows_at(&expected).then_by(set.order_by_priority());
+    assert_eq!(ids(set.iter().then_by(order()))[..expected.len()], expected);
+    let last = &expected[expected.len() - 100..];
+    assert_eq!(ids(order().and(set.rows_at(last))), last);
+}
+
+#[test]
 fn a_sorted_result_can_be_sent_to_another_thread() {
     let set = tickets(&mut Rng::with_seed(4), 50);
     let found = set.group_by_owner().missing().unordered();

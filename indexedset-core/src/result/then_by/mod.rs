@@ -210,7 +210,7 @@ where
                 let by_index = (all.len() > 4 * CHUNK).then(|| first.ties_of(head, store)).flatten();
                 match by_index.map(|mut ties| partition(&all, &mut *ties).0) {
                     Some(tied) => all = tied,
-                    None => all.retain(|&id| first.ties(head, id, store)),
+                    None => all.retain(|&id| id == head || first.ties(head, id, store)),
                 }
                 group = &all;
             }
