@@ -22,7 +22,7 @@ pub trait Ranking: Clone + Send {
     /// Rows tie if their ranks differ only in this many low bits.
     const TIE_BITS: u32 = Id::BITS;
 
-    /// Whether `best_of` always answers, and leaves out the ids that have no rank.
+    /// Whether `best_of` always answers, and it and `narrow` leave out the ids that have no rank.
     const BEST_OF_FILTERS: bool = false;
 
     /// Their number, or a bound on it if `count` is another.
@@ -48,6 +48,12 @@ pub trait Ranking: Clone + Send {
     #[inline]
     fn best_of(&mut self, _ids: &[Id], _count: usize) -> Option<Vec<Rank>> {
         None
+    }
+
+    /// May start `pop` anew, for only these ids. Returns whether it does.
+    #[inline]
+    fn narrow(&mut self, _ids: &[Id]) -> bool {
+        false
     }
 
     /// All ids, in any order.
@@ -137,7 +143,7 @@ impl<R: Ranking> Matcher for BestFirst<R> {
 
     fn filter_chunk(&mut self, ids: &[Id], mask: Mask) -> Mask {
         let mask = self.ranking.filter_chunk(ids, mask);
-        retain_by(ids, mask, |id| self.is_left(id))
+        if self.remaining == ALL { mask } else { retain_by(ids, mask, |id| self.is_left(id)) }
     }
 
     fn for_each_chunk(&mut self, visit: &mut dyn FnMut(&[Id], Mask)) {
@@ -184,6 +190,10 @@ impl<R: Ranking> Order for BestFirst<R> {
         }
         ranks.sort_unstable();
         ids.extend(ranks.into_iter().map(|rank| toward(rank) as Id));
+    }
+
+    fn narrow(&mut self, ids: &[Id], back: bool) -> bool {
+        !back && self.ranking.narrow(ids)
     }
 
     fn sort_can_filter(&self, back: bool) -> bool {

@@ -23,6 +23,16 @@ pub(crate) fn all_of(ids: &[Id]) -> Mask {
     Mask::MAX.checked_shr((CHUNK - ids.len()) as u32).unwrap_or(0)
 }
 
+/// Implements `Order::peek` with ids that are listed from one end.
+pub(crate) fn peek_into<'a>(ready: &[Id], most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
+    let ids = &mut scratch[..ready.len().min(most)];
+    ids.copy_from_slice(&ready[..ids.len()]);
+    if back {
+        ids.reverse();
+    }
+    ids
+}
+
 /// Those ids of `mask` that pass. No other is tested.
 #[inline]
 pub(crate) fn retain_by(ids: &[Id], mask: Mask, mut passes: impl FnMut(Id) -> bool) -> Mask {

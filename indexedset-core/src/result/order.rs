@@ -26,9 +26,17 @@ pub trait Order: Matcher + Ties {
     /// least the first `count`, which is not zero.
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool);
 
-    /// Whether `sort` also takes ids that are not in this order, and drops them. That saves testing them first.
+    /// Whether `sort` and `narrow` also take ids that are not in this order, and drop them. That saves testing them first.
     #[inline]
     fn sort_can_filter(&self, _back: bool) -> bool {
+        false
+    }
+
+    /// May restrict the order to `ids` when it is read from this end, and returns whether it does. The planner offers
+    /// the ids that pass its filters here, before it calls `sort` on them. An order that works to place each id
+    /// then places only as many as are taken.
+    #[inline]
+    fn narrow(&mut self, _ids: &[Id], _back: bool) -> bool {
         false
     }
 

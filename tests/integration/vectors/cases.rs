@@ -2,6 +2,7 @@
 
 use indexedset::{IndexedSet, indexed_methods};
 use std::cell::Cell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 #[derive(IndexedSet, Clone, serde::Serialize, serde::Deserialize)]
@@ -91,28 +92,66 @@ fn the_length_may_be_a_parameter() {
     assert_eq!(set.nearest_embedding(&[2.0; 100]).next().unwrap().embedding[0], 1.0);
 }
 
-#[test]
-fn a_narrow_filter_keeps_the_order_of_the_whole_also_among_ties() {
-    #[derive(IndexedSet)]
-    struct Photo {
-        #[index(vector, approximate)]
-        whole: [f32; 3],
-        #[index(each, vector)]
-        faces: Vec<[f32; 3]>,
-        #[index]
-        album: u32,
-        id: u32,
-    }
+#[derive(IndexedSet)]
+struct Photo {
+    #[index(vector, approximate)]
+    whole: [f32; 3],
+    #[index(each, vector)]
+    faces: Vec<[f32; 3]>,
+    #[index]
+    album: u32,
+    id: u32,
+}
+
+/// Many have the same vectors, and some have none.
+fn photos() -> PhotoSet {
     let rng = &mut fastrand::Rng::with_seed(4);
     let mut vector = || [(); 3].map(|()| f32::from(rng.i8(-2..3)));
     let photo = |id| Photo { whole: vector(), faces: (0..id % 4).map(|_| vector()).collect(), album: id % 19, id };
-    let set: PhotoSet = (0..4000).map(photo).collect();
-    let id = |photo: &Photo| photo.id;
+    (0..4000).map(photo).collect()
+}
+
+fn id(photo: &Photo) -> u32 {
+    photo.id
+}
+
+#[test]
+fn a_narrow_filter_keeps_the_order_of_the_whole_also_among_ties() {
+    let set = photos();
     for album in 0..19 {
         let (query, in_album) = (&[1.0, 0.5, album as f32 - 9.0], |id: &u32| id % 19 == album);
         let by_whole = set.nearest_whole(query).and(set.where_album(&album));
         assert!(by_whole.map(id).eq(set.nearest_whole(query).map(id).filter(in_album)));
         let by_faces = set.nearest_faces(query).and(set.where_album(&album));
         assert!(by_faces.map(id).eq(set.nearest_faces(query).map(id).filter(in_album)));
+    }
+}
+
+#[test]
+fn a_result_under_a_narrow_filter_can_be_used_in_any_way_after_its_first_rows() {
+    let (set, rng) = (photos(), &mut fastrand::Rng::with_seed(5));
+    for album in 0..19 {
+        let query = &[0.5, album as f32 - 9.0, 1.0];
+        let mut rows = set.nearest_faces(query).and(set.where_album(&album));
+        let mut expected = VecDeque::from_iter(set.nearest_faces(query).map(id).filter(|id| id % 19 == album));
+        assert_eq!(rows.next().map(id), expected.pop_front());
+        for _ in 0..20 {
+            match rng.u8(..7) {
+                0 => assert_eq!(rows.next_back().map(id), expected.pop_back()),
+                1 => assert_eq!(rows.nth(2).map(id), expected.drain(..3).next_back()),
+                2 => assert_eq!(rows.clone().count(), expected.len()),
+                3 => {
+                    let even = rows.clone().and_where(|photo| photo.id % 2 == 0);
+                    assert!(even.map(id).eq(expected.iter().copied().filter(|id| id % 2 == 0)));
+                }
+                4 => {
+                    let other = set.where_album(&((album + 1) % 19));
+                    let both = expected.iter().copied().chain(other.clone().map(id));
+                    assert!(rows.clone().or(other).map(id).eq(both));
+                }
+                _ => assert_eq!(rows.next().map(id), expected.pop_front()),
+            }
+        }
+        assert!(rows.map(id).eq(expected));
     }
 }

@@ -18,6 +18,8 @@ const DEVIATIONS: f32 = 1.65;
 
 /// The bits for each part of a query.
 const PLANES: usize = 3;
+/// The highest level of a part.
+const TOP: i32 = (1 << PLANES) - 1;
 /// The gap between a query's levels that loses least of normal noise, in standard deviations.
 const LEVEL_GAP: f32 = 0.586;
 /// What the rounding of the query adds to the deviation of an estimate.
@@ -45,6 +47,20 @@ fn word_of<Part: Copy>(parts: &[Part; WORD], is_set: impl Fn(Part) -> bool) -> u
     word
 }
 
+/// For each value of four bits of a code, how far those differ from the levels of their parts.
+#[inline(always)]
+fn table_of(levels: [i32; 4]) -> Table {
+    const { assert!(4 * TOP <= MOST_IN_TABLE as i32) };
+    // Each byte of a word is one entry, so a multiplication adds to all the entries that have a bit.
+    const ALL: u64 = 0x0101_0101_0101_0101;
+    const WITH_BIT: [u64; 3] = [0x0100_0100_0100_0100, 0x0101_0000_0101_0000, 0x0101_0101_0000_0000];
+    // A bit that is set differs from the planes that are not, and the other way round.
+    let differing = |bit: usize, with: u64| with * (TOP - levels[bit]) as u64 + (ALL - with) * levels[bit] as u64;
+    let of_three: u64 = (0..3).map(|bit| differing(bit, WITH_BIT[bit])).sum();
+    let [low, high] = [0, ALL].map(|with| u128::from(of_three + differing(3, with)));
+    (low | high << 64).to_le_bytes()
+}
+
 impl Coding for Approximate {
     type Unit = u64;
     type Probe = Probe;
@@ -67,7 +83,6 @@ impl Coding for Approximate {
 
     #[inline(always)]
     fn probe(direction: Vec<f32>) -> Probe {
-        const TOP: i32 = (1 << PLANES) - 1;
         let parts = rotated(direction, WORD);
         let (width, stretch) = (parts.len() / WORD, libm::sqrtf(parts.len() as f32) / LEVEL_GAP);
         let level = |part: f32| ((part * stretch + (TOP + 1) as f32 / 2.0) as i32).clamp(0, TOP);
@@ -77,16 +92,7 @@ impl Coding for Approximate {
             *word = word_of(&levels.as_chunks().0[at % width], |level| level >> (at / width) & 1 == 1);
         }
         let own_product = dot(&parts, &Vec::from_iter(levels.iter().map(|level| (2 * level - TOP) as f32)));
-        const { assert!(4 * TOP <= MOST_IN_TABLE as i32) };
-        let mut tables: Vec<Table> = vec![[0; 16]; levels.len() / 4];
-        for (table, levels) in tables.iter_mut().zip(levels.as_chunks::<4>().0) {
-            // A bit that is set differs from the planes that are not, and the other way round.
-            for (bit, &level) in levels.iter().enumerate() {
-                for (bits, entry) in (0_u8..16).zip(&mut *table) {
-                    *entry += level as u8 ^ if bits & 1 << bit == 0 { 0 } else { TOP as u8 };
-                }
-            }
-        }
+        let tables = levels.as_chunks().0.iter().map(|&levels| table_of(levels)).collect();
         Probe { planes, tables, most: TOP * parts.len() as i32, scale: own_product.max(1.0).recip() }
     }
 

@@ -27,9 +27,6 @@ pub type ByLikeness<'set, Row, V, C, M> = BestFirst<NearestVectors<'set, Row, V,
 /// Visits the vectors of a row.
 pub type ReadVectors<Row> = fn(&Row, &mut dyn FnMut(&[f32]));
 
-/// How many rows ahead their vectors are asked for.
-const AHEAD: usize = 2;
-
 /// Where the true measures come from.
 enum MeasureSource<'set, Row> {
     Rows(&'set (dyn RowSource<Row> + Sync), ReadVectors<Row>),
@@ -41,6 +38,8 @@ enum MeasureSource<'set, Row> {
 #[derive(Clone)]
 struct Search {
     queue: Queue,
+    /// The place of the entry of each bound in `queue`, unless that has all entries in their order.
+    places: Option<Vec<usize>>,
     measured: BinaryHeap<Reverse<Rank>>,
     /// Under `each`, the rows that were measured.
     seen: HashSet<Id, FixedState>,
@@ -61,33 +60,6 @@ pub struct NearestVectors<'set, Row, V, C: Coding, M> {
 fn rank(measure: f64, slot: Id) -> Rank {
     let bits = (measure + 0.0).to_bits();
     Rank::from(if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }) << 64 | Rank::from(slot)
-}
-
-/// A row that is yet to be measured. It orders by its bound, as one integer, which selects faster than a pair would.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate(i64);
-
-impl Candidate {
-    #[inline]
-    fn new(bound: f32, slot: Id) -> Self {
-        Self(i64::from(Self::flip_if_negative(bound.to_bits() as i32)) << 32 | i64::from(slot))
-    }
-
-    #[inline]
-    fn bound(self) -> f32 {
-        f32::from_bits(Self::flip_if_negative((self.0 >> 32) as i32) as u32)
-    }
-
-    #[inline]
-    fn slot(self) -> Id {
-        self.0 as Id
-    }
-
-    /// Makes the bits of floats order as the floats do. It is its own inverse.
-    #[inline]
-    fn flip_if_negative(bits: i32) -> i32 {
-        bits ^ (bits >> 31 & i32::MAX)
-    }
 }
 
 /// The measure of a row's nearest vector.
@@ -164,28 +136,25 @@ impl<Row, V: Vector, C: Coding, M: Metric> NearestVectors<'_, Row, V, C, M> {
         rank(self.true_measure(slot).max(bound.into()), slot)
     }
 
-    /// Those of some rows that have a vector, each with the least bound of its vectors.
-    fn candidates(&self, slots: &[Id]) -> Option<Vec<Candidate>> {
+    /// A search among those of some rows that have a vector.
+    fn search_among(&self, slots: &[Id]) -> Option<Search> {
         let mut places: Vec<usize> = Vec::with_capacity(slots.len());
-        slots.iter().flat_map(|slot| self.places_of(slot)).for_each(|place| places.push(place));
-        let bounds = self.index.bounds_at(self.query.as_ref()?, &places).into_iter().zip(places);
-        let mut candidates = Vec::from_iter(bounds.map(|(bound, place)| Candidate::new(bound, self.slot_at(place))));
-        if self.entries.is_some() {
-            let of_rows = candidates.chunk_by(|a, b| a.slot() == b.slot());
-            candidates = of_rows.filter_map(|of_row| of_row.iter().copied().min()).collect();
+        match self.entries {
+            Some(_) => places.extend(slots.iter().flat_map(|slot| self.places_of(slot))),
+            None => places.extend(slots.iter().filter_map(|&slot| self.index.place_of(slot))),
         }
-        Some(candidates)
+        Some(Search::new(self.index.bounds_at(self.query.as_ref()?, &places), Some(places)))
     }
 
     fn next_of(&self, search: &mut Search) -> Option<Rank> {
-        while let Some((bound, place)) = search.queue.peek()
+        while let Some((bound, position)) = search.queue.peek()
             && search.measured.peek().is_none_or(|best| rank(bound.into(), 0) <= best.0)
         {
-            if let Some(later) = search.queue.ahead(AHEAD) {
-                self.prefetch(self.slot_at(later));
+            if let Some(later) = search.queue.upcoming() {
+                self.prefetch(self.slot_at(search.place(later)));
             }
             search.queue.advance();
-            let slot = self.slot_at(place);
+            let slot = self.slot_at(search.place(position));
             if self.entries.is_none() || search.seen.insert(slot) {
                 search.measured.push(Reverse(self.rank_by(bound, slot)));
             }
@@ -195,13 +164,20 @@ impl<Row, V: Vector, C: Coding, M: Metric> NearestVectors<'_, Row, V, C, M> {
 }
 
 impl Search {
-    fn new(bounds: Vec<f32>) -> Self {
-        Self { queue: Queue::new(bounds), measured: BinaryHeap::new(), seen: HashSet::default() }
+    fn new(bounds: Vec<f32>, places: Option<Vec<usize>>) -> Self {
+        Self { queue: Queue::new(bounds), places, measured: BinaryHeap::with_capacity(32), seen: HashSet::default() }
+    }
+
+    #[inline]
+    fn place(&self, position: usize) -> usize {
+        self.places.as_ref().map_or(position, |places| places[position])
     }
 }
 
 impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V, C, M> {
     type Distance = f32;
+
+    const BEST_OF_FILTERS: bool = true;
 
     fn at_most(&self) -> usize {
         self.query.as_ref().map_or(0, |_| self.index.ids.len())
@@ -217,7 +193,7 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V
 
     fn pop(&mut self) -> Option<Rank> {
         let query = self.query.as_ref()?;
-        let mut search = self.search.take().unwrap_or_else(|| Search::new(self.index.all_bounds(query)));
+        let mut search = self.search.take().unwrap_or_else(|| Search::new(self.index.all_bounds(query), None));
         let best = self.next_of(&mut search);
         self.search = Some(search);
         best
@@ -228,33 +204,18 @@ impl<Row, V: Vector, C: Coding, M: Metric> Ranking for NearestVectors<'_, Row, V
     }
 
     fn rank_of(&mut self, slot: Id) -> Option<Rank> {
-        self.candidates(&[slot])?.first().map(|candidate| self.rank_by(candidate.bound(), slot))
+        let bounds = self.index.bounds_at(self.query.as_ref()?, &Vec::from_iter(self.places_of(&slot)));
+        Some(self.rank_by(bounds.into_iter().reduce(f32::min)?, slot))
     }
 
-    /// Measures in batches, from the least bounds on. Within a batch no row waits for the measure of another, and after
-    /// each the rows that can no longer be among the best are dropped, so the bounds are never sorted.
     fn best_of(&mut self, slots: &[Id], count: usize) -> Option<Vec<Rank>> {
-        let mut waiting = self.candidates(slots)?;
-        let (mut best, mut measured) = (Vec::with_capacity(2 * count.min(slots.len())), 0);
-        while !waiting.is_empty() && count > 0 {
-            // Batches grow, so that the work stays linear even if no row can be dropped.
-            let start = waiting.len().saturating_sub(count.max(measured / 4));
-            waiting.select_nth_unstable_by_key(start, |&candidate| Reverse(candidate));
-            for (at, candidate) in waiting.iter().enumerate().skip(start) {
-                if let Some(later) = waiting.get(at + AHEAD) {
-                    self.prefetch(later.slot());
-                }
-                best.push(self.rank_by(candidate.bound(), candidate.slot()));
-            }
-            measured += waiting.drain(start..).len();
-            if best.len() >= count {
-                let worst = *best.select_nth_unstable(count - 1).1;
-                best.truncate(count);
-                waiting.retain(|candidate| rank(candidate.bound().into(), candidate.slot()) < worst);
-            }
-        }
-        best.sort_unstable();
-        Some(best)
+        let mut search = self.search_among(slots)?;
+        Some(core::iter::from_fn(|| self.next_of(&mut search)).take(count).collect())
+    }
+
+    fn narrow(&mut self, slots: &[Id]) -> bool {
+        self.search = self.search_among(slots);
+        true
     }
 
     fn ids(&mut self) -> Vec<Id> {

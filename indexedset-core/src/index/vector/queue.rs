@@ -1,76 +1,130 @@
-//! Gives the places of many bounds from the least on, and sorts only as many as are taken.
+//! Gives many bounds from the least on, and sorts none of them.
+//!
+//! It is a tournament tree with wide nodes. One pass of vector instructions builds it, and each bound that is taken
+//! costs a few more for each level.
 
 use super::kernels::with_best_instructions;
-use crate::result::chunk::{CHUNK, Mask};
-use crate::support::bit_set::ones;
 use alloc::vec::Vec;
 
-/// About so many are sorted first. Each later batch is larger by `BATCH_GROWTH`.
-const FIRST_BATCH: usize = 128;
-const BATCH_GROWTH: usize = 4;
-/// A batch is measured by so many of the samples.
-const SAMPLES_IN_BATCH: usize = 8;
+/// The numbers in a node.
+const WIDTH: usize = 32;
+/// Stands for a bound that was taken, and fills the last node of a level. It would be a NaN, which no bound is.
+const TAKEN: i32 = i32::MAX;
+/// How many bounds are known beyond the least, so that their rows can be prefetched.
+const AHEAD: usize = 2;
+
+type Node = [i32; WIDTH];
+
+/// A bound, and its position in the list that the queue was made from.
+type Entry = (f32, usize);
 
 #[derive(Clone)]
 pub(super) struct Queue {
-    /// None is NaN.
-    bounds: Vec<f32>,
-    /// The batch, with the least last.
-    ready: Vec<(f32, u32)>,
-    /// The bounds up to this one have been in a batch.
-    done: Option<f32>,
-    batch: usize,
+    /// The first level has the bounds. Each later one has the least of each node before it, and the last is one node.
+    levels: Vec<Vec<i32>>,
+    /// The least bounds, in order. They have left the tree.
+    ready: [Option<Entry>; 1 + AHEAD],
+}
+
+/// Makes the bits of floats order as the floats do. It is its own inverse.
+#[inline(always)]
+fn flip_if_negative(bits: i32) -> i32 {
+    bits ^ (bits >> 31 & i32::MAX)
+}
+
+#[inline(always)]
+fn least_in(node: &Node) -> i32 {
+    node.iter().fold(TAKEN, |least, &number| least.min(number))
+}
+
+/// Where a node has a number. The loop has no early exit, so that it is vectorised.
+#[inline(always)]
+fn position_in(node: &Node, number: i32) -> usize {
+    let mut mask = 0_u32;
+    for (at, &other) in node.iter().enumerate() {
+        mask |= u32::from(other == number) << at;
+    }
+    mask.trailing_zeros() as usize
 }
 
 impl Queue {
     pub(super) fn new(bounds: Vec<f32>) -> Self {
-        Self { bounds, ready: Vec::new(), done: None, batch: FIRST_BATCH }
-    }
-
-    /// The least bound, and its place.
-    #[inline]
-    pub(super) fn peek(&mut self) -> Option<(f32, usize)> {
-        while self.ready.is_empty() && self.done != Some(f32::INFINITY) {
-            self.refill();
-        }
-        self.ready.last().map(|&(bound, place)| (bound, place as usize))
-    }
-
-    #[inline]
-    pub(super) fn advance(&mut self) {
-        self.ready.pop();
-    }
-
-    /// The place that is so many after the least, if that is known yet.
-    #[inline]
-    pub(super) fn ahead(&self, steps: usize) -> Option<usize> {
-        self.ready.iter().nth_back(steps).map(|&(_, place)| place as usize)
-    }
-
-    fn refill(&mut self) {
-        // No bound is up to NaN.
-        let (done, stride) = (self.done.unwrap_or(f32::NAN), self.batch / SAMPLES_IN_BATCH);
-        let mut least = [f32::INFINITY; SAMPLES_IN_BATCH];
-        for &sample in self.bounds.iter().step_by(stride) {
-            if sample < least[0] && self.done.is_none_or(|done| sample > done) {
-                least[0] = sample;
-                least.sort_unstable_by(|a, b| b.total_cmp(a));
-            }
-        }
-        let last = least[0];
+        let mut queue = Self { levels: Vec::new(), ready: [None; 1 + AHEAD] };
         with_best_instructions(
             #[inline(always)]
             || {
-                for (start, bounds) in (0..).step_by(CHUNK).zip(self.bounds.chunks(CHUNK)) {
-                    let mut mask: Mask = 0;
-                    for (at, &bound) in bounds.iter().enumerate() {
-                        mask |= Mask::from((bound <= last) != (bound <= done)) << at;
+                let mut level: Vec<i32> =
+                    bounds.into_iter().map(|bound| flip_if_negative(bound.to_bits() as i32)).collect();
+                loop {
+                    let nodes = level.len().div_ceil(WIDTH).max(1);
+                    level.resize(nodes * WIDTH, TAKEN);
+                    if nodes == 1 {
+                        return queue.levels.push(level);
                     }
-                    self.ready.extend(ones(mask).map(|at| (bounds[at], start + at as u32)));
+                    let mut above = alloc::vec![TAKEN; nodes.next_multiple_of(WIDTH)];
+                    above.iter_mut().zip(level.as_chunks().0).for_each(|(least, node)| *least = least_in(node));
+                    queue.levels.push(core::mem::replace(&mut level, above));
                 }
             },
         );
-        self.ready.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        (self.done, self.batch) = (Some(last), self.batch.saturating_mul(BATCH_GROWTH));
+        (0..=AHEAD).for_each(|_| queue.advance());
+        queue
+    }
+
+    /// The least bound.
+    #[inline]
+    pub(super) fn peek(&self) -> Option<Entry> {
+        self.ready[0]
+    }
+
+    /// The position of a bound that will soon be the least.
+    #[inline]
+    pub(super) fn upcoming(&self) -> Option<usize> {
+        self.ready[AHEAD].map(|(_, position)| position)
+    }
+
+    /// Drops the least bound.
+    pub(super) fn advance(&mut self) {
+        self.ready.copy_within(1.., 0);
+        self.ready[AHEAD] = with_best_instructions(
+            #[inline(always)]
+            || take_least(&mut self.levels),
+        );
+    }
+}
+
+#[inline(always)]
+fn take_least(levels: &mut [Vec<i32>]) -> Option<Entry> {
+    let least = Some(least_in(levels.last()?.first_chunk()?)).filter(|&least| least != TAKEN)?;
+    let mut position = 0;
+    for level in levels.iter().rev() {
+        position = position * WIDTH + position_in(&level.as_chunks().0[position], least);
+    }
+    let (mut at, mut number) = (position, TAKEN);
+    for level in levels {
+        level[at] = number;
+        at /= WIDTH;
+        number = least_in(&level.as_chunks().0[at]);
+    }
+    Some((f32::from_bits(flip_if_negative(least) as u32), position))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_bound_comes_once_and_in_order() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for len in [0, 1, 2, WIDTH - 1, WIDTH, WIDTH + 1, WIDTH * WIDTH, WIDTH * WIDTH + 1] {
+            let extremes = [f32::NEG_INFINITY, f32::MIN, 0.0, f32::MAX];
+            let bound = |_| if random.u8(..4) == 0 { extremes[random.usize(..4)] } else { random.f32() - 0.5 };
+            let bounds: Vec<f32> = (0..len).map(bound).collect();
+            let mut queue = Queue::new(bounds.clone());
+            let mut given = Vec::from_iter(core::iter::from_fn(|| queue.peek().inspect(|_| queue.advance())));
+            assert!(given.is_sorted_by(|a, b| a.0 <= b.0), "of {len}");
+            given.sort_by_key(|entry| entry.1);
+            assert_eq!(given, Vec::from_iter(bounds.into_iter().zip(0..)));
+        }
     }
 }

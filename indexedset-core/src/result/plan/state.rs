@@ -8,7 +8,7 @@
 
 use super::filters::OrderRef;
 use super::{Narrowest, Plan};
-use crate::result::chunk::{CHUNK, Scratch, all_of, extend_masked};
+use crate::result::chunk::{CHUNK, Scratch, all_of, extend_masked, peek_into};
 use crate::support::Id;
 use alloc::vec::Vec;
 use core::mem;
@@ -57,6 +57,8 @@ enum Source {
     Picked { has_more: bool },
     /// They are the first of the order's rows that pass, as `Order::first_passing` found them.
     Order,
+    /// There are none, but the order was narrowed to the rows that pass, so its rows need no test.
+    Narrowed,
 }
 
 impl PlanState {
@@ -71,12 +73,7 @@ impl PlanState {
     /// Implements `Order::peek` with the rows that were read ahead.
     pub(crate) fn peek<'a>(&self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let ready = if back == self.back { &self.ready[self.returned..] } else { &[] };
-        let ids = &mut scratch[..ready.len().min(most)];
-        ids.copy_from_slice(&ready[..ids.len()]);
-        if back {
-            ids.reverse();
-        }
-        ids
+        peek_into(ready, most, back, scratch)
     }
 
     #[inline]
@@ -108,8 +105,10 @@ impl PlanState {
                 return Some(self.ready[self.returned - 1]);
             }
             (n, self.returned) = (n - ready, self.ready.len());
-            if matches!(self.source, Source::Picked { has_more: false }) {
-                return None;
+            match self.source {
+                Source::Picked { has_more: false } => return None,
+                Source::Narrowed => return plan.advance_order(n, back),
+                _ => {}
             }
             if !mem::replace(&mut is_simplified, true) {
                 self.simplify(plan);
@@ -253,22 +252,27 @@ impl PlanState {
     }
 
     /// Collects all rows that pass, and sorts the first of them: those already returned, and at least `wanted` more.
+    /// Or it narrows the order to them.
     fn pick(&mut self, plan: &mut Plan<'_, '_>, wanted: usize) {
         self.skip_walked_chunk(plan);
         let mut rows = Vec::with_capacity(self.narrowest.map_or(0, |narrowest| narrowest.at_most.min(256) as usize));
         let mut collect = |ids: &[Id], mask| extend_masked(&mut rows, ids, mask, false);
-        let is_left_to_sort = self.sort_does_the_test(plan);
+        let (is_left_to_sort, back) = (self.sort_does_the_test(plan), plan.order.end(self.back));
         if is_left_to_sort {
             plan.filters.0[0].matcher.for_each_chunk(&mut collect);
         } else {
             plan.list(self.narrowest, &mut collect);
         }
         let (found, count) = (rows.len(), self.returned.saturating_mul(PICK_GROWTH).saturating_add(wanted));
-        if found > usize::from(!is_left_to_sort) {
-            plan.order.cursor.sort(&mut rows, count, plan.order.end(self.back));
-        }
         if !matches!(self.source, Source::Picked { .. }) {
             (self.picks, self.walked) = (self.picks.saturating_add(1), 0);
+            if plan.order.cursor.narrow(&rows, back) {
+                self.source = Source::Narrowed;
+                return;
+            }
+        }
+        if found > usize::from(!is_left_to_sort) {
+            plan.order.cursor.sort(&mut rows, count, back);
         }
         // A closure or a key that gives inconsistent answers may leave fewer rows than were asked for or returned.
         let has_more = (count..found).contains(&rows.len());

@@ -8,7 +8,7 @@ mod end;
 mod methods;
 pub(crate) mod tie_breaker;
 
-use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked, partition};
+use super::chunk::{CHUNK, Mask, Scratch, all_of, extend_masked, partition, peek_into};
 use super::cursor::Composable;
 use super::matcher::{Block, Estimate, Matcher, SetSize};
 use super::or::part::Part;
@@ -183,12 +183,7 @@ where
 
     fn peek<'a>(&'a mut self, most: usize, back: bool, scratch: &'a mut Scratch) -> &'a [Id] {
         let ready = if self.has_group(back) { self.ready(1, back) } else { &[] };
-        let ids = &mut scratch[..ready.len().min(most)];
-        ids.copy_from_slice(&ready[..ids.len()]);
-        if back {
-            ids.reverse();
-        }
-        ids
+        peek_into(ready, most, back, scratch)
     }
 
     fn sort(&mut self, ids: &mut Vec<Id>, count: usize, back: bool) {
