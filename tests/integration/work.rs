@@ -90,6 +90,17 @@ fn rising_and_falling_keys_need_no_search() {
 }
 
 #[test]
+fn a_key_that_stays_in_its_leaf_needs_no_search_from_the_root() {
+    let mut set: EntrySet = (0..50_000).map(|id| Entry { id, rank: Rank(2 * id) }).collect();
+    let mut add = |step: u32| {
+        calls_of(|| (0..1000).for_each(|id| set.modify(&(7 * id), |entry| entry.rank.0 += step).unwrap())).0
+    };
+    let (near, far) = (add(1), add(20_000));
+    assert!(near < far * 2 / 3, "{near} comparisons beside {far}");
+    assert!(set.order_by_rank().is_sorted_by_key(|entry| entry.rank.0));
+}
+
+#[test]
 fn a_set_that_is_taken_from_under_its_guard_stops_logging_for_the_subscribers() {
     let shared = Concurrent::new(EntrySet::from_iter(entries(0..10)));
     let _subscription = shared.subscribe(|_| ());

@@ -85,13 +85,15 @@ impl<G: Geometry> Spatial<G> {
             let mask = keys.iter().rfold(0, |mask, key| mask * 2 + Mask::from(may_match(key.geometry.region())));
             if mask != 0 {
                 let refused = ones(mask).filter(|&at| !confirms(keys[at].geometry.region()));
-                found.reserve(LEAF);
+                if found.capacity() == 0 {
+                    *found = Vec::with_capacity(2 * LEAF);
+                }
                 extend_masked(found, ids, refused.fold(mask, |mask, at| mask ^ 1 << at), false);
             }
             return;
         }
-        let regions = nodes.summaries_of_children(node, &BoundingBox).enumerate();
-        let mask = regions.fold(0, |mask, (at, region)| mask | Mask::from(may_match(region)) << at);
+        let regions = nodes.summaries_of_children(node, &BoundingBox);
+        let mask = regions.rfold(0, |mask, region| mask * 2 + Mask::from(may_match(region)));
         if node.level == 1 {
             ones(mask).for_each(|at| nodes.prefetch(nodes.child(node, at)));
         }

@@ -56,6 +56,8 @@ enum Step {
     Put(Location),
     /// Logged with its key.
     Took(Location, Id),
+    /// Logged with the old key.
+    Replaced(Location),
     Split {
         level: u32,
         left: u32,
@@ -100,9 +102,14 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
             return None;
         }
         let key = key.into_owned();
-        let location = match self.location_at_end::<S>(&key) {
-            Some(location) => location,
-            None => Location { leaf: self.nodes.leaf_for(|other| !S::is_less(&key, other)), index: NONE },
+        let before = |other: &Key| !S::is_less(&key, other);
+        let location = match (self.location_at_end::<S>(&key), old) {
+            (Some(location), _) => location,
+            // A key that changes little stays in its leaf. Only a key that is cheap to compare is worth that test.
+            (None, Some(Location { leaf, .. })) if !mem::needs_drop::<Key>() && self.nodes.is_inside(leaf, before) => {
+                Location { leaf, index: NONE }
+            }
+            _ => Location { leaf: self.nodes.leaf_for(before), index: NONE },
         };
         Some(Placement { key, location, old, split: None })
     }
@@ -166,8 +173,12 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn link(&mut self, id: Id, Placement { key, mut location, old, split }: Placement<Key>) {
         if let Some(old) = old {
-            self.take(old);
             location.index -= u32::from(old.leaf == location.leaf && old.index < location.index);
+            if location == old {
+                let old_key = self.nodes.replace(location, key);
+                return self.journal.record_with(Step::Replaced(location), old_key);
+            }
+            self.take(old);
         }
         if let Some((at, separator)) = split {
             location = self.make_room(location, at, separator);
@@ -293,6 +304,10 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Tree<Key, LEA
         match step {
             Step::Put(location) => self.journal.discard(self.nodes.take(location).0),
             Step::Took(location, id) => self.nodes.put(location, self.journal.restore(), id),
+            Step::Replaced(location) => {
+                let new_key = self.nodes.replace(location, self.journal.restore());
+                self.journal.discard(new_key);
+            }
             Step::Split { level, left } => {
                 if let Some(separator) = self.nodes.merge(level, left) {
                     self.journal.discard(separator);

@@ -60,6 +60,13 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         leaf
     }
 
+    /// Whether `seek` would end between the first and the last key of a leaf.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn is_inside(&self, leaf: u32, before: impl Fn(&Key) -> bool) -> bool {
+        // Of a random key the first test is true half the time, so it must not be a branch of its own.
+        matches!(self.keys_in(leaf), [first, .., last] if before(first) != before(last))
+    }
+
     #[cfg_attr(for_speed, inline(always))]
     fn descend(&self, height: u32, mut node: u32, before: impl Fn(&Key) -> bool) -> u32 {
         for level in (1..height + 1).rev() {
@@ -153,6 +160,17 @@ impl<Key, const LEAF: usize, const FANOUT: usize, M: SummaryCache> Nodes<Key, LE
         };
         self.summary_cache.invalidate(&self.id_tree, 0, location.leaf);
         (key, self.id_tree.take(location))
+    }
+
+    /// Gives an entry a key that belongs in the same place, and returns the old one.
+    #[inline]
+    pub(super) fn replace(&mut self, location: Location, key: Key) -> Key {
+        self.summary_cache.invalidate(&self.id_tree, 0, location.leaf);
+        let keys: &mut [Key] = match self.keys.get_mut(location.leaf as usize) {
+            Some(keys) => keys,
+            None => &mut self.flat,
+        };
+        core::mem::replace(&mut keys[location.index as usize], key)
     }
 
     /// Called after the id tree may have allocated nodes: gives each an empty list of keys.

@@ -77,7 +77,7 @@ impl<Key, S: Packed> Summarised<Key, S> {
         &'call self,
         parent: Node,
         how: &'call impl Summarise<Key, Summary = S>,
-    ) -> impl Iterator<Item = S> {
+    ) -> impl DoubleEndedIterator<Item = S> {
         let (inner, level) = (&self.id_tree.inners[parent.number as usize], parent.level - 1);
         let cached = self.summary_cache.at(level);
         let summary = move |&number: &u32| {

@@ -86,6 +86,13 @@ fn agrees_with_a_vec<const LEAF: usize, const FANOUT: usize>(seed: u64) {
                 batch.iter().for_each(|&(key, id)| place(&mut model, key, id));
                 tree.load::<Number<u32>>(batch);
             }
+            // A small change mostly keeps the entry in its leaf, and often in its place.
+            8..16 if !model.is_empty() => {
+                let (key, id) = model[random.usize(..model.len())];
+                let key = key.saturating_add_signed(random.i32(-2..3));
+                place(&mut model, key, id);
+                tree.insert::<Number<u32>>(id, key);
+            }
             roll if (roll < 92) == draining && !model.is_empty() => {
                 let at = if seed.is_multiple_of(2) { random.usize(..model.len()) } else { model.len() / 3 };
                 tree.unlink(model.remove(at).1);
