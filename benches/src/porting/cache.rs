@@ -34,7 +34,7 @@ pub fn run(session: &mut Session, capacity: usize) {
             serving::<Lru>(LRU, capacity, draw),
             serving::<Linked>(HASHLINK, capacity, draw),
         ];
-        Work { table, name, operations: REQUESTS, floors: &[(LRU, 0.8), (HASHLINK, 0.8)] }.compare(session, entries);
+        Work { table, name, operations: REQUESTS, floors: &[(LRU, 0.8), (HASHLINK, 0.9)] }.compare(session, entries);
     }
 }
 

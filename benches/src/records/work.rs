@@ -56,7 +56,7 @@ impl Work {
         let by_size = |at_small, at_large| vec![(BY_HAND, if large { at_large } else { at_small })];
         match self {
             Self::BulkLoad => both(1.0, 3.0),
-            Self::Insert => both(1.2, 1.7),
+            Self::Insert => both(1.3, 1.7),
             Self::Get => both(0.85, 0.8),
             Self::Where => both(0.9, 3.0),
             Self::Range => by_size(1.5, 1.25),

@@ -178,7 +178,7 @@ impl Bench<'_> {
         session.report.scores.push("Recall, in percent", score);
 
         let floors: &Floors = match (is_filtered, is_exact) {
-            (true, _) => &[(SCAN, 1.0), (USEARCH, 3.0)],
+            (true, _) => &[(SCAN, 0.9), (USEARCH, 3.0)],
             (false, true) => &[(SCAN, 2.5), (USEARCH, 2.5)],
             (false, false) => &[(SCAN, 8.0), (USEARCH, 1.0)],
         };

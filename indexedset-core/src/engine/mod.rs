@@ -81,7 +81,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     }
 
     /// Calls the recorder, and returns whether there is one.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn record(&mut self, progress: Progress<'_, Row>) -> bool {
         let Some(record) = self.recorder else { return false };
         record(&mut self.store, &mut self.log, progress);
@@ -110,7 +110,7 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
     /// Under `order_by`, notes whether a row that was just indexed has that key.
     #[inline]
     fn report_keyless(&mut self, slot: Id) {
-        if self.keys.fields.keyless().is_some_and(|(_, keyless)| keyless.is_built()) {
+        if self.keys.fields.keyless_mut().is_some_and(|keyless| keyless.is_built()) {
             self.update_keyless(slot);
         }
     }

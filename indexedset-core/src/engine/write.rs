@@ -163,7 +163,8 @@ impl<Row, Fields: Keys<Row>, Methods: Keys<Row>> Engine<Row, Fields, Methods> {
         if self.recorder.is_some() {
             self.record_move(slot, to_back);
         }
-        self.keys.fields.sequence_mut().is_some_and(|sequence| sequence.move_to_end(Some(slot), to_back))
+        self.keys.fields.sequence_mut().expect("the set is `sequenced`").move_to_end(slot, to_back);
+        true
     }
 
     #[cold]

@@ -60,8 +60,8 @@ impl KeylessRows {
 
     /// Whether `report` has work to do.
     #[inline]
-    pub(crate) fn is_built(&self) -> bool {
-        self.0.get().is_some()
+    pub(crate) fn is_built(&mut self) -> bool {
+        self.0.get_mut().is_some()
     }
 
     #[inline]

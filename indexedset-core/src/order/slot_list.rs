@@ -132,10 +132,8 @@ impl SlotList {
         }
     }
 
-    /// Gives whether there is a row to move.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn move_to_end(&mut self, slot: Option<Id>, back: bool) -> bool {
-        let Some(slot) = slot else { return false };
+    pub(crate) fn move_to_end(&mut self, slot: Id, back: bool) {
         let node = slot + 1;
         if self.journal.is_open() || self.ranks.get_mut().is_some() {
             self.record_move(node, back);
@@ -149,7 +147,6 @@ impl SlotList {
             links[next as usize].previous = previous;
             Self::attach(links, node, link);
         }
-        true
     }
 
     #[cold]

@@ -67,7 +67,7 @@ pub(crate) fn cover<T: Default>(table: &mut Vec<T>, id: Id) {
     fn lengthen<T: Default>(table: &mut Vec<T>, len: usize) {
         // Ids arrive one by one, so lengthening in steps keeps this call rare.
         grow(table, len - table.len());
-        table.resize_with(len.next_multiple_of(16).min(table.capacity()), T::default);
+        table.resize_with(len.next_multiple_of(64).min(table.capacity()), T::default);
     }
     if id as usize >= table.len() {
         lengthen(table, id as usize + 1);

@@ -24,7 +24,7 @@ impl<S: HashShape, H: SetHasher> Staged for InRow<S, H> {
         self.plan.unlink || self.plan.link.is_some()
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn apply(&mut self, slot: Id) {
         let Plan { unlink, link } = mem::take(&mut self.plan);
         if unlink {

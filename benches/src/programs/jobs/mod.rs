@@ -36,7 +36,7 @@ pub fn run(session: &mut Session, rows: usize) {
         (Task::GetById, each("get by UUID", 0.9)),
         (Task::GetByName, each("get by a name of 40 bytes", 0.9)),
         (Task::SetProgress, each("modify no key", 0.5)),
-        (Task::SetPriority, each("modify a u8 key", 1.0)),
+        (Task::SetPriority, each("modify a u8 key", 1.2)),
         (Task::Whole, Work::script("a job's life: add, start, report twice, look up, retire", PASSING_JOBS, 1.0)),
     ];
     compare(session, rows, works);

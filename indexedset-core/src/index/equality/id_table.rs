@@ -95,14 +95,14 @@ impl IdTable {
         ShortHash::from_narrow(self.hashes[id as usize])
     }
 
-    /// Adds an id that is not in the table.
-    #[inline]
+    /// Adds an id that is not in the table. Inlining it into the writes of each set would add a fifth to their build time.
+    #[inline(never)]
     pub(crate) fn insert(&mut self, id: Id, hash: ShortHash) {
         self.put(id, hash);
         self.journal.record(Step::Inserted(id));
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn put(&mut self, id: Id, hash: ShortHash) {
         if id as usize >= self.hashes.len() {
             self.make_room_for(id);
@@ -120,9 +120,10 @@ impl IdTable {
         }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn take(&mut self, id: Id) -> Option<ShortHash> {
         let hash = ShortHash::from_narrow(*self.hashes.get(id as usize)?);
+        prefetch::address(self.home_of(hash));
         self.table.find_entry(hash.wide(), |&other| other == id).ok()?.remove();
         Some(hash)
     }
@@ -141,7 +142,7 @@ impl Maintenance for IdTable {
         prefetch::item(&self.hashes, id as usize);
     }
 
-    #[inline]
+    #[inline(never)]
     fn unlink(&mut self, id: Id) {
         if let Some(hash) = self.take(id) {
             self.journal.record(Step::Removed(id, hash));

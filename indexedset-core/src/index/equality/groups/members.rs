@@ -83,28 +83,22 @@ impl Members {
     }
 
     /// Adds an id that is in no group to a group in use, or to `next_group()`.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn join(&mut self, id: Id, group: u32) {
         self.push(id, group);
         self.journal.record(Step::Joined(id));
     }
 
     /// Takes an id out of its group. Gives that group if it is now empty.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn leave(&mut self, id: Id) -> Option<u32> {
         let group = self.group_of(id)?;
-        self.leave_group(id, group).then_some(group)
-    }
-
-    /// It is apart so that a new id, which has no group, costs no call.
-    #[inline(never)]
-    fn leave_group(&mut self, id: Id, group: u32) -> bool {
-        let place = self.swap_remove(id);
+        let (place, is_empty) = self.swap_remove(id);
         self.journal.record(Step::Left(id, place));
-        self.lists[group as usize].is_empty()
+        is_empty.then_some(group)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn push(&mut self, id: Id, group: u32) {
         if group as usize == self.lists.len() {
             self.add_list();
@@ -126,22 +120,22 @@ impl Members {
         self.lists.push(SmallVec::new());
     }
 
+    /// Gives the place that the id had, and whether its group is now empty.
     #[cfg_attr(for_speed, inline(always))]
-    fn swap_remove(&mut self, id: Id) -> Place {
+    fn swap_remove(&mut self, id: Id) -> (Place, bool) {
         let place = mem::take(&mut self.places[id as usize]);
         let list = &mut self.lists[place.group.0 as usize];
-        let (len, capacity) = (list.len() - 1, list.capacity());
-        let last = list[len];
-        list[place.index as usize] = last;
-        list.pop();
-        if last != id {
+        let last = list.pop().expect("the group has this id");
+        let (len, capacity) = (list.len(), list.capacity());
+        if let Some(gap) = list.get_mut(place.index as usize) {
+            *gap = last;
             self.places[last as usize] = place;
         }
         self.bitmaps.update(place.group.0, id, false, false);
         if len * 8 < capacity {
             self.shrink_list(place.group.0);
         }
-        place
+        (place, len == 0)
     }
 
     #[inline(never)]

@@ -16,9 +16,10 @@ use crate::key::operand::HashOperand;
 use crate::key::{HashQuery, HashShape, KeyRef, Shape};
 use crate::result::group_by::Grouped;
 use crate::result::union::AnyOf;
-use crate::support::Id;
+use crate::support::{Id, prefetch};
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
+use core::mem;
 use in_group::InGroup;
 use members::Members;
 
@@ -75,14 +76,16 @@ impl<S: HashShape, H: SetHasher> Index for Groups<S, H> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn plan(&self, id: Id, key: KeyRef<'_, S::Key>) -> Result<Option<Self::Plan>, Cause> {
-        if self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
+        // An edit has already compared its copies of a small key. A long one is cheaper to compare than to hash.
+        if const { mem::needs_drop::<S::Key>() } && self.key_of(id).is_some_and(|old| S::equal(&old, &key)) {
             return Ok(None);
         }
         Ok(match self.keys.find_key(&key) {
-            // Only an `Eq` that lies leads back to the old group, which leaving could delete.
             (Some(group), _) if self.members.group_of(id) == Some(group) => None,
             (Some(group), _) => {
-                self.members.prefetch_end(group);
+                if self.members.places.len() >= prefetch::LEAST_LEN {
+                    self.members.prefetch_end(group);
+                }
                 Some(Destination::Existing(group))
             }
             (None, hash) => Some(Destination::New(key.into_owned(), hash)),
