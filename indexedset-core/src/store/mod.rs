@@ -19,6 +19,7 @@ pub(crate) mod shared;
 use crate::handle::Handle;
 use crate::limit::MAX_IDS;
 use crate::support::journal::Journal;
+use crate::support::prefetch::Addresses;
 use crate::support::vacancies::Vacancies;
 use crate::support::{Id, MaybeId, NONE};
 use alloc::vec::Vec;
@@ -146,6 +147,11 @@ impl<Row> Store<Row> {
     pub(crate) fn row_mut(&mut self, slot: Id) -> &mut Row {
         let Slot::Full { row, .. } = &mut self.slots.as_mut_slice()[slot as usize] else { vacant_slot() };
         row
+    }
+
+    #[inline]
+    pub fn addresses(&self) -> Addresses {
+        Addresses::of(&self.slots)
     }
 
     /// The handle of the row in a slot, or of the last row that it had.

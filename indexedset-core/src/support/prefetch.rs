@@ -56,3 +56,22 @@ pub(crate) fn all<T>(items: &[T]) {
 pub(crate) fn address(address: usize) {
     at(core::ptr::without_provenance::<u8>(address));
 }
+
+/// Where the items of a slice lie, without their type. So code that is not generic over them can prefetch one.
+#[derive(Clone, Copy)]
+pub struct Addresses {
+    start: usize,
+    item_bytes: usize,
+}
+
+impl Addresses {
+    #[inline]
+    pub(crate) fn of<T>(items: &[T]) -> Self {
+        Self { start: items.as_ptr().addr(), item_bytes: size_of::<T>() }
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(self, index: usize) {
+        address(self.start.wrapping_add(index.wrapping_mul(self.item_bytes)));
+    }
+}

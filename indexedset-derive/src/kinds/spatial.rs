@@ -93,8 +93,9 @@ fn within_distance(writer: &Writer<'_>) -> Method {
 fn nearest(writer: &Writer<'_>) -> Method {
     let (Writer { layout, runtime, keys, .. }, name) = (writer, writer.name());
     let (place, point, geometry) = (&layout.parts[0].place, point_type(layout), associated(layout, "Geometry"));
+    let rows = if layout.is_each() { quote!(None) } else { quote!(Some(self.__engine.store.addresses())) };
     let cursor = Cursor {
-        value: quote!(#keys.#place.index.nearest(point)),
+        value: quote!(#keys.#place.index.nearest(point, ::core::option::Option::#rows)),
         ty: quote!(#runtime::cursor::ByDistance<'_, #geometry>),
     };
     let doc = format!(

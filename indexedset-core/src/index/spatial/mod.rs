@@ -15,6 +15,7 @@ use crate::result::chunk::{Mask, extend_masked};
 use crate::result::listed::Listed;
 use crate::support::Id;
 use crate::support::bit_set::ones;
+use crate::support::prefetch::Addresses;
 use alloc::vec::Vec;
 use extent::Region;
 use key::{ACCURATE_SQUARES, Geometry, OnCurve, Placed, QueryPoint};
@@ -59,8 +60,9 @@ impl<G: Geometry> Spatial<G> {
         )
     }
 
-    pub fn nearest(&self, point: G::Point) -> ByDistance<'_, G> {
-        ByDistance::new(NearestKeys::new(&self.tree.nodes, G::query_point(point)))
+    /// `rows` tells where the row of each id lies, unless the ids are those of `each` items.
+    pub fn nearest(&self, point: G::Point, rows: Option<Addresses>) -> ByDistance<'_, G> {
+        ByDistance::new(NearestKeys::new(&self.tree.nodes, G::query_point(point), rows))
     }
 
     /// `may_match` judges nodes and keys alike, and `confirms` only the keys that pass it.

@@ -6,6 +6,7 @@ use crate::index::tree::summary::{Node, Summarised};
 use crate::result::best_first::{BestFirst, Rank, Ranking};
 use crate::result::chunk::{Mask, retain_by};
 use crate::support::Id;
+use crate::support::prefetch::Addresses;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -24,6 +25,7 @@ pub struct NearestKeys<'set, G: Geometry> {
     nodes: &'set Summarised<Placed<G>, G::Region>,
     /// A query that is not finite has none, and finds nothing.
     query_point: Option<G::QueryPoint>,
+    rows: Option<Addresses>,
     opened: Vec<Opened>,
     /// For each key or child of an opened node. Most are never taken, so only each node's nearest is in the heap.
     measures: Vec<u64>,
@@ -46,8 +48,12 @@ fn rank(measure: u64, entries_before: u32, id: Id) -> Rank {
 }
 
 impl<'set, G: Geometry> NearestKeys<'set, G> {
-    pub(super) fn new(nodes: &'set Summarised<Placed<G>, G::Region>, query_point: Option<G::QueryPoint>) -> Self {
-        Self { nodes, query_point, opened: Vec::new(), measures: Vec::new(), heap: BinaryHeap::new() }
+    pub(super) fn new(
+        nodes: &'set Summarised<Placed<G>, G::Region>,
+        query_point: Option<G::QueryPoint>,
+        rows: Option<Addresses>,
+    ) -> Self {
+        Self { nodes, query_point, rows, opened: Vec::new(), measures: Vec::new(), heap: BinaryHeap::new() }
     }
 
     fn open(&mut self, query_point: G::QueryPoint, node: Node, entries_before: u32) {
@@ -73,6 +79,10 @@ impl<'set, G: Geometry> NearestKeys<'set, G> {
         let (least, nearest) = measures.iter().enumerate().fold((TAKEN, 0), keep_less);
         if least != TAKEN {
             opened.nearest = nearest;
+            // The row then loads while the caller waits for the one before it.
+            if let (0, Some(rows)) = (opened.node.level, self.rows) {
+                rows.prefetch(self.nodes.contents(opened.node).1[nearest] as usize);
+            }
             let entries_before = opened.entries_before + self.nodes.count_before(opened.node, nearest);
             self.heap.push(Reverse(rank(least, entries_before, place as Id)));
         }
