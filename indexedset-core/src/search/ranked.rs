@@ -65,8 +65,7 @@ impl<'set> Scored<'set> {
                 self.stages.fetch(&self.scorer, stage, &mut bounds);
                 bounds.kept.drain(..).for_each(|bound| _ = members.insert(score::slot(bound)));
             }
-            // The candidates for a single word are known to match it.
-            if self.scorer.query.word_count > 1 {
+            if !self.scorer.all_candidates_match() {
                 members
                     .clone()
                     .iter()

@@ -57,6 +57,15 @@ impl<'set> Scorer<'set> {
         self.find_matches(1).is_some()
     }
 
+    /// Whether the stages find only rows that match. That is so for a single word, unless a `prefix` key allows it two
+    /// edits: its walk may then make one between two swapped chars, which a score does not allow.
+    pub(super) fn all_candidates_match(&self) -> bool {
+        let is_exact_in = |(place, source): (usize, &TextSource<'_>)| {
+            source.substrings.is_some() || self.query.terms.iter().all(|term| term[place].needle.allowed_edits() < 2)
+        };
+        self.query.word_count <= 1 && self.sources.iter().enumerate().all(is_exact_in)
+    }
+
     fn read_row(&mut self, slot: Id) {
         self.texts.clear();
         for source in 0..self.sources.len() {

@@ -37,3 +37,17 @@ fn a_megabyte_of_anything_gets_an_answer() {
         assert_eq!(highlighted.count(), rows, "{part:?}");
     }
 }
+
+#[test]
+fn an_edit_between_two_swapped_letters_is_one_too_many_for_a_count_too() {
+    #[derive(IndexedSet)]
+    struct Name {
+        #[index(prefix)]
+        text: String,
+    }
+    let set = NameSet::from_iter(["acbdefghi", "abdefghi"].map(|text| Name { text: text.into() }));
+    for query in ["badefghi", "badefghi!"] {
+        assert_eq!(Vec::from_iter(set.ranked(query).map(|name| &name.text)), ["abdefghi"]);
+        assert_eq!(set.ranked(query).count(), 1);
+    }
+}
