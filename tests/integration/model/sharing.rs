@@ -1,5 +1,6 @@
 //! Random writes on a shared set, with snapshots that are held across them, a replica, and undo.
 
+use super::keys::KEYS;
 use super::oracle::Oracle;
 use super::part::{Part, PartSet};
 use super::writes::Effect;
@@ -16,10 +17,17 @@ struct Held {
     layout: Vec<Vec<Handle<Part>>>,
 }
 
+/// Keeps only the orders that are promised. A refused write may change the later order of a plain key's groups, and a
+/// snapshot's copy never sees that write.
+fn promised(mut layout: Vec<Vec<Handle<Part>>>) -> Vec<Vec<Handle<Part>>> {
+    KEYS.iter().zip(&mut layout).filter(|(key, _)| !key.is_ordered).for_each(|(_, handles)| handles.sort());
+    layout
+}
+
 impl Held {
     fn check(&self) {
         check_invariants(&*self.snapshot);
-        assert_eq!(layout(&self.snapshot), self.layout);
+        assert_eq!(promised(layout(&self.snapshot)), promised(self.layout.clone()));
         assert!(self.oracle.held.iter().all(|(handle, record)| self.snapshot.get(*handle) == Some(&record.row)));
         assert!(self.oracle.stale.iter().all(|&handle| !self.snapshot.contains(handle)));
         totals::check(&self.snapshot, &self.oracle);
