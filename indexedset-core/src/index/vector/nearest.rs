@@ -139,10 +139,7 @@ impl<Row, V: Vector, C: Coding, M: Metric> NearestVectors<'_, Row, V, C, M> {
     /// A search among those of some rows that have a vector.
     fn search_among(&self, slots: &[Id]) -> Option<Search> {
         let mut places: Vec<usize> = Vec::with_capacity(slots.len());
-        match self.entries {
-            Some(_) => places.extend(slots.iter().flat_map(|slot| self.places_of(slot))),
-            None => places.extend(slots.iter().filter_map(|&slot| self.index.place_of(slot))),
-        }
+        slots.iter().flat_map(|slot| self.places_of(slot)).for_each(|place| places.push(place));
         Some(Search::new(self.index.bounds_at(self.query.as_ref()?, &places), Some(places)))
     }
 
