@@ -88,7 +88,6 @@ macro_rules! key {
         ModelKey {
             name: KEY.name,
             is_unique: !stringify!($($get)?).is_empty(),
-            is_ordered: IS_ORDERED,
             read: |row| (KEY.read)(row).iter().map(KEY.plain).collect(),
             layout: |set| set.$group_by().flat_map(|group| group.1.handles()).collect(),
             queries: &[

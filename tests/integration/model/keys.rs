@@ -35,7 +35,6 @@ type Step = fn(&mut PartSet, &mut Run);
 pub struct ModelKey {
     pub name: &'static str,
     pub is_unique: bool,
-    pub is_ordered: bool,
     pub read: fn(&Part) -> Vec<Key>,
     /// All rows in the order of `group_by`.
     pub layout: fn(&PartSet) -> Vec<Handle<Part>>,

@@ -17,17 +17,18 @@ struct Held {
     layout: Vec<Vec<Handle<Part>>>,
 }
 
-/// Keeps only the orders that are promised. A refused write may change the later order of a plain key's groups, and a
-/// snapshot's copy never sees that write.
-fn promised(mut layout: Vec<Vec<Handle<Part>>>) -> Vec<Vec<Handle<Part>>> {
-    KEYS.iter().zip(&mut layout).filter(|(key, _)| !key.is_ordered).for_each(|(_, handles)| handles.sort());
+/// Sorts the layouts of the hashed `each` keys, whose order is not promised. A refused batch in which a row repeats an
+/// item may change the later order of their groups, and a snapshot's copy never sees that batch.
+fn comparable(mut layout: Vec<Vec<Handle<Part>>>) -> Vec<Vec<Handle<Part>>> {
+    let may_differ = |name: &str| matches!(name, "tags" | "aliases");
+    KEYS.iter().zip(&mut layout).filter(|(key, _)| may_differ(key.name)).for_each(|(_, handles)| handles.sort());
     layout
 }
 
 impl Held {
     fn check(&self) {
         check_invariants(&*self.snapshot);
-        assert_eq!(promised(layout(&self.snapshot)), promised(self.layout.clone()));
+        assert_eq!(comparable(layout(&self.snapshot)), comparable(self.layout.clone()));
         assert!(self.oracle.held.iter().all(|(handle, record)| self.snapshot.get(*handle) == Some(&record.row)));
         assert!(self.oracle.stale.iter().all(|&handle| !self.snapshot.contains(handle)));
         totals::check(&self.snapshot, &self.oracle);
